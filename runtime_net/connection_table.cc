@@ -192,7 +192,7 @@ void ConnectionTable::Close(Link& link, std::optional<Refusal> refusal) {
   if (peer->receiving == &link) peer->receiving = nullptr;
   if (peer->sending != &link) return;
   peer->sending = nullptr;
-  peer->backoff.NoteBroken(host_.Now(), jitter_.Bits());
+  peer->backoff.NoteBroken(host_.Now(), rules_, jitter_.Bits());
   peer->is_broken = true;
   with_news_.emplace_back(link.index, link.address);
 }

@@ -97,6 +97,23 @@ TEST(ConnectionsTest, AShortPartitionDelaysAndALongOneBreaksAtTheTimeOut) {
   EXPECT_EQ(sim.Facts<Broke>()[0].time, Time(15s));
 }
 
+TEST(ConnectionsTest, AfterAnyOutageAConnectionIsBackWithinOneAndAHalfTimeOuts) {
+  for (uint64_t seed = 0; seed < 20; ++seed) {
+    Simulation sim = Carriers("network { constant: '1ms' } connections { timeout: '1s' }", seed);
+    const auto keep_shipping = [&](Duration length) {
+      for (Duration passed{}; passed < length; passed += 10ms) {
+        Ship(sim);
+        sim.RunFor(10ms);
+      }
+    };
+    sim.Isolate(kReceiver);
+    keep_shipping(20s + seed * 250ms);
+    sim.Heal();
+    keep_shipping(1520ms);
+    EXPECT_FALSE(sim.Facts<Arrived>().empty()) << seed;
+  }
+}
+
 TEST(ConnectionsTest, UnderAnyFaultsWhatArrivesIsAFrontOfWhatWasSentAndTheRestIsHeardOf) {
   size_t breaks = 0;
   for (uint64_t seed = 0; seed < 60; ++seed) {

@@ -40,11 +40,12 @@ class Backoff {
   Time next_attempt() const { return next_attempt_; }
 
   void NoteConnected(Time now) { connected_at_ = std::min(connected_at_, now); }
-  void NoteBroken(Time now, uint64_t random_bits) {
+  // Whoever sets a short time-out wants a quick recovery, so no pause grows past half of it.
+  void NoteBroken(Time now, const ConnectionRules& rules, uint64_t random_bits) {
     // A peer that lets us in and throws us out at once is no more within reach than one that does not answer.
     if (std::exchange(connected_at_, Time::max()) <= now - kSteadyAfter) pause_ = kShortest;
     next_attempt_ = now + pause_ - Duration(random_bits % (pause_.count() / 2));
-    pause_ = std::min(2 * pause_, kLongest);
+    pause_ = std::min(2 * pause_, std::clamp(rules.timeout / 2, kShortest, kLongest));
   }
 
  private:

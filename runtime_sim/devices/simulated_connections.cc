@@ -124,7 +124,7 @@ void SimulatedConnections::Advance(Port& port, Address address, Peer& peer) {
 void SimulatedConnections::Break(Port& port, Address address, Peer& peer) {
   peer.is_doomed = true;
   if (port.PutOffBreak(address)) return;
-  peer.backoff.NoteBroken(port.Now(), Hash(key_, peer.outflow->name()));
+  peer.backoff.NoteBroken(port.Now(), rules_, Hash(key_, peer.outflow->name()));
   peer.outflow.reset();
   peer.awaits_room = false;
   peer.is_doomed = false;
