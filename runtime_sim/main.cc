@@ -26,7 +26,8 @@ DEFINE_uint64(sweep, 0, "runs this many seeds, from --seed on, on all cores");
 DEFINE_string(shrink, "",
               "a file for the least scenario that fails as this seed does, or as the sweep's first failure");
 DEFINE_uint64(shrink_runs, 20'000, "the most runs that --shrink may take");
-DEFINE_string(hang_after, "30s", "in a sweep or a shrink, a run hangs if its time stands still for this long");
+DEFINE_string(hang_after, "30s",
+              "in a sweep or a shrink, how long a run may stand still, or lag far behind the others");
 DEFINE_string(run_memory, "", "the most that one of their runs may take, in place of its share of half the machine's");
 DEFINE_bool(check_determinism, false, "runs the seed in two processes, and names the first event that differs");
 
@@ -66,7 +67,7 @@ Summary Search(const CommandLine& command_line, const ScenarioSource& source, co
                const EngineChoice& engine, uint32_t usable_cores) {
   const auto processes = static_cast<uint32_t>(
       std::min<uint64_t>(engine.CountThreads(usable_cores), FLAGS_shrink.empty() ? FLAGS_sweep : UINT32_MAX));
-  const TrialPool pool(engine.OnOneThread(), processes, LimitsFromFlags(processes));
+  TrialPool pool(engine.OnOneThread(), processes, LimitsFromFlags(processes));
   const SweepPlan plan{.seeds = std::max<uint64_t>(FLAGS_sweep, 1),
                        .ends_at_a_failure = !FLAGS_shrink.empty(),
                        .command = command_line.Without({"sweep", "shrink", "shrink_runs", "hang_after", "run_memory",

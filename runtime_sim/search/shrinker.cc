@@ -43,7 +43,7 @@ bool AreAlike(const Finding& a, const Finding& b) {
 
 class Shrinker {
  public:
-  Shrinker(const TrialPool& pool, Draft draft, std::string file, uint64_t most_runs)
+  Shrinker(TrialPool& pool, Draft draft, std::string file, uint64_t most_runs)
       : pool_(pool), file_(std::move(file)), most_runs_(most_runs), draft_(std::move(draft)) {}
 
   Summary::Shrinking Run() {
@@ -147,7 +147,7 @@ class Shrinker {
                                ToSeconds(ToDuration(draft_.config.duration())), runs_));
   }
 
-  const TrialPool& pool_;
+  TrialPool& pool_;
   std::string file_;
   uint64_t most_runs_;
   uint64_t runs_ = 0;
@@ -159,8 +159,7 @@ class Shrinker {
 
 }  // namespace
 
-Summary::Shrinking Shrink(const TrialPool& pool, const ScenarioSource& failing, const std::string& file,
-                          uint64_t most_runs) {
+Summary::Shrinking Shrink(TrialPool& pool, const ScenarioSource& failing, const std::string& file, uint64_t most_runs) {
   const Scenario scenario(DefineProtocol(), failing);
   return Shrinker(pool, Draft::Of(scenario, std::filesystem::absolute(file).parent_path()), file, most_runs).Run();
 }

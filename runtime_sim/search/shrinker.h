@@ -10,7 +10,6 @@ namespace manyways {
 
 // Looks for the least scenario that has the earliest finding of `failing`, in `most_runs` at most. `file` holds the
 // best so far at all times. The result does not depend on the pool's size.
-Summary::Shrinking Shrink(const TrialPool& pool, const ScenarioSource& failing, const std::string& file,
-                          uint64_t most_runs);
+Summary::Shrinking Shrink(TrialPool& pool, const ScenarioSource& failing, const std::string& file, uint64_t most_runs);
 
 }  // namespace manyways

@@ -89,7 +89,7 @@ ScenarioSource WithSeed(ScenarioSource source, uint64_t seed) {
   return source;
 }
 
-Summary Sweep(const TrialPool& pool, const ScenarioSource& source, const Scenario& scenario, const SweepPlan& plan) {
+Summary Sweep(TrialPool& pool, const ScenarioSource& source, const Scenario& scenario, const SweepPlan& plan) {
   const uint64_t first = scenario.config().seed();
   if (plan.seeds - 1 > UINT64_MAX - first) throw InputError("--sweep: its seeds go past the greatest, 2^64 - 1");
   Totals totals;

@@ -20,6 +20,6 @@ ScenarioSource WithSeed(ScenarioSource source, uint64_t seed);
 
 // Runs `source`, which gives `scenario`, with seeds from its own on. It prints each failure as it is found. The summary
 // adds up all runs, and does not depend on the pool's size.
-Summary Sweep(const TrialPool& pool, const ScenarioSource& source, const Scenario& scenario, const SweepPlan& plan);
+Summary Sweep(TrialPool& pool, const ScenarioSource& source, const Scenario& scenario, const SweepPlan& plan);
 
 }  // namespace manyways

@@ -18,7 +18,11 @@ constexpr uint64_t kMostWaiting = 10'000;
 
 }  // namespace
 
-void TrialPool::Run(uint64_t count, const Make& make, const Take& take) const {
+std::optional<Duration> TrialPool::UsualTime() const {
+  return whole_runs_ == 0 ? std::nullopt : std::optional(time_of_whole_runs_ / whole_runs_);
+}
+
+void TrialPool::Run(uint64_t count, const Make& make, const Take& take) {
   std::map<uint64_t, TrialProcess> running;
   std::map<uint64_t, search::Trial> ended;
   uint64_t begun = 0;
@@ -38,7 +42,13 @@ void TrialPool::Run(uint64_t count, const Make& make, const Take& take) const {
 
     auto entry = running.begin();
     for (const pollfd& pipe : pipes) {
-      auto trial = pipe.revents != 0 ? entry->second.Read() : entry->second.NoteSilence(waited, limits_);
+      TrialProcess& process = entry->second;
+      auto trial = pipe.revents != 0 ? process.Read(waited) : process.NoteSilence(waited, limits_, UsualTime());
+      // One that stops at a finding may be over at once, and says nothing of how long a run takes.
+      if (trial && trial->findings().empty()) {
+        ++whole_runs_;
+        time_of_whole_runs_ += process.age();
+      }
       if (trial) ended.emplace(entry->first, std::move(*trial));
       entry = trial ? running.erase(entry) : std::next(entry);
     }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 
 #include "runtime_core/scenario/scenario.h"
 #include "runtime_sim/engine_flags.h"
@@ -24,12 +25,17 @@ class TrialPool {
 
   // Runs the trials below `count`, and hands them over in the order of their numbers, whichever ends first. `make` is
   // called in the new process. A signal ends it early. Call it while the program has one thread.
-  void Run(uint64_t count, const Make& make, const Take& take) const;
+  void Run(uint64_t count, const Make& make, const Take& take);
 
  private:
+  // The mean real time of the runs that have reached their ends.
+  std::optional<Duration> UsualTime() const;
+
   EngineChoice engine_;
   uint32_t processes_;
   TrialLimits limits_;
+  int64_t whole_runs_ = 0;
+  Duration time_of_whole_runs_{};
 };
 
 }  // namespace manyways

@@ -29,6 +29,7 @@ using search::Finding;
 using search::Trial;
 
 constexpr Duration kWeighEvery = 100ms;
+constexpr int kMostLag = 100;
 
 Finding& AddFinding(Trial& trial, Finding::Kind kind, Time time, const std::string& explanation) {
   Finding& finding = *trial.add_findings();
@@ -123,7 +124,8 @@ void TrialProcess::BeChild(pid_t parent, const Descriptor& out, const EngineChoi
   _exit(trial.SerializeToFileDescriptor(out.get()) ? 0 : 1);
 }
 
-std::optional<Trial> TrialProcess::Read() {
+std::optional<Trial> TrialProcess::Read(Duration waited) {
+  age_ += waited;
   std::array<char, 1 << 16> buffer;
   const ssize_t size = Checked(TEMP_FAILURE_RETRY(read(pipe_.get(), buffer.data(), buffer.size())));
   bytes_.append(buffer.data(), size);
@@ -136,13 +138,20 @@ std::optional<Trial> TrialProcess::Read() {
   return Died(Finding::CRASH, fmt::format("the process exited with status {}", WEXITSTATUS(status)));
 }
 
-std::optional<Trial> TrialProcess::NoteSilence(Duration waited, const TrialLimits& limits) {
+std::optional<Trial> TrialProcess::NoteSilence(Duration waited, const TrialLimits& limits,
+                                               std::optional<Duration> usual) {
+  age_ += waited;
   unweighed_for_ += waited;
   if (unweighed_for_ >= kWeighEvery) {
     unweighed_for_ = 0s;
     if (ResidentBytes() > limits.memory_bytes) {
       return Died(Finding::CRASH, "it took more memory than --run_memory=" + FormatSize(limits.memory_bytes));
     }
+  }
+  // In a storm of messages time still moves, but the end may be years away.
+  if (usual && age_ >= limits.hang_after && age_ / kMostLag >= *usual) {
+    return Died(Finding::HANG, fmt::format("it took {} times as long as other runs, and over {}", kMostLag,
+                                           FormatDuration(limits.hang_after)));
   }
   const uint64_t windows = progress_->windows;
   stood_still_ = std::exchange(windows_seen_, windows) == windows ? stood_still_ + waited : 0s;

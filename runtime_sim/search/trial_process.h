@@ -30,11 +30,12 @@ class TrialProcess {
   ~TrialProcess();
 
   int pipe() const { return pipe_.get(); }
+  Duration age() const { return age_; }
 
   // Call the first when the pipe is readable, and the second when it has not been for a while. Both give the trial
-  // once it is over.
-  std::optional<search::Trial> Read();
-  std::optional<search::Trial> NoteSilence(Duration waited, const TrialLimits& limits);
+  // once it is over. `usual` is the age at which other runs have ended.
+  std::optional<search::Trial> Read(Duration waited);
+  std::optional<search::Trial> NoteSilence(Duration waited, const TrialLimits& limits, std::optional<Duration> usual);
 
  private:
   // In memory that both processes share, so it tells where a run was when it died.
@@ -56,6 +57,7 @@ class TrialProcess {
   pid_t pid_ = 0;  // Zero once it has been waited for.
   std::string bytes_;
   uint64_t windows_seen_ = 0;
+  Duration age_{};
   Duration stood_still_{};
   Duration unweighed_for_{};
 };

@@ -37,6 +37,16 @@ class Gambler : public manyways::Node {
   }
 };
 
+// A run takes `kPauses` hundredths of a real second, and with seed 3, a storm makes that hours.
+template <int kPauses>
+class Dawdler : public manyways::Node {
+ public:
+  void OnStart() override {
+    for (int i = 0; i < kPauses; ++i) After(i * 1s, [] { usleep(10'000); });
+    if (Seed() == 3) Every(1us, [] { usleep(1); });
+  }
+};
+
 class Glutton : public manyways::Node {
  public:
   void OnStart() override {
@@ -95,6 +105,8 @@ class Seen : public manyways::Property {
 manyways::Protocol manyways::DefineProtocol() {
   return Protocol("flaky")
       .AddRole<flaky::Gambler>("gambler")
+      .AddRole<flaky::Dawdler<0>>("brisk")
+      .AddRole<flaky::Dawdler<150>>("slow")
       .AddRole<flaky::Glutton>("glutton")
       .AddRole<flaky::Fragile>("fragile")
       .AddRole<flaky::Leaky<false>>("leaks_to_nodes")

@@ -44,6 +44,18 @@ def test_a_sweep_lists_what_no_seed_reached(gamble):
     assert "NOT REACHED" in next(line for line in gamble.stdout.splitlines() if "leaked" in line)
 
 
+def test_a_seed_that_crawls_while_others_end_is_a_hang():
+    scenario = 'nodes: 1 duration: "1h" roles { name: "brisk" }'
+    outcome = Sim(threads=1).run(FLAKY, "--sweep=5", "--hang_after=1s", scenario=scenario, status=1)
+    assert [(failure["seed"], failure["kind"]) for failure in outcome.summary["sweep"]["failures"]] == [(3, "hang")]
+    assert "100 times as long as other runs" in outcome.stderr
+
+
+def test_seeds_that_are_all_slow_are_left_to_finish():
+    scenario = 'nodes: 1 duration: "1h" roles { name: "slow" }'
+    assert Sim(threads=1).run(FLAKY, "--sweep=2", "--hang_after=1s", scenario=scenario).summary["sweep"]["seeds"] == 2
+
+
 def test_a_seed_that_takes_too_much_memory_is_stopped():
     outcome = Sim().run(FLAKY, "--sweep=2", "--run_memory=100MB", scenario='nodes: 1 roles { name: "glutton" }', status=1)
     assert outcome.stderr.count("more memory than --run_memory=100MB") == 2
