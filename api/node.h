@@ -40,6 +40,11 @@ namespace manyways {
 //   static uint64_t Key(uint64_t seed, uint32_t member, const MyParams& params);
 //   // The shortest silence that the role acts upon.
 //   static Duration LeastTimeout(const MyParams& params);
+//
+// And this, which changes nothing but the simulators' speed. It may read the node's own fields, and call no API.
+//
+//   // Memory outside the object that most handlers read, such as a routing table. Up to 2 KiB are fetched ahead.
+//   std::span<const std::byte> BusyMemory() const;
 class Node : public Environment {
  public:
   using Messages = MessageList<>;

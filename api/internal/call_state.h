@@ -49,6 +49,9 @@ class CallState {
     if (waiter_->satisfied()) std::exchange(waiter_, nullptr)->waker.Wake();
   }
 
+  // Null unless a task waits. It lies in that task's frame.
+  const CallWaiter* waiter() const { return waiter_; }
+
   // For awaiters.
   void Wakes(CallWaiter& waiter) {
     if (waiter_ != nullptr) throw std::logic_error("two tasks wait for one call");

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <new>
+#include <span>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -29,6 +30,7 @@ struct RoleSpec {
   Dispatched (*deliver)(void* storage, const Caller& from, Payload message);
   uint64_t (*key)(const World& world, uint32_t member) = nullptr;
   Duration (*least_timeout)(const World& world) = nullptr;
+  std::span<const std::byte> (*busy_memory)(const void* storage) = nullptr;
 };
 
 enum class ObserverKind : uint8_t { kObserver, kAlways, kEventually, kSometimes };
@@ -109,6 +111,11 @@ RoleSpec SpecifyRole(std::string_view name) {
   };
   if constexpr (requires { &R::Key; }) spec.key = KeyOfRole<R>;
   if constexpr (requires { &R::LeastTimeout; }) spec.least_timeout = LeastTimeoutOfRole<R>;
+  if constexpr (requires { &R::BusyMemory; }) {
+    spec.busy_memory = [](const void* storage) -> std::span<const std::byte> {
+      return std::launder(static_cast<const R*>(storage))->BusyMemory();
+    };
+  }
   return spec;
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "protocols/kademlia/messages.h"
@@ -32,7 +34,12 @@ class Buckets {
   int size() const { return static_cast<int>(buckets_.size()); }
   Bucket& operator[](int bucket) { return buckets_[bucket]; }
   const Bucket& operator[](int bucket) const { return buckets_[bucket]; }
+  std::span<const std::byte> memory() const { return std::as_bytes(std::span(buckets_)); }
 
+  // The first 64 bits of the id, which are much quicker to have.
+  uint64_t KeyAt(int bucket, uint16_t place) const {
+    return ids_.empty() ? Id::KeyOfMember(seed_, buckets_[bucket].entries[place].host) : ids_[bucket][place].key();
+  }
   Contact ContactAt(int bucket, uint16_t place) const {
     const Entry& entry = buckets_[bucket].entries[place];
     return {ids_.empty() ? Id::OfMember(seed_, entry.host) : ids_[bucket][place], entry.host, entry.port};

@@ -30,7 +30,8 @@ struct Id {
     return {{high(key), high(key << 32), high(more), high(more << 32), high(more * more)}};
   }
   // A member has this id, unless it draws one at random.
-  static Id OfMember(uint64_t seed, uint32_t member) { return FromKey(manyways::Hash(seed, member)); }
+  static Id OfMember(uint64_t seed, uint32_t member) { return FromKey(KeyOfMember(seed, member)); }
+  static uint64_t KeyOfMember(uint64_t seed, uint32_t member) { return manyways::Hash(seed, member); }
 
   std::string bytes() const;
   uint64_t key() const { return uint64_t{words[0]} << 32 | words[1]; }
@@ -42,7 +43,9 @@ struct Id {
     for (size_t i = 0; i < a.words.size(); ++i) a.words[i] ^= b.words[i];
     return a;
   }
-  friend bool operator==(const Id& a, const Id& b) { return a.words[0] == b.words[0] && a.words == b.words; }
+  friend bool operator==(const Id& a, const Id& b) {
+    return a.key() == b.key() && a.words[2] == b.words[2] && a.words[3] == b.words[3] && a.words[4] == b.words[4];
+  }
   friend auto operator<=>(const Id&, const Id&) = default;
 
   std::array<uint32_t, 5> words = {};  // The most significant comes first.

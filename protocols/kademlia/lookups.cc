@@ -20,6 +20,11 @@ constexpr int kMostQueries = 200;
 const manyways::Histogram<Duration> kLookupTime("lookup_seconds");
 const manyways::Histogram<> kLookupMessages("messages_per_lookup");
 
+template <typename Reply>
+struct Question : PendingCall<Reply> {
+  Contact asked;
+};
+
 }  // namespace
 
 // Asks ever closer nodes, a few at a time, until the eight closest that are alive have all answered.
@@ -31,34 +36,31 @@ Task<Peer::Lookup> Peer::Converge(Id target, OnReply on_reply) {
   if (known.empty()) known = table_.Closest(target, RoutingTable::kBad);
   for (const Contact& contact : known) shortlist.Add(contact);
 
-  std::vector<PendingCall<typename Query::Reply>> calls;
-  std::vector<Contact> asked;
+  std::vector<Question<typename Query::Reply>> calls;
   calls.reserve(params().parallel());
-  asked.reserve(params().parallel());
   int queries = 0;
   int replies = 0;
   while (true) {
     for (; calls.size() < params().parallel() && queries < kMostQueries; ++queries) {
       const std::optional<Contact> next = shortlist.TakeNext();
       if (!next) break;
-      calls.push_back(Ask(next->address(), Query{id(), target}));
-      asked.push_back(*next);
+      calls.push_back({Ask(next->address(), Query{id(), target}), *next});
     }
     const std::optional<size_t> ended = co_await FirstToEnd(calls);
     if (!ended) co_return Lookup{shortlist.Result(), queries + replies};
 
+    const Contact& asked = calls[*ended].asked;
     const auto& reply = calls[*ended].result();
-    if (HeardBack(asked[*ended], reply ? &reply->id : nullptr)) {
+    if (HeardBack(asked, reply ? &reply->id : nullptr)) {
       ++replies;
-      on_reply(asked[*ended], *reply);
+      on_reply(asked, *reply);
       for (const Contact& contact : reply->nodes) {
         if (contact.id != id()) shortlist.Add(contact);
       }
     } else {
-      shortlist.NoteFailure(asked[*ended]);
+      shortlist.NoteFailure(asked);
     }
     calls.erase(calls.begin() + *ended);
-    asked.erase(asked.begin() + *ended);
   }
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 
 #include "api/manyways.h"
 #include "protocols/kademlia/kademlia.pb.h"
@@ -23,8 +25,9 @@ class Peer : public manyways::Node {
  public:
   using Messages = manyways::MessageList<FindNode, Ping, GetPeers, AnnouncePeer, Locate, Search>;
 
-  static uint64_t Key(uint64_t seed, uint32_t member) { return Id::OfMember(seed, member).key(); }
+  static uint64_t Key(uint64_t seed, uint32_t member) { return Id::KeyOfMember(seed, member); }
   static Duration LeastTimeout(const KademliaParams& params) { return manyways::ToDuration(params.timeout()); }
+  std::span<const std::byte> BusyMemory() const { return table_.memory(); }
 
   const Id& id() const { return table_.owner(); }
   const RoutingTable& table() const { return table_; }

@@ -62,15 +62,16 @@ std::optional<uint16_t> RoutingTable::PlaceFor(const Contact& contact) const {
   if (contact.id == owner_) return std::nullopt;
   const int bucket = BucketOf(contact.id);
   const uint16_t size = buckets_[bucket].size;
-  std::optional<uint16_t> bad;
+  uint16_t vacant = size;
   for (uint16_t place = 0; place < size; ++place) {
     const bool is_bad = buckets_[bucket].entries[place].missed == kBad;
+    vacant = is_bad ? place : vacant;
+    if (buckets_.KeyAt(bucket, place) != contact.id.key()) continue;
     const Contact held = buckets_.ContactAt(bucket, place);
     // Claiming a contact's id is not enough to take its place.
     if (held.id == contact.id) return held == contact || is_bad ? std::optional(place) : std::nullopt;
-    if (is_bad) bad = place;
   }
-  return !bad && size < kBucketSize ? size : bad;
+  return vacant < kBucketSize ? std::optional(vacant) : std::nullopt;
 }
 
 bool RoutingTable::HasRoomFor(const Contact& contact) const { return PlaceFor(contact) || SplitHelps(contact.id); }

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 
 #include "api/time.h"
 #include "protocols/kademlia/buckets.h"
@@ -25,6 +27,7 @@ class RoutingTable {
 
   const Id& owner() const { return owner_; }
   int depth() const { return buckets_.size(); }
+  std::span<const std::byte> memory() const { return buckets_.memory(); }
   int BucketOf(const Id& id) const { return std::min(CommonPrefix(owner_, id), depth() - 1); }
 
   // Returns whether the contact is in the table now. It takes a free place, or that of a bad one.

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <optional>
-#include <span>
 
 #include "protocols/kademlia/messages.h"
 
@@ -13,73 +13,81 @@ namespace kademlia {
 // What one lookup knows: the closest nodes that it has heard of, and what came of asking each.
 class Shortlist {
  public:
-  explicit Shortlist(const Id& target) : target_(target) {}
+  explicit Shortlist(const Id& target) : target_(target) { order_.fill(kUnused); }
 
   void Add(const Contact& contact) {
-    const uint64_t distance = contact.id.key() ^ target_.key();
-    size_t place = 0;
-    for (const Candidate& candidate : used()) place += candidate.distance < distance >> kDroppedBits ? 1 : 0;
-    for (; place < size_ && candidates_[place].distance == distance >> kDroppedBits; ++place) {
-      const Id& other = contacts_[candidates_[place].slot].id;
-      if (other == contact.id) return;
-      if (IsCloser(contact.id, other, target_)) break;
+    const uint64_t distance = DistanceOf(contact);
+    size_t place = FirstPlaceAt(distance);
+    for (; IsAt(place, distance); ++place) {
+      if (ContactAt(place).id == contact.id) return;
+      if (IsCloser(contact.id, ContactAt(place).id, target_)) break;
     }
     if (place == kCapacity) return;
-    const size_t slot = size_ < kCapacity ? size_++ : candidates_.back().slot;
-    std::copy_backward(candidates_.begin() + place, candidates_.begin() + size_ - 1, candidates_.begin() + size_);
-    candidates_[place] = {distance >> kDroppedBits, static_cast<uint8_t>(slot), State::kNew};
+    const size_t slot = size_ < kCapacity ? size_++ : order_.back() & kSlotMask;
+    std::copy_backward(order_.begin() + place, order_.begin() + size_ - 1, order_.begin() + size_);
+    order_[place] = distance | slot;
     contacts_[slot] = contact;
+    unasked_ = WithGap(unasked_, place) | Only(place);
+    asked_ = WithGap(asked_, place);
   }
 
   // The closest that has not been asked, among the eight closest that have not failed. It then counts as asked.
   std::optional<Contact> TakeNext() {
-    uint32_t closer = 0;
-    for (Candidate& candidate : used()) {
-      if (candidate.state == State::kNew) {
-        candidate.state = State::kAsked;
-        return contacts_[candidate.slot];
-      }
-      if (candidate.state == State::kAsked && ++closer == kBucketSize) break;
-    }
-    return std::nullopt;
+    if (unasked_ == 0) return std::nullopt;
+    const size_t place = std::countr_zero(unasked_);
+    if (std::popcount(asked_ & Before(place)) >= int{kBucketSize}) return std::nullopt;
+    unasked_ &= ~Only(place);
+    asked_ |= Only(place);
+    return ContactAt(place);
   }
 
   void NoteFailure(const Contact& contact) {
-    const uint64_t distance = (contact.id.key() ^ target_.key()) >> kDroppedBits;
-    for (Candidate& candidate : used()) {
-      if (candidate.distance == distance && contacts_[candidate.slot] == contact) candidate.state = State::kFailed;
+    const uint64_t distance = DistanceOf(contact);
+    for (size_t place = FirstPlaceAt(distance); IsAt(place, distance); ++place) {
+      if (ContactAt(place) == contact) asked_ &= ~Only(place);
     }
   }
 
   // Once no query is in flight: the closest that have answered, the closest first.
   Contacts Result() const {
     Contacts result;
-    for (const Candidate& candidate : used()) {
-      if (candidate.state == State::kAsked) result.Add(contacts_[candidate.slot]);
-    }
+    for (Places rest = asked_; rest != 0; rest &= rest - 1) result.Add(ContactAt(std::countr_zero(rest)));
     return result;
   }
 
  private:
+  using Places = uint32_t;  // A bit for each.
+
   // Enough for eight to answer where half are out of reach.
   static constexpr size_t kCapacity = 4 * kBucketSize;
+  static constexpr uint64_t kSlotMask = kCapacity - 1;
+  static constexpr uint64_t kUnused = UINT64_MAX;
+  static_assert(kCapacity == 8 * sizeof(Places));
 
-  enum class State : uint8_t { kNew, kAsked, kFailed };
-  // It is small, so that keeping the order seldom touches a contact.
-  struct Candidate {
-    uint64_t distance : 48;  // Its first bits.
-    uint8_t slot;
-    State state;
-  };
-  static constexpr int kDroppedBits = 16;
+  static Places Only(size_t place) { return Places{1} << place; }
+  static Places Before(size_t place) { return Only(place) - 1; }
+  static Places WithGap(Places places, size_t place) {
+    return (places & Before(place)) | (places & ~Before(place)) << 1;
+  }
 
-  std::span<Candidate> used() { return {candidates_.data(), size_}; }
-  std::span<const Candidate> used() const { return {candidates_.data(), size_}; }
+  uint64_t DistanceOf(const Contact& contact) const { return (contact.id.key() ^ target_.key()) & ~kSlotMask; }
+  bool IsAt(size_t place, uint64_t distance) const { return place < size_ && (order_[place] & ~kSlotMask) == distance; }
+  const Contact& ContactAt(size_t place) const { return contacts_[order_[place] & kSlotMask]; }
+
+  // As std::lower_bound(), whose branches no processor can predict here.
+  size_t FirstPlaceAt(uint64_t distance) const {
+    size_t place = 0;
+    for (size_t step = kCapacity / 2; step > 0; step /= 2) place += order_[place + step - 1] < distance ? step : 0;
+    return place + (order_[place] < distance ? 1 : 0);
+  }
 
   Id target_;
   size_t size_ = 0;
-  std::array<Candidate, kCapacity> candidates_ = {};  // The closest comes first.
-  std::array<Contact, kCapacity> contacts_ = {};      // By slot.
+  Places unasked_ = 0;
+  Places asked_ = 0;  // And not failed.
+  // The closest comes first. Each has the first bits of a distance, and then a slot of contacts_.
+  std::array<uint64_t, kCapacity> order_;
+  std::array<Contact, kCapacity> contacts_ = {};
 };
 
 }  // namespace kademlia

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "api/internal/call_state.h"
 #include "runtime_core/memory/prefetch.h"
 
 namespace manyways {
@@ -14,6 +15,11 @@ constexpr size_t kEventLead = 18;
 constexpr size_t kNodeLead = 12;
 constexpr size_t kTimerLead = 7;
 constexpr size_t kFrameLead = 3;
+// These are for protocols with so much state that an event takes longer than a miss.
+constexpr size_t kBusyMemoryLead = 2;
+constexpr size_t kWaiterLead = 2;
+constexpr size_t kLocalsLead = 1;
+constexpr size_t kMostBytesOfARange = 2048;
 // Of a larger node only the beginning is prefetched, which is where its busiest fields should be.
 constexpr size_t kMostPrefetchedBytes = 256;
 
@@ -26,6 +32,13 @@ size_t BytesWorthPrefetching(const Scenario& scenario) {
   return largest == sizeof(Node) ? sizeof(NodeState) : std::min(sizeof(NodeState) + largest, kMostPrefetchedBytes);
 }
 
+void PrefetchRange(uintptr_t begin, uintptr_t end) {
+  end = std::min(end, begin + kMostBytesOfARange);
+  for (uintptr_t line = begin - begin % Pool::kLine; line < end; line += Pool::kLine) {
+    Prefetch(reinterpret_cast<const void*>(line));
+  }
+}
+
 }  // namespace
 
 WindowWorker::WindowWorker(const EngineSetup& setup, const NodeTable& nodes, Arena& arena, const Windows& windows,
@@ -33,6 +46,7 @@ WindowWorker::WindowWorker(const EngineSetup& setup, const NodeTable& nodes, Are
     : SimHost(setup, nodes, arena),
       windows_(windows),
       prefetched_bytes_(BytesWorthPrefetching(setup.roster.scenario())),
+      roles_(setup.roster.scenario().protocol().roles),
       calendar_(windows, blocks, pool()),
       sorter_(windows.length()) {
   if (setup.trace != nullptr) RecordTo(&trace_buffer_);
@@ -55,7 +69,7 @@ void WindowWorker::RunBlock(std::span<const std::unique_ptr<WindowWorker>> worke
 }
 
 // The timer that an alarm or a reply is for. Null for any other event.
-inline const TimerTable::Timer* WindowWorker::TimerOf(const Event& event) const {
+inline TimerTable::Timer* WindowWorker::TimerOf(const Event& event) const {
   const NodeState& state = nodes()[event.node];
   if (event.kind == Event::Kind::kAlarm) return state.timers.SlotFor(TimerId{event.count});
   if (event.delivery == Delivery::kReply) return state.timers.SlotFor(state.TimerIdOfCall(event.CallIn(event.body())));
@@ -73,6 +87,28 @@ inline void WindowWorker::PrefetchFrame(const Event& event) const {
   const auto inside = reinterpret_cast<uintptr_t>(timer->callback.first_word());
   const uintptr_t first = event.kind == Event::Kind::kAlarm ? inside : inside - 2 * Pool::kLine;
   for (size_t line = 0; line < 4; ++line) Prefetch(reinterpret_cast<const void*>(first + line * Pool::kLine));
+}
+
+inline const internal::CallWaiter* WindowWorker::WaiterOf(const Event& event) const {
+  TimerTable::Timer* const timer = TimerOf(event);
+  const auto* const timeout = timer != nullptr ? timer->callback.target<internal::CallState::Timeout>() : nullptr;
+  return timeout != nullptr ? timeout->call->waiter() : nullptr;
+}
+
+// A task's locals lie between the start of its frame and what it awaits.
+inline void WindowWorker::PrefetchLocals(const Event& event) const {
+  if (const internal::CallWaiter* const waiter = WaiterOf(event)) {
+    PrefetchRange(reinterpret_cast<uintptr_t>(waiter->waker.frame.address()), reinterpret_cast<uintptr_t>(waiter));
+  }
+}
+
+inline void WindowWorker::PrefetchBusyMemory(const Event& event) const {
+  NodeState& state = nodes()[event.node];
+  const auto busy_memory = roles_[state.role].busy_memory;
+  if (busy_memory == nullptr || !state.running) return;
+  const std::span<const std::byte> memory = busy_memory(state.object());
+  const auto begin = reinterpret_cast<uintptr_t>(memory.data());
+  PrefetchRange(begin, begin + memory.size());
 }
 
 // Apart from the main loop, so that a network without links pays nothing.
@@ -93,6 +129,8 @@ void WindowWorker::RunInOrder(std::span<const EventSorter::Item> items) {
   const char* const states = reinterpret_cast<const char*>(&nodes()[0]);
   const size_t stride = nodes().stride();
   const size_t prefetched_bytes = prefetched_bytes_;
+  const bool has_busy_memory =
+      std::ranges::any_of(roles_, [](const auto& role) { return role.busy_memory != nullptr; });
   const auto prefetch_node = [&](const Event& event) {
     size_t offset = 0;
     do {
@@ -111,6 +149,11 @@ void WindowWorker::RunInOrder(std::span<const EventSorter::Item> items) {
     with_timer = 2 * with_timer + (i + kNodeLead < items.size() && prefetch_node(*items[i + kNodeLead].event) ? 1 : 0);
     if ((with_timer & 1 << (kNodeLead - kTimerLead)) != 0) PrefetchTimer(*items[i + kTimerLead].event);
     if ((with_timer & 1 << (kNodeLead - kFrameLead)) != 0) PrefetchFrame(*items[i + kFrameLead].event);
+    if (has_busy_memory) {
+      if (i + kBusyMemoryLead < items.size()) PrefetchBusyMemory(*items[i + kBusyMemoryLead].event);
+      if ((with_timer & 1 << (kNodeLead - kWaiterLead)) != 0) Prefetch(WaiterOf(*items[i + kWaiterLead].event));
+      if ((with_timer & 1 << (kNodeLead - kLocalsLead)) != 0) PrefetchLocals(*items[i + kLocalsLead].event);
+    }
     const Event& event = *items[i].event;
     if (!soon_.empty()) RunSoonBefore(&event);
     Execute(event, event.body());

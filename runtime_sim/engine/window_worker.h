@@ -32,7 +32,10 @@ class alignas(Pool::kLine) WindowWorker final : public SimHost {
   void PrefetchLinks(std::span<const EventSorter::Item> items) const;
   void PrefetchTimer(const Event& event) const;
   void PrefetchFrame(const Event& event) const;
-  const TimerTable::Timer* TimerOf(const Event& event) const;
+  void PrefetchLocals(const Event& event) const;
+  void PrefetchBusyMemory(const Event& event) const;
+  TimerTable::Timer* TimerOf(const Event& event) const;
+  const internal::CallWaiter* WaiterOf(const Event& event) const;
   // Runs those of soon_ that come before `next`, or all of them if it is null or for another node.
   void RunSoonBefore(const Event* next);
   [[gnu::noinline]] void RouteDepartures();
@@ -44,6 +47,7 @@ class alignas(Pool::kLine) WindowWorker final : public SimHost {
   Windows windows_;
   Time window_end_;
   size_t prefetched_bytes_;
+  std::span<const internal::RoleSpec> roles_;
   Calendar calendar_;
   EventSorter sorter_;
   std::vector<Bucket*> buckets_;
