@@ -85,6 +85,23 @@ TEST(HistoryTest, AgreesWithTheDefinitionAfterEveryEventAndWhenJudgedOnlyAtTheEn
   EXPECT_LT(linearizable, 4800);
 }
 
+template <typename Model>
+class ModelTest : public testing::Test {};
+using Models = testing::Types<RegisterModel, KeyValueModel>;
+TYPED_TEST_SUITE(ModelTest, Models);
+
+TYPED_TEST(ModelTest, CompareAndSetTakesEffectOnlyOnTheExpectedValue) {
+  Invocation request;
+  request.set_function(Invocation::COMPARE_AND_SET);
+  request.set_expected("old");
+  request.set_value("new");
+  typename TypeParam::State state = "other";
+  EXPECT_FALSE(TypeParam::Apply(state, request, nullptr));
+  state = "old";
+  EXPECT_TRUE(TypeParam::Apply(state, request, nullptr));
+  EXPECT_EQ(state, "new");
+}
+
 TEST(HistoryTest, AbandonedOperationsThatNobodyHasSeenTakeNoBudget) {
   History<KeyValueModel> history(100);
   Invocation request;
