@@ -39,7 +39,6 @@ Task<Peer::Lookup> Peer::Converge(Id target, OnReply on_reply) {
   std::vector<Question<typename Query::Reply>> calls;
   calls.reserve(params().parallel());
   int queries = 0;
-  int replies = 0;
   while (true) {
     for (; calls.size() < params().parallel() && queries < kMostQueries; ++queries) {
       const std::optional<Contact> next = shortlist.TakeNext();
@@ -47,12 +46,11 @@ Task<Peer::Lookup> Peer::Converge(Id target, OnReply on_reply) {
       calls.push_back({Ask(next->address(), Query{id(), target}), *next});
     }
     const std::optional<size_t> ended = co_await FirstToEnd(calls);
-    if (!ended) co_return Lookup{shortlist.Result(), queries + replies};
+    if (!ended) co_return Lookup{shortlist.Result(), queries};
 
     const Contact& asked = calls[*ended].asked;
     const auto& reply = calls[*ended].result();
     if (HeardBack(asked, reply ? &reply->id : nullptr)) {
-      ++replies;
       on_reply(asked, *reply);
       for (const Contact& contact : reply->nodes) {
         if (contact.id != id()) shortlist.Add(contact);
@@ -130,7 +128,7 @@ Task<> Peer::LookUpAtRandom() {
   const Time began = Now();
   const Lookup lookup = co_await FindNodes(Id::Random(Random()));
   kLookupTime.Record(Now() - began);
-  kLookupMessages.Record(lookup.messages);
+  kLookupMessages.Record(lookup.queries);
 }
 
 }  // namespace kademlia

@@ -48,7 +48,7 @@ class Peer : public manyways::Node {
  private:
   struct Lookup {
     Contacts closest;
-    int64_t messages;
+    int64_t queries;
   };
 
   static const KademliaParams& params() { return Params<KademliaParams>(); }

@@ -22,6 +22,9 @@ _TABLE_1 = {
 # By ranks: the share of local messages at random, and by id.
 _TABLE_3 = {2: (0.4567, 0.9111), 4: (0.2224, 0.8300), 8: (0.1111, 0.7527), 16: (0.0582, 0.6769)}
 _LEAST_LOCAL_BY_ID = {2: 0.85, 16: 0.60}
+# Until every peer has checked its table once, there are too few refreshes, which are the traffic that stays near an id.
+# At random, the kind of traffic makes no difference.
+_DURATIONS = {"random": "1m", "key": "5m"}
 
 
 def _table_1() -> Iterator[Result]:
@@ -38,15 +41,15 @@ def _table_1() -> Iterator[Result]:
 
 def _local_share(ranks: int, partition: str) -> float:
     say(f"table 3, {ranks} ranks, {partition}")
-    flags = ["--nodes=1000000", "--duration=60s", "--threads=1", f"--partition={partition}", "--summary=-"]
-    sync = measure([*over_shared_memory(ranks), binary(_KADEMLIA), SCENARIO, *flags])["sync"]
+    flags = ["--nodes=1000000", f"--duration={_DURATIONS[partition]}", "--threads=1", f"--partition={partition}"]
+    sync = measure([*over_shared_memory(ranks), binary(_KADEMLIA), SCENARIO, *flags, "--summary=-"])["sync"]
     return float(sync["local_messages"] / (sync["local_messages"] + sync["remote_messages"]))
 
 
 def _table_3() -> Iterator[Result]:
     rows = [["ranks", "local at random", "local by id"]]
     for ranks, published in _TABLE_3.items():
-        shares = [_local_share(ranks, partition) for partition in ("random", "key")]
+        shares = [_local_share(ranks, partition) for partition in _DURATIONS]
         rows.append([str(ranks), *(f"{ours:.1%} ({theirs:.1%})" for ours, theirs in zip(shares, published))])
         if least := _LEAST_LOCAL_BY_ID.get(ranks):
             name = f"table 3, local by id on {ranks} ranks"
