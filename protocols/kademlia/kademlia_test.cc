@@ -80,6 +80,12 @@ TEST(KademliaTest, ANodeFindsItsWayBackAfterAnOutage) {
   EXPECT_TRUE(sim.Get<Peer>(kFirst).table().Closest({}).full());
 }
 
+TEST(KademliaTest, LatePongsSetOffNoChainOfPings) {
+  Simulation sim(DefineProtocol(), "nodes: 2 duration: 1h network { constant: 1100ms } params { timeout: 2s }");
+  // Each only tries to join: three pings, and their pongs, about twice a minute.
+  EXPECT_LT(sim.Finish().messages, 2 * 6 * 130);
+}
+
 TEST(KademliaTest, AnAnnouncedPeerIsFoundWithAndWithoutTheCodec) {
   std::vector<uint64_t> digests;
   for (const char* codec : {"network.codec=false", "network.codec=true"}) {

@@ -52,6 +52,7 @@ class Peer : public manyways::Node {
   };
 
   static const KademliaParams& params() { return Params<KademliaParams>(); }
+  static bool CanBeAsked(Address node) { return node.is_member() || (node.is_ipv4() && node.port() != 0); }
 
   template <typename Query>
   static manyways::PendingCall<typename Query::Reply> Ask(Address to, const Query& query) {

@@ -9,8 +9,9 @@ Tracker& Peer::tracker() {
   return *tracker_;
 }
 
+// Its sender is not vetted, or two nodes whose pongs come too late would ping each other for ever.
 Pong Peer::On(Address from, const Ping& query) {
-  HeardQuery(from, query.id);
+  if (CanBeAsked(from)) table_.NoteQuery(Contact::At(query.id, from), Now());
   return {id()};
 }
 

@@ -40,7 +40,7 @@ void Peer::OnStart() {
 }
 
 void Peer::HeardQuery(Address from, const Id& id) {
-  if (!from.is_member() && (!from.is_ipv4() || from.port() == 0)) return;
+  if (!CanBeAsked(from)) return;
   const Contact sender = Contact::At(id, from);
   if (!table_.NoteQuery(sender, Now())) Consider(sender, false);
 }
