@@ -304,6 +304,19 @@ TEST(FaultsTest, ATriggerCanStrikeAnotherNodeEachTimeUntilItsEnd) {
   EXPECT_THAT(crashes, ElementsAre(Time(17ms), Time(1017ms)));
 }
 
+TEST(FaultsTest, ARestartDoesNotSetOffTheSameCrashAgain) {
+  struct Greeter : Patient {
+    void OnStart() override { Send(kSecond, Card{1}); }
+  };
+  Simulation sim(
+      Protocol("ward").AddRole<Greeter>("greeter"),
+      "nodes: 2 duration: 1s faults { lasts: 1ms crash {} when { sends: 'Card' nodes: 0 each_time: true } }");
+  sim.RunFor(100ms);
+  EXPECT_EQ(sim.Snapshot().faults.at("crash"), 1);
+  sim.Act<Greeter>(kFirst, [](Greeter& greeter) { greeter.OnStart(); });
+  EXPECT_EQ(sim.Finish().faults.at("crash"), 2);
+}
+
 TEST(FaultsTest, ATriggerCanWaitForAQuietSpell) {
   Simulation sim = Patients();
   sim.Inject("crash {} lasts: 1ms when { receives: 'Card' each_time: true after_quiet: 500ms }");

@@ -21,9 +21,11 @@ Time Afflictions::Begin(uint32_t fault, Time now) {
 }
 
 void Afflictions::EndThrough(Time now) {
+  const bool was_crashed = Has(Config::kCrash);
   std::erase_if(bouts_, [now](const Bout& bout) { return std::min(bout.until, bout.fault->healed_at) <= now; });
   kinds_ = 0;
   for (const Bout& bout : bouts_) kinds_ |= 1U << bout.fault->kind();
+  if (was_crashed && !Has(Config::kCrash)) crash_ended_at_ = now;
 }
 
 bool Afflictions::AffectsDatagrams() const {
@@ -89,6 +91,8 @@ std::vector<uint32_t> Afflictions::Notice(Cue cue, uint32_t number, Time now) {
     const Fault& fault = plan_[watch.fault];
     if (!fault.trigger || now >= std::min(fault.trigger->until, fault.healed_at)) return true;
     if (fault.trigger->cue != cue || fault.trigger->number != number) return false;
+    // A node that sends as it starts would otherwise spend the whole run restarting.
+    if (fault.kind() == Config::kCrash && now == crash_ended_at_ && watch.set_off_at != Time::min()) return false;
     if (now - std::exchange(watch.quiet_since, now) < ToDuration(fault.config.when().after_quiet())) return false;
     // Once an instant, or a restart that sets off its own crash would never end.
     if (++watch.seen % fault.config.when().count() != 0 || watch.set_off_at == now) return false;

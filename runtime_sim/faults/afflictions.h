@@ -61,6 +61,7 @@ class Afflictions {
   std::vector<Bout> bouts_;  // One for each fault in force.
   uint32_t kinds_ = 0;       // A bit for each kind among them.
   std::vector<Watched> watches_;
+  Time crash_ended_at_ = Time::min();
   uint64_t points_passed_ = 0;
 };
 
