@@ -71,6 +71,14 @@ def test_keys_may_be_in_the_values(check_text):
     assert check_text(text) == (2, "FILE:3: it has a key; use --model=kv\n")
 
 
+def test_an_ok_names_the_operations_that_never_complete(check_text):
+    analysis = "{:op {:process 0, :type :ok, :index 3, :f :read}}\n"
+    assert check_text(f"0 :invoke :write 1\n0 :ok :write 1\n{analysis}1 :invoke :read nil\n1 :o") == (
+        0,
+        "ok: the 2 operations are linearizable\nFILE:4: the first of 1 with no completion, whose outcome counts as unknown\n",
+    )
+
+
 def test_a_search_that_outgrows_its_budget_says_unknown(check_text):
     writes = "".join(f"{n} :{event} :write {n}\n" for event in ("invoke", "ok") for n in range(40))
     status, report = check_text(writes + "99 :invoke :read nil\n99 :ok :read 77\n", "--budget=1000")
@@ -85,7 +93,15 @@ MISTAKES = {
     "0 :invoke :read nil\n0 :ok :read": "FILE:2: it ends where a value should follow",
     "0 :invoke :add 1": 'FILE:1: ":add" is not :read',
     "0 :invoke :cas 1": "FILE:1: the value of a :cas must be [old new]",
-    STALE_READ[:-5]: "FILE:6: it ends where a value should follow",
+    STALE_READ[:-5]: "FILE:6: the '{' from line 6 is never closed",
+    "[" + STALE_READ: "FILE:7: the '[' from line 1 is never closed",
+    "\nTuesday's run\n" + STALE_READ: "FILE:2: this comes before the history's maps",
+    STALE_READ.replace(":read, :value 1", ":read, :vaule 1"): "FILE:6: it has no :value",
+    "{:process 0 :type :invoke :f :write}": "FILE:1: it has no :value",
+    **{
+        f"1 :invoke :read nil\n{line}": "FILE:2: it looks like an event"
+        for line in ("1 :OK :read 5", "1 ok :read 5", "1,:ok,:read,5", "1\u00a0:ok :read 5")
+    },
     STALE_READ + "{:type :ok}": "FILE:7: an event must be a map with :process",
     '{:process 0 :type :invoke :f :get :key "a"}': "FILE:1: it has a :key; use --model=kv",
     "{:value " + "[" * 100000: "FILE:1: values may be nested 100 deep at most",

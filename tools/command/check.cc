@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <gflags/gflags.h>
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -24,14 +25,24 @@ template <typename Model>
 int Check(const std::string& file, bool keyed) {
   History<Model> history(FLAGS_budget);
   std::vector<typename History<Model>::Handle> operations;
-  ReadJepsenHistory(
-      ReadTextFile(file), file, keyed,
-      {[&](const Invocation& invocation) { operations.push_back(history.Begin(invocation, invocation.id())); },
-       [&](size_t number, const Completion& completion) { history.End(operations[number], completion); }});
+  std::set<uint64_t> open_lines;
+  const auto begin = [&](const Invocation& invocation) {
+    operations.push_back(history.Begin(invocation, invocation.id()));
+    open_lines.insert(invocation.id());
+  };
+  const auto end = [&](size_t number, const Completion& completion) {
+    history.End(operations[number], completion);
+    open_lines.erase(completion.id());
+  };
+  ReadJepsenHistory(ReadTextFile(file), file, keyed, {begin, end});
 
   const Linearity verdict = history.Judge();
   if (verdict == Linearity::kLinearizable) {
     fmt::print("ok: the {} operations are linearizable\n", operations.size());
+    if (!open_lines.empty()) {
+      fmt::print("{}:{}: the first of {} with no completion, whose outcome counts as unknown\n", Printable(file),
+                 *open_lines.begin(), open_lines.size());
+    }
     return kExitOk;
   }
   if (verdict == Linearity::kUnknown) {

@@ -45,6 +45,10 @@ void EdnReader::Refuse(std::string_view cause) const {
   throw InputError(fmt::format("{}:{}: {}", Printable(file_), line_, cause));
 }
 
+void EdnReader::RefuseUnclosed(char opener, size_t its_line) const {
+  Refuse(fmt::format("the '{}' from line {} is never closed", opener, its_line));
+}
+
 Edn EdnReader::Read(int depth) {
   if (depth > kDeepest) Refuse(fmt::format("values may be nested {} deep at most", kDeepest));
   if (++items_ > kMostItemsInAValue) Refuse(fmt::format("a value may have {} parts at most", kMostItemsInAValue));
@@ -66,7 +70,11 @@ Edn EdnReader::Read(int depth) {
 
 Edn EdnReader::ReadItems(Edn::Kind kind, char closer, int depth) {
   Edn value{.kind = kind};
-  for (SkipCharacter(); Peek() != closer;) value.items.push_back(Read(depth + 1));
+  const char opener = rest_.front();
+  const size_t first_line = line_;
+  for (SkipCharacter(); Peek() != closer; value.items.push_back(Read(depth + 1))) {
+    if (Peek() == 0) RefuseUnclosed(opener, first_line);
+  }
   SkipCharacter();
   if (kind == Edn::Kind::kMap && value.items.size() % 2 != 0) Refuse("a map has a key without a value");
   return value;

@@ -38,6 +38,7 @@ class EdnReader {
 
   size_t line() const { return line_; }
   [[noreturn]] void Refuse(std::string_view cause) const;
+  [[noreturn]] void RefuseUnclosed(char opener, size_t its_line) const;
 
  private:
   Edn Read(int depth);
