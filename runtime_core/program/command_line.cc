@@ -49,7 +49,7 @@ CommandLine::CommandLine(int argc, char** argv, std::string_view source) : sourc
   bool flags_ended = false;
   while (!words.empty()) {
     const std::string_view word = words.front();
-    if (flags_ended || word.size() < 2 || word.front() != '-') {
+    if (flags_ended || word.size() < 2 || word.front() != '-' || (word[1] >= '0' && word[1] <= '9')) {
       arguments_.emplace_back(word);
     } else if (word == "--") {
       flags_ended = true;

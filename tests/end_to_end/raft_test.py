@@ -5,7 +5,10 @@ import subprocess
 import time
 from contextlib import ExitStack
 
+import pytest
+
 from tests.support.loopback import cluster_file, free_ports
+from tests.support.process import PATIENCE_SECONDS
 from tests.support.runtimes import Dist, Net, ReplayOf, Sim, replay
 
 RAFT = "protocols/raft/raft"
@@ -48,3 +51,19 @@ def test_servers_that_are_killed_at_random_lose_no_acknowledged_write(tmp_path):
     assert values.split() == ["".join(f"{number}," for number in range(100))] * 12 + ["failed"]
     properties = replay(RAFT, tmp_path / "traces").properties
     assert all(verdict["held"] for verdict in properties.values() if verdict["kind"] == "always")
+
+
+@pytest.mark.parametrize(
+    "words, lines, error",
+    [
+        ([], "\ufeff\r\nput b two words\r\n", 'input:2: "put b two words" is none of: get KEY'),
+        ([], f"put key {'x' * 998}", "input:1: a key and its values may take 1000 bytes at most"),
+        (["add", "n", "-5"], "", '"add n -5" is none of: get KEY'),
+    ],
+    ids=["line", "size", "negative"],
+)
+def test_the_client_names_a_bad_operation(words, lines, error):
+    cluster = cluster_file(**dict(zip(["a", "b", "c", "client"], free_ports(4))))
+    command = ["tools/raft_client/raft_client", SERVICE, f"--cluster={cluster}", *words]
+    run = subprocess.run(command, input=lines, capture_output=True, encoding="utf-8", timeout=PATIENCE_SECONDS)
+    assert (run.returncode, run.stdout) == (2, "") and error in run.stderr

@@ -11,6 +11,7 @@ manyways_cc_binary(
         "//runtime_core/program",
         "//runtime_net:service",
         "//runtime_net/asio",
+        "//third_party:fmt",
         "//third_party:gflags",
     ],
 )

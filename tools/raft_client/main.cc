@@ -1,15 +1,18 @@
 // A command-line client for protocols/raft. It runs the scenario's last member, which must be a client, and hands that
 // its operations.
 
+#include <fmt/format.h>
 #include <gflags/gflags.h>
 
 #include <iostream>
 #include <iterator>
 #include <sstream>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "protocols/raft/raft.pb.h"
+#include "protocols/raft/store.h"
 #include "runtime_core/errors.h"
 #include "runtime_core/input/printable.h"
 #include "runtime_core/program/program.h"
@@ -29,8 +32,10 @@ using manyways::Invocation;
 using Words = std::vector<std::string>;
 
 constexpr const char* kOperations = "get KEY | put KEY VALUE | append KEY VALUE | cas KEY OLD NEW";
+constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 
-Invocation Parse(const Words& words) {
+// `place` begins an error.
+Invocation Parse(const Words& words, std::string_view place) {
   Invocation operation;
   if (words.size() == 3 && (words[0] == "put" || words[0] == "append")) {
     operation.set_function(words[0] == "put" ? Invocation::WRITE : Invocation::APPEND);
@@ -38,10 +43,15 @@ Invocation Parse(const Words& words) {
     operation.set_function(Invocation::COMPARE_AND_SET);
     operation.set_expected(words[2]);
   } else if (words.size() != 2 || words[0] != "get") {
-    throw manyways::InputError(std::string("an operation is one of: ") + kOperations);
+    const std::string text = manyways::Quoted(fmt::to_string(fmt::join(words, " ")));
+    throw manyways::InputError(fmt::format("{}{} is none of: {}", place, text, kOperations));
   }
   operation.set_key(words[1]);
   if (words.size() > 2) operation.set_value(words.back());
+  if (raft::IsTooLarge(operation)) {
+    throw manyways::InputError(
+        fmt::format("{}a key and its values may take {} bytes at most", place, raft::kMostBytes));
+  }
   return operation;
 }
 
@@ -67,12 +77,14 @@ int Serve(const manyways::CommandLine& command_line) {
        .deployment = {
            .cluster = FLAGS_cluster, .host = FLAGS_host, .key_file = FLAGS_key_file, .record = FLAGS_record}});
   if (service.members().empty()) throw manyways::InputError("--host: it has no member");
-  if (!command_line.arguments().empty()) return Run(service, Parse(command_line.arguments()));
+  if (!command_line.arguments().empty()) return Run(service, Parse(command_line.arguments(), ""));
   int status = manyways::kExitOk;
-  for (std::string line; std::getline(std::cin, line);) {
+  std::string line;
+  for (size_t number = 1; std::getline(std::cin, line); ++number) {
+    if (number == 1 && line.starts_with(kByteOrderMark)) line.erase(0, kByteOrderMark.size());
     std::istringstream in(line);
     const Words words{std::istream_iterator<std::string>(in), {}};
-    if (!words.empty()) status = std::max(status, Run(service, Parse(words)));
+    if (!words.empty()) status = std::max(status, Run(service, Parse(words, fmt::format("input:{}: ", number))));
   }
   return status;
 }
