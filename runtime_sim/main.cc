@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 #include <optional>
 
 #include "runtime_core/errors.h"
@@ -34,6 +35,13 @@ DEFINE_bool(check_determinism, false, "runs the seed in two processes, and names
 namespace manyways {
 namespace {
 
+// Neither need exist yet.
+bool IsSameFile(const std::filesystem::path& one, const std::filesystem::path& other) {
+  std::error_code ignored;
+  const std::filesystem::path resolved = weakly_canonical(absolute(one), ignored);
+  return !resolved.empty() && resolved == weakly_canonical(absolute(other), ignored);
+}
+
 void CheckSearchFlags(const CommandLine& command_line) {
   const auto has = [&](std::string_view flag) { return !command_line.ValuesOf(flag).empty(); };
   if (has("sweep") && FLAGS_sweep == 0) throw InputError("--sweep: needs at least one seed");
@@ -49,6 +57,9 @@ void CheckSearchFlags(const CommandLine& command_line) {
     throw InputError("--record: is for a plain run; record the seed or the scenario that this one finds");
   }
   if (has("shrink")) RequireWritable("--shrink", FLAGS_shrink);
+  if (has("shrink") && has("summary") && IsSameFile(FLAGS_shrink, command_line.ValuesOf("summary").back())) {
+    throw InputError("--summary: would overwrite the file of --shrink");
+  }
 }
 
 TrialLimits LimitsFromFlags(uint32_t processes) {

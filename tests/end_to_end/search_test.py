@@ -137,3 +137,8 @@ def test_the_determinism_check_compares_results_too():
 )
 def test_bad_flags_are_refused(flags, cause):
     assert cause in Sim().run(FLAKY, *flags.split(), status=2).stderr
+
+
+def test_the_summary_may_not_overwrite_the_shrunk_scenario(tmp_path):
+    flags = [f"--shrink={tmp_path}/same", f"--summary={tmp_path}/./same"]
+    assert "would overwrite the file of --shrink" in Sim().run(FLAKY, *flags, status=2).stderr
