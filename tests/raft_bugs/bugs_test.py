@@ -13,7 +13,7 @@ BUGS = {
     "commit_by_counting": ("no_committed_entry_lost", 1166),
     "early_acknowledgement": ("no_committed_entry_lost", 9),
     "repeated_retry": ("linearizable", 1),
-    "stale_append": ("no_committed_entry_lost", 1),
+    "stale_append": ("no_committed_entry_lost", 2),
     "stale_read": ("linearizable", 490),
     "unsaved_vote": ("one_leader_a_term", 106),
 }
@@ -39,6 +39,10 @@ def test_a_bug_shrinks_to_a_few_faults(tmp_path):
     flags = ["--sweep=2000", f"--shrink={tmp_path}/least.txtpb", "--shrink_runs=300"]
     shrunk = Sim().run("tests/raft_bugs/repeated_retry", *flags, status=1).summary["shrink"]
     assert shrunk["faults"] <= 8 < shrunk["faults_before"]
+
+
+def test_a_snapshot_that_a_long_outage_held_up_arrives_in_time():
+    assert Sim().run(RAFT, "--seed=68977").properties["progress"]["held"]
 
 
 def test_raft_passes_its_seeds_and_reaches_every_path():
