@@ -8,7 +8,7 @@ import pytest
 from tests.support.runtimes import Sim
 
 RAFT = "protocols/raft/raft"
-# The property that each breaks first, and the first seed of the default scenario that shows it.
+# A property that each breaks, and the first seed of the default scenario that shows that.
 BUGS = {
     "commit_by_counting": ("no_committed_entry_lost", 1166),
     "early_acknowledgement": ("no_committed_entry_lost", 9),
