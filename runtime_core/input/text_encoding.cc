@@ -18,7 +18,6 @@ namespace {
 
 using std::string_view_literals::operator""sv;
 
-constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 constexpr size_t kSampleBytes = 4096;
 
 // `before` is the file's text up to the fault.

@@ -5,6 +5,8 @@
 
 namespace manyways {
 
+inline constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+
 // Turns the bytes of a text file into UTF-8 with \n line ends and no byte-order mark. They may be UTF-8, UTF-16 of
 // either byte order with or without a mark, or, failing those, Windows-1252.
 // Throws InputError, naming `file`, for binary content and for damaged text.

@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "runtime_core/errors.h"
+#include "runtime_core/input/ascii.h"
 #include "runtime_core/input/printable.h"
 #include "runtime_core/input/suggestion.h"
 
@@ -49,7 +50,7 @@ CommandLine::CommandLine(int argc, char** argv, std::string_view source) : sourc
   bool flags_ended = false;
   while (!words.empty()) {
     const std::string_view word = words.front();
-    if (flags_ended || word.size() < 2 || word.front() != '-' || (word[1] >= '0' && word[1] <= '9')) {
+    if (flags_ended || word.size() < 2 || word.front() != '-' || IsDigit(word[1])) {
       arguments_.emplace_back(word);
     } else if (word == "--") {
       flags_ended = true;

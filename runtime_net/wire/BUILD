@@ -14,6 +14,7 @@ manyways_cc_library(
         "//runtime_core:errors",
         "//runtime_core/hosting:drop",
         "//runtime_core/input:printable",
+        "//runtime_core/input:text_encoding",
         "//third_party:fmt",
         "//third_party:sodium",
     ],

@@ -9,6 +9,7 @@
 
 #include "runtime_core/errors.h"
 #include "runtime_core/input/printable.h"
+#include "runtime_core/input/text_encoding.h"
 
 namespace manyways {
 namespace {
@@ -52,10 +53,9 @@ CipherKey CipherKey::FromFile(const std::string& file) {
 
 CipherKey CipherKey::FromText(std::string_view text, std::string_view file) {
   RequireSodium();
-  constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
   constexpr std::string_view kSpace = " \t\r\n";
   const size_t size = text.size();
-  if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
+  if (text.starts_with(kUtf8Mark)) text.remove_prefix(kUtf8Mark.size());
   text = text.substr(0, text.find_last_not_of(kSpace) + 1);
   if (!text.empty()) text.remove_prefix(text.find_first_not_of(kSpace));
   if (size < kShortestKeyFile || size > kLongestKeyFile || text.size() < kShortestTrimmed) {

@@ -94,7 +94,7 @@ std::vector<uint32_t> Afflictions::Notice(Cue cue, uint32_t number, Time now) {
     // A node that sends as it starts would otherwise spend the whole run restarting.
     if (fault.kind() == Config::kCrash && now == crash_ended_at_ && watch.set_off_at != Time::min()) return false;
     if (now - std::exchange(watch.quiet_since, now) < ToDuration(fault.config.when().after_quiet())) return false;
-    // Once an instant, or a restart that sets off its own crash would never end.
+    // Once an instant, or a fault that gives its own cue would never end.
     if (++watch.seen % fault.config.when().count() != 0 || watch.set_off_at == now) return false;
     watch.set_off_at = now;
     set_off.push_back(watch.fault);

@@ -8,6 +8,7 @@ manyways_cc_binary(
         "//protocols/raft",
         "//runtime_core:errors",
         "//runtime_core/input:printable",
+        "//runtime_core/input:text_encoding",
         "//runtime_core/program",
         "//runtime_net:service",
         "//runtime_net/asio",

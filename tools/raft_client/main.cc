@@ -15,6 +15,7 @@
 #include "protocols/raft/store.h"
 #include "runtime_core/errors.h"
 #include "runtime_core/input/printable.h"
+#include "runtime_core/input/text_encoding.h"
 #include "runtime_core/program/program.h"
 #include "runtime_net/service.h"
 
@@ -32,7 +33,6 @@ using manyways::Invocation;
 using Words = std::vector<std::string>;
 
 constexpr const char* kOperations = "get KEY | put KEY VALUE | append KEY VALUE | cas KEY OLD NEW";
-constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 
 // `place` begins an error.
 Invocation Parse(const Words& words, std::string_view place) {
@@ -81,7 +81,7 @@ int Serve(const manyways::CommandLine& command_line) {
   int status = manyways::kExitOk;
   std::string line;
   for (size_t number = 1; std::getline(std::cin, line); ++number) {
-    if (number == 1 && line.starts_with(kByteOrderMark)) line.erase(0, kByteOrderMark.size());
+    if (number == 1 && line.starts_with(manyways::kUtf8Mark)) line.erase(0, manyways::kUtf8Mark.size());
     std::istringstream in(line);
     const Words words{std::istream_iterator<std::string>(in), {}};
     if (!words.empty()) status = std::max(status, Run(service, Parse(words, fmt::format("input:{}: ", number))));

@@ -198,19 +198,21 @@ bool BeginsWithMap(EdnReader reader) {
 void ReadJepsenHistory(std::string_view text, std::string_view file, bool keyed, const HistoryListener& listener) {
   Matcher matcher(file, keyed, listener);
   EdnReader reader(text, file);
-  const bool has_maps = reader.Peek() != '\0' && text.find(":process") != std::string_view::npos;
   const bool is_edn = BeginsWithMap(reader);
   if (is_edn) {
     ReadMaps(reader, matcher);
   } else {
-    for (size_t number = 1; !text.empty(); ++number) {
-      const std::string_view line = text.substr(0, text.find('\n'));
+    std::string_view rest = text;
+    for (size_t number = 1; !rest.empty(); ++number) {
+      const std::string_view line = rest.substr(0, rest.find('\n'));
       ReadLogLine(line, file, number, matcher);
-      text.remove_prefix(std::min(line.size() + 1, text.size()));
+      rest.remove_prefix(std::min(line.size() + 1, rest.size()));
     }
   }
   if (matcher.operations() > 0) return;
-  if (has_maps && !is_edn) reader.Refuse("this comes before the history's maps; begin a comment with ;");
+  if (!is_edn && reader.Peek() != '\0' && text.find(":process") != std::string_view::npos) {
+    reader.Refuse("this comes before the history's maps; begin a comment with ;");
+  }
   throw InputError(Printable(file) + ": no operations; expected EDN maps, or lines such as \"3 :invoke :read nil\"");
 }
 
