@@ -35,6 +35,32 @@ _embed_scenario = rule(
     },
 )
 
+def _identify_build_impl(ctx):
+    archives = [
+        library.static_library or library.pic_static_library
+        for linker_input in ctx.attr.library[CcInfo].linking_context.linker_inputs.to_list()
+        for library in linker_input.libraries
+        if library.static_library or library.pic_static_library
+    ]
+    ctx.actions.run_shell(
+        inputs = archives,
+        outputs = [ctx.outputs.out],
+        arguments = [ctx.outputs.out.path] + [archive.path for archive in archives],
+        command = r"""out="$1"; shift
+          echo "extern \"C\" const char kManywaysBuildId[] = \"$(cat "$@" | sha256sum | cut -c-16)\";" >"$out" """,
+        mnemonic = "IdentifyBuild",
+        use_default_shell_env = True,
+    )
+
+# The linker's own build id will not do: it differs between the binary that records and the one that replays.
+_identify_build = rule(
+    implementation = _identify_build_impl,
+    attrs = {
+        "library": attr.label(providers = [CcInfo]),
+        "out": attr.output(),
+    },
+)
+
 def manyways_proto_library(name, srcs, deps = [], **kwargs):
     """A C++ library of Protobuf messages or parameters. `srcs` may import "api/field.proto"."""
     _proto_library(name = name, srcs = srcs, deps = deps + [Label("//api:field_proto")], **kwargs)
@@ -69,9 +95,11 @@ def manyways_protocol(name, srcs, hdrs = [], deps = [], scenario = None, network
         alwayslink = True,
         **kwargs
     )
+    _identify_build(name = name + "_identify_build", library = name, out = name + "_build_id.cc", **kwargs)
+    manyways_cc_library(name = name + "_build_id", srcs = [name + "_build_id.cc"], alwayslink = True, **kwargs)
     for suffix, runtime in _RUNTIMES.items():
         models = network_models if suffix in ("sim", "dist") else []
-        manyways_cc_binary(name = name + "_" + suffix, deps = [name, name + "_scenario"] + runtime + models, **kwargs)
+        manyways_cc_binary(name = name + "_" + suffix, deps = [name, name + "_scenario", name + "_build_id"] + runtime + models, **kwargs)
 
 def manyways_network_model(name, srcs, deps = [], **kwargs):
     """A library that defines a manyways::NetworkModel. List it in a protocol's `network_models`, or a test's `deps`."""

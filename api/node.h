@@ -15,6 +15,7 @@
 #include "api/internal/callback.h"
 #include "api/internal/context.h"
 #include "api/internal/payload.h"
+#include "api/internal/type_spec.h"
 #include "api/message.h"
 #include "api/random.h"
 #include "api/task.h"
@@ -30,6 +31,11 @@ namespace manyways {
 // A handler may return a message, which is its reply; a std::optional of one; or a Task of any of these. If a
 // reliable reply finds the queue full, a call times out, and for a plain message the connection breaks.
 //
+// Messages that only the node's own timers may bring are listed apart, and have no sender:
+//
+//   using Timers = MessageList<Tick>;
+//   void On(const Tick& tick);
+//
 // A node's handlers run one at a time, and it shares no memory with other nodes. A crash destroys its tasks
 // and timers, and then the node; what their destructors send, set or publish is ignored. An exception that escapes a
 // handler or a spawned task ends the run.
@@ -41,6 +47,13 @@ namespace manyways {
 //   // The shortest silence that the role acts upon.
 //   static Duration LeastTimeout(const MyParams& params);
 //
+// With these two, a recording can checkpoint the node, and so drop its oldest part. State is any message type. The
+// runtime saves the timers, whose ids stay valid, and does so only while they are all messages and no task waits. The
+// constructor runs in replay alone. Of all that it does through the API, only what it publishes counts.
+//
+//   State Save() const;
+//   explicit MyRole(const State& saved);
+//
 // And this, which changes nothing but the simulators' speed. It may read the node's own fields, and call no API.
 //
 //   // Memory outside the object that most handlers read, such as a routing table. Up to 2 KiB are fetched ahead.
@@ -48,6 +61,7 @@ namespace manyways {
 class Node : public Environment {
  public:
   using Messages = MessageList<>;
+  using Timers = MessageList<>;
 
   Node() = default;
   Node(const Node&) = delete;
@@ -63,6 +77,9 @@ class Node : public Environment {
   virtual void OnBroken(Address /*peer*/) {}
   // The queue to `peer` was found full, and has room again.
   virtual void OnRoom(Address /*peer*/) {}
+
+  // What the debugger shows of this node, in as many lines as it likes. Without it, that is what Save() gives.
+  virtual std::string DescribeState() const { return {}; }
 
   static Address Self() { return Address::Member(internal::CurrentNode().node->member); }
 
@@ -106,7 +123,7 @@ class Node : public Environment {
   }
 
   // Does `action` on this node once `delay` has passed; a negative delay counts as zero. The action is a callable,
-  // one that returns a Task to spawn, or a message for the node's own handler. It never runs after Cancel() or after
+  // one that returns a Task to spawn, or one of the role's Timers or Messages. It never runs after Cancel() or after
   // the node crashed. Timers that are due at the same instant fire in the order in which they were set, and before that
   // instant's messages.
   template <typename Action>
@@ -192,6 +209,7 @@ class Node : public Environment {
   // Tells the observers something about this node. A fact is any message type. No node hears of it.
   template <typename Fact>
   static void Publish(const Fact& fact) {
+    if constexpr (Message<Fact>) static_cast<void>(internal::kKnownFact<Fact>);
     internal::CurrentNode().Publish(internal::Encode(fact).payload());
   }
 
@@ -223,8 +241,7 @@ class Node : public Environment {
     } else if constexpr (std::invocable<Action&>) {
       return internal::Callback(std::move(action));
     } else {
-      return internal::Callback(
-          [message = std::move(action)] { internal::CurrentNode().HandleOwn(internal::Encode(message).payload()); });
+      return internal::Callback(internal::OwnMessage<Action>{std::move(action)});
     }
   }
 };

@@ -35,6 +35,9 @@ class Observer : public Environment {
   // Comes before the facts of the node's new life.
   virtual void OnStart(Address /*node*/) {}
   virtual void OnCrash(Address /*node*/) {}
+  // Only in a replay: some of what the node did around now is unknown, because the trace lacks it or the node was not
+  // chosen. Its facts may resume later.
+  virtual void OnGap(Address /*node*/) {}
   // Runs once, when the run is over.
   virtual void OnEnd() {}
 
@@ -65,6 +68,10 @@ class Property : public Observer {
   // When an `eventually` property starts to count. By default, that is once the last of the first joins has happened.
   // It is never before HealedAt().
   virtual std::optional<Time> From() const { return std::nullopt; }
+
+  // For a property that cannot do without the facts that a gap has taken. It hears nothing more and, unless it is
+  // decided already, the summary gives this reason in place of a verdict.
+  static void Abstain(std::string_view reason) { internal::CurrentObserver().Abstain(reason); }
 };
 
 }  // namespace manyways

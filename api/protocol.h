@@ -21,6 +21,10 @@ class Protocol {
   Protocol& AddRole(std::string_view name) {
     spec_.roles.push_back(internal::SpecifyRole<Role>(name));
     internal::AddTypes(typename Role::Messages(), spec_.types);
+    internal::AddTypes(typename Role::Timers(), spec_.own_types);
+    if constexpr (internal::OffersCheckpoints<Role>) {
+      internal::AddTypes(MessageList<internal::SavedState<Role>>(), spec_.own_types);
+    }
     return *this;
   }
 

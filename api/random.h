@@ -15,7 +15,7 @@ namespace manyways {
 // A draw from an empty range throws std::invalid_argument.
 class RandomStream {
  public:
-  constexpr explicit RandomStream(uint64_t key = 0) : key_(key) {}
+  constexpr explicit RandomStream(uint64_t key = 0, uint64_t draws = 0) : key_(key), draws_(draws) {}
 
   constexpr uint64_t Bits() { return Hash(key_, draws_++); }
 
@@ -64,13 +64,15 @@ class RandomStream {
     for (auto left = std::size(range); left > 1; --left) swap(range[left - 1], range[Below(left)]);
   }
 
+  // Together, all of its state.
   constexpr uint64_t key() const { return key_; }
+  constexpr uint64_t draws() const { return draws_; }
 
  private:
   [[noreturn]] static void ThrowEmptyRange();
 
   uint64_t key_;
-  uint64_t draws_ = 0;
+  uint64_t draws_;
 };
 
 // The natural logarithm of a positive, normal number, within 1e-15 times the larger of 1 and the result. Unlike

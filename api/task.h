@@ -135,9 +135,7 @@ class TimerAwaiter : public std::suspend_always {
   void await_resume() { timer_ = {}; }
 
  protected:
-  static Callback Waking(std::coroutine_handle<> frame) {
-    return Callback([waker = Waker::For(frame)] { waker.Wake(); });
-  }
+  static Callback Waking(std::coroutine_handle<> frame) { return Callback(Waker::For(frame)); }
   void Await(TimerId timer) { timer_ = timer; }
 
  private:

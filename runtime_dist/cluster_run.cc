@@ -96,7 +96,7 @@ int ClusterRun::Run() {
   const ClusterLayout layout({communicator_, *roster_, *network_, *flags_, make_engine});
   RankLoop::Plan plan = MakePlan(layout);
 
-  const std::unique_ptr<TraceWriter> trace = OpenTrace(*roster_);
+  const std::unique_ptr<TraceWriter> trace = OpenTrace(*roster_, plan.sync.Relaxes(plan.lookahead));
   const auto engine =
       make_engine({.roster = *roster_, .network = *network_, .partition = layout.partition(), .trace = trace.get()});
   plan.window = engine->window();
@@ -129,12 +129,14 @@ RankLoop::Plan ClusterRun::MakePlan(const ClusterLayout& layout) const {
           .survives_losses = flags_->survives_losses};
 }
 
-std::unique_ptr<TraceWriter> ClusterRun::OpenTrace(const Roster& roster) const {
+std::unique_ptr<TraceWriter> ClusterRun::OpenTrace(const Roster& roster, bool is_relaxed) const {
   const auto folder = RecordFolderFromFlags();
   if (!folder) return nullptr;
   std::vector<std::string> names(communicator_.ranks());
   for (size_t rank = 0; rank < names.size(); ++rank) names[rank] = fmt::format("rank{}", rank);
-  return std::make_unique<TraceWriter>(*folder, MakeTraceHeader(roster, "dist", names[communicator_.rank()], names),
+  trace::Header header = MakeTraceHeader(roster, "dist", names[communicator_.rank()], names);
+  header.set_has_unordered_instants(is_relaxed || network_->least_delay() == 0s);
+  return std::make_unique<TraceWriter>(*folder, header,
                                        TraceOptions{.budget_bytes = RecordBudgetFromFlags(), .patience = std::nullopt});
 }
 

@@ -31,7 +31,7 @@ class ClusterRun {
   std::string Load(const CommandLine& command_line);
   void Meet(const std::vector<std::string>& introductions);
   RankLoop::Plan MakePlan(const ClusterLayout& layout) const;
-  std::unique_ptr<TraceWriter> OpenTrace(const Roster& roster) const;
+  std::unique_ptr<TraceWriter> OpenTrace(const Roster& roster, bool is_relaxed) const;
   int PresentSummary(Chronicle& chronicle, const ClusterLayout& layout, const RankLoop::Plan& plan,
                      Duration real_time) const;
   int AgreeOnStatus(const std::function<int()>& present);

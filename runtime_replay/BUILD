@@ -1,20 +1,21 @@
 load("//tools/rules:cc.bzl", "manyways_cc_library")
 
+package(default_visibility = ["//runtime_replay:__subpackages__"])
+
 manyways_cc_library(
     name = "replayer",
-    srcs = [
-        "causal_merge.cc",
-        "replayer.cc",
-    ],
-    hdrs = [
-        "causal_merge.h",
-        "replayer.h",
-    ],
+    srcs = glob(
+        ["*.cc"],
+        exclude = ["main.cc"],
+    ),
+    hdrs = glob(["*.h"]),
     deps = [
         "//runtime_core/hosting",
+        "//runtime_core/input:duration_text",
+        "//runtime_core/input:proto_text",
         "//runtime_core/observing",
         "//runtime_core/program",
-        "//runtime_core/trace",
+        "//runtime_core/timeline",
         "//third_party:fmt",
     ],
 )
@@ -25,6 +26,10 @@ manyways_cc_library(
     visibility = ["//visibility:public"],
     deps = [
         ":replayer",
+        "//runtime_core/input:member_list",
+        "//runtime_replay/carry_on",
+        "//runtime_replay/debugger",
         "//third_party:fmt",
+        "//third_party:gflags",
     ],
 )

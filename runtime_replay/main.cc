@@ -1,48 +1,100 @@
-// The _replay binary: runs a recorded run again.
+// The _replay binary: runs a recorded run again, under a debugger, or on into a simulation.
 
 #include <fmt/format.h>
+#include <gflags/gflags.h>
 
-#include "api/protocol.h"
+#include <stdexcept>
+
 #include "runtime_core/errors.h"
-#include "runtime_core/input/printable.h"
+#include "runtime_core/input/member_list.h"
+#include "runtime_core/observing/logging.h"
+#include "runtime_core/program/interrupt.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/stopwatch.h"
-#include "runtime_core/trace/header.h"
+#include "runtime_replay/carry_on/carry_on.h"
+#include "runtime_replay/debugger/debugger.h"
+#include "runtime_replay/debugger/gdb.h"
+#include "runtime_replay/place.h"
 #include "runtime_replay/replayer.h"
+
+DEFINE_string(only, "", "replays these nodes alone, as in 0-2,5");
+DEFINE_bool(keep_going, false, "goes on past the first event that breaks a property");
+DEFINE_bool(check_checkpoints, false, "rebuilds each node at each of its checkpoints, to test its Save()");
+DEFINE_bool(debug, false, "gives a prompt that steps forwards and backwards");
+DEFINE_string(script, "", "a file of that prompt's commands, to run in its place");
+DEFINE_string(gdb, "", "runs the replay in gdb, which stops at the start of this event's handler");
+DEFINE_string(carry_on, "", "carries on as a simulation from just before this event, from a time such as 2.5s, or from the end");
 
 namespace manyways {
 namespace {
 
-int Replay(const CommandLine& command_line) {
+void CheckFlags(const CommandLine& command_line) {
   if (command_line.arguments().size() != 1) throw InputError("give one argument: the folder that --record wrote");
+  const auto exclude = [&](std::string_view flag, std::initializer_list<std::string_view> others) {
+    for (const std::string_view other : others) {
+      if (command_line.ValuesOf(flag).empty() || command_line.ValuesOf(other).empty()) continue;
+      throw InputError(fmt::format("--{}: does not go with --{}", other, flag));
+    }
+  };
+  for (const char* const flag : {"debug", "script"}) exclude(flag, {"gdb", "carry_on", "summary", "keep_going"});
+  exclude("carry_on", {"gdb", "only", "keep_going", "check_checkpoints"});
+  CheckCarryOnFlags(command_line);
   CheckSummaryFile();
-  const std::string& folder = command_line.arguments().front();
-  TraceFolder traces = OpenTraceFolder(folder);
-  const trace::Header header = traces.processes.front().header();
+}
 
-  const Protocol protocol = DefineProtocol();
-  const auto refuse = [&](const std::string& cause) { throw InputError(Printable(folder) + ": " + cause); };
-  if (header.protocol() != protocol.spec().name) {
-    refuse(fmt::format("this is a trace of {}, not of {}", Printable(header.protocol()), protocol.spec().name));
+ReplayOptions OptionsFromFlags(const RecordedRun& run) {
+  ReplayOptions options{.restores_always = FLAGS_check_checkpoints};
+  if (FLAGS_only.empty()) return options;
+  options.chosen.resize(run.scenario().member_count());
+  try {
+    for (const uint32_t member : ParseMemberList(FLAGS_only, run.scenario().member_count())) options.chosen[member] = true;
+  } catch (const std::invalid_argument& cause) {
+    throw InputError(fmt::format("--only: {}", cause.what()));
   }
-  if (header.codec() && protocol.spec().codec.create == nullptr)
-    refuse("the trace needs a codec that this build lacks");
-  const Scenario scenario(protocol, header.scenario(), folder);
-  const std::vector<Endpoint> endpoints = EndpointsOf(header);
-  if (!endpoints.empty() && endpoints.size() != scenario.member_count())
-    refuse("its endpoints do not fit its scenario");
-  const auto parts = static_cast<uint32_t>(header.parts_size());
-  if (parts != 0 && parts != scenario.member_count()) refuse("its parts of the network do not fit its scenario");
-  const auto part_of = [&header](uint32_t member) { return header.parts(static_cast<int>(member)); };
-  const Roster roster(scenario, endpoints, parts != 0 ? Roster::PartOf(part_of) : nullptr);
+  return options;
+}
 
-  Arena arena;
-  Replayer replayer(roster, header.codec(), std::move(traces), arena);
+Summary ReplayAll(const RecordedRun& run, ReplayOptions options, uint64_t event_for_gdb) {
+  GdbTrap trap(event_for_gdb);
+  if (event_for_gdb != 0) options.witness = &trap;
+  Replayer replayer(run, std::move(options));
+  trap.Watch(replayer.host());
+
   const Stopwatch stopwatch;
-  Summary summary = replayer.Run();
+  Replayer::Stepped stepped = Replayer::Stepped::kEvent;
+  while (stepped == Replayer::Stepped::kEvent && !replayer.observatory().failed() && InterruptSignal() == 0) {
+    if (replayer.report().violation && !FLAGS_keep_going && replayer.position() >= event_for_gdb) break;
+    stepped = replayer.Step();
+    if (replayer.position() == event_for_gdb) ManywaysHandlerHasReturned();
+  }
+  const Duration run_time = stopwatch.elapsed();
+  Summary summary = replayer.Conclude(stepped == Replayer::Stepped::kEnd);
+  summary.run_seconds = ToSeconds(run_time);
+  return summary;
+}
+
+uint64_t EventForGdb(const RecordedRun& run) {
+  if (FLAGS_gdb.empty()) return 0;
+  try {
+    if (const uint64_t event = FindEvent(run.traces(), FLAGS_gdb); event != 0) return event;
+    throw std::invalid_argument("that is before the first event, which is 1");
+  } catch (const std::invalid_argument& cause) {
+    throw InputError(fmt::format("--gdb: {}", cause.what()));
+  }
+}
+
+int Replay(const CommandLine& command_line) {
+  CheckFlags(command_line);
+  const RecordedRun run(command_line.arguments().front());
+  const ReplayOptions options = OptionsFromFlags(run);
+  const uint64_t event_for_gdb = EventForGdb(run);
+  if (event_for_gdb != 0) EnsureUnderGdb(command_line.Without({}));
+  for (const std::string& notice : run.Notices()) WriteLogLine(Severity::kWarning, "notice: " + notice);
+  if (FLAGS_debug || !FLAGS_script.empty()) return Debug(run, options, FLAGS_script);
+
+  Summary summary = FLAGS_carry_on.empty() ? ReplayAll(run, options, event_for_gdb) : CarryOn(run, FLAGS_carry_on, command_line);
   summary.runtime = "replay";
-  summary.run_seconds = ToSeconds(stopwatch.elapsed());
-  summary.peak_rss_bytes = PeakMemoryBytes();
+  summary.peak_rss_bytes = std::max(summary.peak_rss_bytes, PeakMemoryBytes());
   return Present(summary);
 }
 

@@ -3,163 +3,203 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <sstream>
+#include <utility>
 
 #include "runtime_core/input/printable.h"
 #include "runtime_core/program/interrupt.h"
-#include "runtime_core/trace/describe_input.h"
+#include "runtime_core/timeline/event_text.h"
+#include "runtime_core/trace/header.h"
+#include "runtime_replay/divergence.h"
 
 namespace manyways {
 
 using Kind = TraceRecord::Kind;
 
-Replayer::Replayer(const Roster& roster, bool with_codec, TraceFolder traces, Arena& arena)
-    : NodeHost(roster, with_codec, arena),
-      scenario_(roster.scenario()),
-      nodes_(scenario_, with_codec, scenario_.member_count(), [](uint32_t index) { return index; }),
-      observatory_(roster),
-      has_real_processes_(traces.processes.front().header().runtime() == "net"),
-      merge_(std::move(traces.processes)) {
-  RecordTo(this);
-  report_.gaps = std::move(traces.gaps);
-  for (const CausalMerge::Process& process : merge_.processes()) {
-    report_.processes.push_back({.host = process.trace.header().host()});
+Replayer::Replayer(const RecordedRun& run, ReplayOptions options)
+    : run_(run),
+      options_(std::move(options)),
+      roster_(run.MakeRoster(run.scenario())),
+      host_(*roster_, run.header().codec(), arena_, options_.witness),
+      observatory_(*roster_, Observatory::View::kAllNodes, options_.silent),
+      merge_(run.traces()),
+      observes_each_event_(!run.header().has_unordered_instants()),
+      members_(roster_->members.size()) {
+  report_.gaps = run.traces().gaps;
+  report_.notices = run.Notices();
+  for (const CausalMerge::Process& process : merge_.processes()) report_.processes.push_back({.host = process.header.host()});
+  for (uint32_t member = 0; member < members_.size(); ++member) {
+    const auto may_have_it = [&](const std::string& host) { return MayRunOn(run.header(), member, host); };
+    if (!IsChosen(member) || std::ranges::any_of(run.traces().absent_hosts, may_have_it)) LoseSightOf(member);
+  }
+  TakeAllBetweenEvents();
+  if (!host_.journal().empty()) observatory_.Drain(host_.journal());
+}
+
+Replayer::Stepped Replayer::Step() {
+  const TraceEntry* const event = merge_.Next();
+  if (event == nullptr) return Stepped::kEnd;
+  clock_ = event->record.clock;
+  const size_t told_before = host_.journal().bytes().size();
+  const std::optional<std::string_view> difference = Take(*event);
+  event_journal_.Clear();
+  if (!host_.journal().empty()) event_journal_.Append(host_.journal().bytes().substr(told_before));
+  if (difference) {
+    report_.divergence = DescribeDivergence(run_, merge_, *difference, host_.outputs(), host_.output_bytes());
+    return Stepped::kDivergence;
+  }
+  Observe();
+  if (merge_.IsBetweenEvents()) {
+    TakeAllBetweenEvents();
+    Observe();
+  }
+  return Stepped::kEvent;
+}
+
+std::optional<std::string_view> Replayer::Take(const TraceEntry& event) {
+  has_run_event_ = false;
+  const uint32_t number = event.record.member;
+  if (number >= members_.size()) return "the scenario has no such member";
+  Member& member = members_[number];
+  member.process = event.process;
+  if (member.is_unknown && (!event.is(Kind::kStart) || !IsChosen(number))) {
+    Skip(event);
+    return std::nullopt;
+  }
+  if (std::exchange(member.is_unknown, false)) Tell(number, Journal::Kind::kLost);
+  member.is_observed_up = !event.is(Kind::kCrash);
+
+  const uint64_t events_before = host_.events();
+  const uint64_t digest_before = host_.digest();
+  const std::optional<std::string_view> difference = host_.Feed(event);
+  report_.processes[event.process].events += host_.events() - events_before;
+  report_.processes[event.process].digest += host_.digest() - digest_before;
+  has_run_event_ = true;
+  return difference;
+}
+
+void Replayer::Skip(const TraceEntry& event) {
+  const uint32_t member = event.record.member;
+  partial_processes_.insert(event.process);
+  if (!IsChosen(member)) return;
+  ++skipped_events_;
+  skipped_members_.insert(member);
+  if (event.is(Kind::kCrash)) Tell(member, Journal::Kind::kLost);
+}
+
+void Replayer::TakeAllBetweenEvents() {
+  while (merge_.IsBetweenEvents()) {
+    const TraceEntry& entry = *merge_.Next();
+    clock_ = entry.record.clock;
+    if (entry.is(Kind::kCheckpoint)) TakeCheckpoint(entry);
+    if (entry.is(Kind::kGap)) NoteGap(entry);
+    if (entry.is(Kind::kDeath)) NoteDeath(entry);
+    if (entry.is(Kind::kEnd)) NoteEnd(entry);
   }
 }
 
-Replayer::~Replayer() { Discard(nodes_); }
-
-Summary Replayer::Run() {
-  const CausalMerge::Input* input = merge_.Next();
-  for (; input != nullptr && !observatory_.failed() && InterruptSignal() == 0; input = merge_.Next()) {
-    const TraceRecord& record = input->record;
-    if (record.clock > clock() && !journal().empty()) observatory_.Drain(journal());
-    SetTime(record.now, std::max(record.clock, clock()));
-
-    const uint64_t events_before = events();
-    const uint64_t digest_before = digest();
-    const std::optional<std::string> difference = Feed(*input);
-    report_.processes[input->process].events += events() - events_before;
-    report_.processes[input->process].digest += digest() - digest_before;
-    if (difference) {
-      report_.divergence = {events_before + 1, clock(), Address::Member(record.member),
-                            DescribeInput(record, scenario_.protocol()), *difference};
-      break;
-    }
-    if (record.kind == Kind::kStart && has_real_processes_) process_of_[record.member] = input->process;
-    if (input->is_before_death) NoteDeath(input->process);
-  }
-  observatory_.Drain(journal());
-
-  Time end = clock();
-  const bool whole = input == nullptr && CheckEnds(end);
-  Summary summary = observatory_.Conclude(Tally(), end, whole);
-  summary.interrupted = input != nullptr && InterruptSignal() != 0;
-  summary.replay = report_;
-  return summary;
+void Replayer::TakeCheckpoint(const TraceEntry& entry) {
+  const uint32_t number = entry.record.member;
+  if (number >= members_.size() || !IsChosen(number)) return;
+  Member& member = members_[number];
+  if (!member.is_unknown && !options_.restores_always) return;
+  if (!member.is_observed_up) Tell(number, Journal::Kind::kStart);
+  const std::optional<std::string> problem = host_.Restore(entry, member.is_unknown);
+  member.is_unknown = false;
+  member.process = entry.process;
+  if (!problem) return;
+  LoseSightOf(number);
+  if (std::exchange(has_failed_to_restore_, true)) return;
+  report_.gaps.push_back(fmt::format("the checkpoint of node #{} before event {} cannot be used: {}", number,
+                                     entry.event + 1, Printable(*problem)));
 }
 
-std::optional<std::string> Replayer::Feed(const CausalMerge::Input& input) {
-  const TraceRecord& record = input.record;
-  if (record.member >= nodes_.size()) return "the scenario has no such member";
-  NodeState& state = nodes_[record.member];
-  values_ = input.values;
-  questions_ = fault_points_ = 0;
-  is_unfinished_ = !input.outcome;
-  if (record.kind == Kind::kStart) {
-    gates_.erase(record.member);
-    state.sent = record.count;
-    Start(state, record.incarnation);
-  } else if (!state.running) {
-    return "the node has stopped";
-  } else if (record.kind == Kind::kCrash) {
-    Crash(state);
-  } else if (record.kind == Kind::kMessage || record.kind == Kind::kReliable) {
-    const Caller from{record.from, record.delivery, record.kind == Kind::kReliable, record.call};
-    Receive(state, {from, record.incarnation, record.count, input.payload.payload()});
-  } else if (record.kind == Kind::kBroken) {
-    Broken(state, record.from);
-  } else if (record.kind == Kind::kRoom) {
-    Room(state, record.from);
-  } else if (record.kind == Kind::kSynced) {
-    if (record.count > gates_[record.member].begun()) return "the node has begun no such sync";
-    Synced(state, record.count);
-  } else if (TimerTable::Timer* const timer = state.timers.FindByCount(record.count, record.slot);
-             timer != nullptr && timer->due <= now) {
-    Fire(state, *timer);
-  } else {
-    return "the node has no such timer due";
+void Replayer::NoteGap(const TraceEntry& gap) {
+  report_.gaps.emplace_back(gap.bytes());
+  partial_processes_.insert(gap.process);
+  const std::string& host = merge_.processes()[gap.process].header.host();
+  // A rank's header does not say which members it has.
+  const bool others_are_known = run_.header().runtime() == "dist";
+  for (uint32_t member = 0; member < members_.size(); ++member) {
+    const uint32_t process = members_[member].process;
+    if (others_are_known && process != gap.process && process != UINT32_MAX) continue;
+    if (MayRunOn(run_.header(), member, host)) LoseSightOf(member);
   }
-  if (!values_.empty())
-    return "it did not ask about its disk, its queues or its fault points as it did when it was recorded";
-  if (outcome_ == input.outcome.value_or(outcome_)) return std::nullopt;
-  return "its sends, timers or writes differ from the recorded ones; does it use a clock, randomness or memory outside "
-         "the API?";
 }
 
 // A process that is killed records no crashes, but observers must know that its nodes are gone.
-void Replayer::NoteDeath(size_t process) {
-  for (const auto& [member, host] : process_of_) {
-    if (host != process) continue;
-    journal().Add(clock(), member, Journal::Kind::kLost);
-    nodes_[member].running = false;
+void Replayer::NoteDeath(const TraceEntry& death) {
+  report_.gaps.emplace_back(death.bytes());
+  if (run_.header().runtime() != "net" || (death.is_hosts_last && clock_ >= options_.spares_from)) return;
+  for (uint32_t member = 0; member < members_.size(); ++member) {
+    if (members_[member].process != death.process || !IsChosen(member)) continue;
+    Tell(member, Journal::Kind::kLost);
+    host_.nodes()[member].running = false;
   }
 }
 
-std::optional<std::string> Replayer::Answer(TraceRecord::Question question) {
-  using enum TraceRecord::Question;
-  const uint64_t count = (question == kFaultPoint ? fault_points_ : questions_)++;
-  if (values_.empty()) {
-    // The process may have died before it got this far. The handler goes on, in case it is what killed the process, but
-    // observers must not hear what it makes of an empty disk, or a secret of zeros.
-    if (is_unfinished_ && question != kHasRoom && question != kFaultPoint) running_node().running = false;
-    return std::nullopt;
+void Replayer::NoteEnd(const TraceEntry& end) {
+  const Summary::Replay::Process& replayed = report_.processes[end.process];
+  has_only_whole_ends_ = has_only_whole_ends_ && end.record.type == 0;
+  if (partial_processes_.contains(end.process)) return;
+  if (end.record.count != replayed.events || end.record.hash != replayed.digest) {
+    report_.gaps.push_back(fmt::format("host {}: its records do not add up to its totals", Printable(replayed.host)));
   }
-  const CausalMerge::Value& value = values_.front();
-  if (value.count != count || value.question != static_cast<uint32_t>(question)) return std::nullopt;
-  values_ = values_.subspan(1);
-  return value.bytes;
 }
 
-bool Replayer::QueueHasRoom(Address /*peer*/, uint64_t /*held_bytes*/) {
-  return !Answer(TraceRecord::Question::kHasRoom);
+void Replayer::LoseSightOf(uint32_t member) {
+  if (std::exchange(members_[member].is_unknown, true)) return;
+  host_.nodes()[member].running = false;
+  host_.journal().Add(clock_, member, Journal::Kind::kGap);
+  if (options_.witness != nullptr) options_.witness->OnGap(member);
 }
 
-std::optional<std::string> Replayer::ReadFromDisk(std::string_view /*file*/, uint64_t /*offset*/, uint64_t /*length*/) {
-  return Answer(TraceRecord::Question::kRead);
+// Of a start or a crash that is no event.
+void Replayer::Tell(uint32_t member, Journal::Kind kind) {
+  const bool is_up = kind == Journal::Kind::kStart;
+  if (std::exchange(members_[member].is_observed_up, is_up) != is_up) host_.journal().Add(clock_, member, kind);
 }
 
-std::string Replayer::DrawSecureBytes(size_t count) {
-  // If the recorded handler asked for none, or for another count, the outcome tells of the divergence.
-  std::string bytes = Answer(TraceRecord::Question::kSecureBytes).value_or("");
-  bytes.resize(count);
-  return bytes;
+void Replayer::Observe() {
+  if (host_.journal().empty() || (!observes_each_event_ && merge_.next_clock() == clock_)) return;
+  observatory_.Drain(host_.journal());
+  if (report_.violation || observatory_.violations().empty()) return;
+  const Observatory::Violation& first = observatory_.violations().front();
+  const TraceEntry& event = *merge_.last_event();
+  report_.violation = {event.event,    event.record.clock, Address::Member(event.record.member), NameInput(run_.types(), event.record),
+                       first.property, first.follows_a_gap};
 }
 
-std::vector<FileInfo> Replayer::ListDisk() {
-  std::istringstream lines(Answer(TraceRecord::Question::kList).value_or(""));
-  std::vector<FileInfo> files;
-  for (FileInfo file; lines >> file.name >> file.size;) files.push_back(file);
-  return files;
-}
-
-// Notes what the traces lack, and moves `end` to the last process's. Returns whether they hold a whole run.
-bool Replayer::CheckEnds(Time& end) {
-  bool whole = true;
-  for (size_t i = 0; i < merge_.processes().size(); ++i) {
-    const CausalMerge::Process& process = merge_.processes()[i];
-    const Summary::Replay::Process& replayed = report_.processes[i];
-    if (!process.end) {
-      report_.gaps.push_back(process.trace.gap());
-      continue;
-    }
-    if (process.end->count != replayed.events || process.end->hash != replayed.digest) {
-      report_.gaps.push_back(fmt::format("host {}: its records do not add up to its totals", Printable(replayed.host)));
-    }
-    end = std::max(end, process.end->clock);
-    whole = whole && process.end->type == 0;
+Summary Replayer::Conclude(bool is_over) {
+  // Observers hear nothing of a handler that has diverged, but its log lines may tell why.
+  Journal rest;
+  for (const Journal::Entry& entry : host_.journal().Sorted()) {
+    if (report_.divergence && entry.kind != Journal::Kind::kLog) continue;
+    rest.Add(entry.time, entry.member, entry.kind, entry.payload.type, entry.payload.view());
   }
-  return whole && report_.gaps.empty();
+  observatory_.Drain(rest);
+
+  const bool is_whole = is_over && has_only_whole_ends_ && report_.gaps.empty() && options_.chosen.empty();
+  Summary summary = observatory_.Conclude(host_.Tally(), clock_, is_whole);
+  summary.runtime = "replay";
+  summary.replay = FullReport();
+  summary.interrupted = !is_over && InterruptSignal() != 0;
+  return summary;
+}
+
+Summary::Replay Replayer::FullReport() const {
+  constexpr size_t kMostNamed = 8;
+  Summary::Replay report = report_;
+  CausalMerge rest = merge_;
+  for (const TraceEntry* entry = rest.Next(); entry != nullptr && InterruptSignal() == 0; entry = rest.Next()) {
+    if (entry->is(Kind::kGap) || entry->is(Kind::kDeath)) report.gaps.emplace_back(entry->bytes());
+  }
+  if (skipped_events_ > 0) {
+    report.gaps.push_back(fmt::format(
+        "{} events of {} were skipped, because no start or checkpoint lies between a gap and them", skipped_events_,
+        skipped_members_.size() > kMostNamed ? fmt::format("{} nodes", skipped_members_.size())
+                                             : fmt::format("#{}", fmt::join(skipped_members_, ", #"))));
+  }
+  return report;
 }
 
 }  // namespace manyways

@@ -1,72 +1,96 @@
 #pragma once
 
-#include <map>
+#include <cstdint>
+#include <memory>
 #include <optional>
-#include <span>
+#include <set>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
-#include "runtime_core/hosting/node_host.h"
 #include "runtime_core/observing/observatory.h"
-#include "runtime_replay/causal_merge.h"
+#include "runtime_core/timeline/causal_merge.h"
+#include "runtime_replay/recorded_run.h"
+#include "runtime_replay/replay_host.h"
 
 namespace manyways {
 
-// Feeds a trace's inputs to the protocol, all nodes in one process, and checks that each handler puts out what it did
-// when it was recorded.
-class Replayer final : private NodeHost, private TraceSink {
- public:
-  // `roster` is that of the trace's header.
-  Replayer(const Roster& roster, bool with_codec, TraceFolder traces, Arena& arena);
-  ~Replayer() override;
+struct ReplayOptions {
+  std::vector<bool> chosen = {};  // By member. Empty for all.
+  bool restores_always = false;   // At every checkpoint, also of a node that is running.
+  bool silent = false;
+  // A host's last process that dies from here on leaves its nodes running.
+  Time spares_from = Time::max();
+  Witness* witness = nullptr;
+};
 
-  // Replays up to the end, the first divergence, or a signal.
-  Summary Run();
+// Takes a trace's nodes through their events, all in one process, and has the observers watch.
+//
+// After a gap in its host's trace, a node's state is unknown. Its events are skipped until it starts or has a checkpoint.
+class Replayer {
+ public:
+  enum class Stepped : uint8_t { kEvent, kEnd, kDivergence };
+
+  // `run` must outlive it.
+  Replayer(const RecordedRun& run, ReplayOptions options);
+
+  // Takes the next event, and all that lies between it and the one after. Do not call it again after a divergence.
+  Stepped Step();
+  // `is_over` says that Step() has given kEnd.
+  Summary Conclude(bool is_over);
+
+  // The number of the last event taken.
+  uint64_t position() const { return merge_.last_event() != nullptr ? merge_.last_event()->event : 0; }
+  const CausalMerge& merge() const { return merge_; }
+  // Whether that event's handler has run, and what it told the observers and the log.
+  bool has_run_event() const { return has_run_event_; }
+  Journal& event_journal() { return event_journal_; }
+  bool IsUnknown(uint32_t member) const { return members_[member].is_unknown; }
+
+  const Summary::Replay& report() const { return report_; }
+  // The same, with the gaps of the rest of the trace, unless a signal has come.
+  Summary::Replay FullReport() const;
+  ReplayHost& host() { return host_; }
+  Observatory& observatory() { return observatory_; }
+  Roster& roster() { return *roster_; }
 
  private:
-  // Returns how the input's effect differs from the recorded one, if it does.
-  std::optional<std::string> Feed(const CausalMerge::Input& input);
-  void NoteDeath(size_t process);
-  bool CheckEnds(Time& end);
+  struct Member {
+    uint32_t process = UINT32_MAX;  // That of its last event.
+    bool is_unknown = false;
+    bool is_observed_up = false;
+  };
 
-  // The trace already holds what came of these.
-  void Transmit(const Caller& to, uint64_t /*count*/, internal::Payload payload) override {
-    merge_.NoteSend(Address::Member(node->member), to, payload.view());
-  }
-  void SetAlarm(Time /*time*/, TimerId /*id*/) override {}
-  void TransmitReliably(const Caller& /*to*/, uint64_t /*count*/, internal::Payload /*payload*/) override {}
-  void BreakConnection(Address /*peer*/) override {}
-  void WriteToDisk(const internal::DiskWrite& /*write*/) override {}
-  void SyncDisk(uint64_t /*sync*/) override {}
+  bool IsChosen(uint32_t member) const { return options_.chosen.empty() || options_.chosen[member]; }
+  std::optional<std::string_view> Take(const TraceEntry& event);
+  void Skip(const TraceEntry& event);
+  void TakeAllBetweenEvents();
+  void TakeCheckpoint(const TraceEntry& entry);
+  void NoteGap(const TraceEntry& gap);
+  void NoteDeath(const TraceEntry& death);
+  void NoteEnd(const TraceEntry& end);
+  void LoseSightOf(uint32_t member);
+  void Tell(uint32_t member, Journal::Kind kind);
+  void Observe();
 
-  // And the answers to these.
-  bool QueueHasRoom(Address peer, uint64_t held_bytes) override;
-  std::optional<std::string> ReadFromDisk(std::string_view file, uint64_t offset, uint64_t length) override;
-  std::vector<FileInfo> ListDisk() override;
-  std::string DrawSecureBytes(size_t count) override;
-  bool PointStrikes(uint32_t /*point*/) override { return Answer(TraceRecord::Question::kFaultPoint).has_value(); }
-  // The recorded answer to the handler's next question, or nothing for the usual one.
-  std::optional<std::string> Answer(TraceRecord::Question question);
-
-  OutputGate& gate() override { return gates_[node->member]; }
-
-  // The host records as ever, and the last record of an input is its outcome.
-  void Write(const TraceRecord& record) override { outcome_ = record.hash; }
-
-  const Scenario& scenario_;
-  NodeTable nodes_;
+  const RecordedRun& run_;
+  ReplayOptions options_;
+  std::unique_ptr<Roster> roster_;
+  Arena arena_;
+  ReplayHost host_;
   Observatory observatory_;
-  bool has_real_processes_;
   CausalMerge merge_;
-  std::map<uint32_t, size_t> process_of_;  // By member, on sockets.
+  bool observes_each_event_;
+  std::vector<Member> members_;
   Summary::Replay report_;
-  std::unordered_map<uint32_t, OutputGate> gates_;  // By member.
-  std::span<const CausalMerge::Value> values_;      // Those of the current input that have not been asked for.
-  uint64_t questions_ = 0;
-  uint64_t fault_points_ = 0;
-  bool is_unfinished_ = false;  // The trace ends within the current input.
-  uint64_t outcome_ = 0;
+  Time clock_;  // Of the last entry.
+  bool has_run_event_ = false;
+  Journal event_journal_;
+
+  std::set<uint32_t> partial_processes_;
+  bool has_only_whole_ends_ = true;
+  uint64_t skipped_events_ = 0;
+  std::set<uint32_t> skipped_members_;
+  bool has_failed_to_restore_ = false;
 };
 
 }  // namespace manyways

@@ -60,7 +60,6 @@ manyways_cc_library(
         ":progress_bar",
         ":sim_run",
         ":usable_cores",
-        "//runtime_core/input:duration_text",
         "//runtime_core/program",
         "//runtime_sim/search",
     ],

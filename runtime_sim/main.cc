@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <gflags/gflags.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -10,9 +9,7 @@
 #include <optional>
 
 #include "runtime_core/errors.h"
-#include "runtime_core/input/duration_text.h"
 #include "runtime_core/input/printable.h"
-#include "runtime_core/input/size_text.h"
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/run_flags.h"
@@ -20,6 +17,7 @@
 #include "runtime_sim/search/determinism.h"
 #include "runtime_sim/search/shrinker.h"
 #include "runtime_sim/search/sweep.h"
+#include "runtime_sim/search/trial_flags.h"
 #include "runtime_sim/sim_run.h"
 #include "runtime_sim/usable_cores.h"
 
@@ -27,9 +25,6 @@ DEFINE_uint64(sweep, 0, "runs this many seeds, from --seed on, on all cores");
 DEFINE_string(shrink, "",
               "a file for the least scenario that fails as this seed does, or as the sweep's first failure");
 DEFINE_uint64(shrink_runs, 20'000, "the most runs that --shrink may take");
-DEFINE_string(hang_after, "30s",
-              "in a sweep or a shrink, how long a run may stand still, or lag far behind the others");
-DEFINE_string(run_memory, "", "the most that one of their runs may take, in place of its share of half the machine's");
 DEFINE_bool(check_determinism, false, "runs the seed in two processes, and names the first event that differs");
 
 namespace manyways {
@@ -62,23 +57,17 @@ void CheckSearchFlags(const CommandLine& command_line) {
   }
 }
 
-TrialLimits LimitsFromFlags(uint32_t processes) {
-  const std::optional<Duration> hang_after = ParseDuration(FLAGS_hang_after);
-  if (!hang_after || *hang_after <= 0s) {
-    throw InputError(fmt::format("--hang_after: {} is not a time such as 30s", Quoted(FLAGS_hang_after)));
-  }
-  const uint64_t machine_mebibytes = static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES) * getpagesize()) >> 20;
-  const std::optional<uint64_t> memory =
-      FLAGS_run_memory.empty() ? (machine_mebibytes / 2 / processes) << 20 : ParseSize(FLAGS_run_memory);
-  if (!memory) throw InputError(fmt::format("--run_memory: {} is not a size such as 2GiB", Quoted(FLAGS_run_memory)));
-  return {*hang_after, *memory};
-}
-
 Summary Search(const CommandLine& command_line, const ScenarioSource& source, const Scenario& scenario,
                const EngineChoice& engine, uint32_t usable_cores) {
   const auto processes = static_cast<uint32_t>(
       std::min<uint64_t>(engine.CountThreads(usable_cores), FLAGS_shrink.empty() ? FLAGS_sweep : UINT32_MAX));
-  TrialPool pool(engine.OnOneThread(), processes, LimitsFromFlags(processes));
+  const auto runner = [&](const ScenarioSource& trial, const auto& on_progress, tally::Tally& tally) {
+    SimRun run(trial);
+    Summary result = run.Run({.engine = engine.OnOneThread(), .on_window = on_progress});
+    tally = run.tally();
+    return result;
+  };
+  TrialPool pool(runner, processes, TrialLimitsFromFlags(processes));
   const SweepPlan plan{.seeds = std::max<uint64_t>(FLAGS_sweep, 1),
                        .ends_at_a_failure = !FLAGS_shrink.empty(),
                        .command = command_line.Without({"sweep", "shrink", "shrink_runs", "hang_after", "run_memory",

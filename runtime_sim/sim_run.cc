@@ -36,7 +36,9 @@ Summary SimRun::Run(const Options& options) {
   std::optional<TraceWriter> trace;
   if (options.record) {
     RequireNoTraceIn(*options.record);
-    trace.emplace(*options.record, MakeTraceHeader(roster_, "sim", "sim", {"sim"}),
+    trace::Header header = MakeTraceHeader(roster_, "sim", "sim", {"sim"});
+    header.set_has_unordered_instants(network_.least_delay() == 0s);
+    trace.emplace(*options.record, header,
                   TraceOptions{.budget_bytes = options.record_budget, .patience = std::nullopt});
   }
   const auto engine = options.engine.Make({.roster = roster_, .network = network_, .trace = trace ? &*trace : nullptr},

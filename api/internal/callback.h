@@ -8,6 +8,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "api/internal/payload.h"
+
 namespace manyways::internal {
 
 // Owns a callable that takes no arguments. One that captures up to three plain words needs no allocation.
@@ -58,6 +60,16 @@ class Callback {
     return operations_ == &kInline<F> ? &As<F>(storage_.data()) : nullptr;
   }
 
+  // A callable that only delivers a message says so with `uint32_t Message(PayloadCopy* copy) const`, and can then be
+  // saved. This gives that message's type and, unless `copy` is null, its bytes. For any other, it gives zero.
+  uint32_t Message(PayloadCopy* copy = nullptr) const {
+    const bool has_one = operations_ != nullptr && operations_->message != nullptr;
+    return has_one ? operations_->message(const_cast<unsigned char*>(storage_.data()), copy) : 0;
+  }
+
+  // For debuggers: where the code of the call begins.
+  const void* code() const { return reinterpret_cast<const void*>(operations_->invoke); }
+
   // The first word that was captured: very often a pointer to what the call will touch, and so worth prefetching.
   const void* first_word() const {
     const void* word = nullptr;
@@ -71,6 +83,7 @@ class Callback {
   struct Operations {
     void (*invoke)(void* storage);
     void (*destroy)(void* storage);
+    uint32_t (*message)(void* storage, PayloadCopy* copy);
   };
 
   template <typename T>
@@ -82,11 +95,22 @@ class Callback {
   static constexpr bool kFitsInline =
       sizeof(F) <= sizeof(Storage) && alignof(F) <= alignof(void*) && std::is_trivially_copyable_v<F>;
   template <typename F>
-  static constexpr Operations kInline = {[](void* storage) { As<F>(storage)(); }, nullptr};
+  static constexpr auto MessageOperation() -> decltype(Operations::message) {
+    if constexpr (!requires(const F& function, PayloadCopy* copy) { function.Message(copy); }) {
+      return nullptr;
+    } else if constexpr (kFitsInline<F>) {
+      return [](void* storage, PayloadCopy* copy) { return As<F>(storage).Message(copy); };
+    } else {
+      return [](void* storage, PayloadCopy* copy) { return As<F*>(storage)->Message(copy); };
+    }
+  }
+
+  template <typename F>
+  static constexpr Operations kInline = {[](void* storage) { As<F>(storage)(); }, nullptr, MessageOperation<F>()};
   template <typename F>
   static constexpr Operations kBoxed = {[](void* storage) { (*As<F*>(storage))(); },
-                                        [](void* storage) { delete As<F*>(storage); }};
-  static constexpr Operations kFrame = {nullptr, [](void* storage) { As<std::coroutine_handle<>>(storage).destroy(); }};
+                                        [](void* storage) { delete As<F*>(storage); }, MessageOperation<F>()};
+  static constexpr Operations kFrame = {nullptr, [](void* storage) { As<std::coroutine_handle<>>(storage).destroy(); }, nullptr};
 
   const Operations* operations_ = nullptr;
   alignas(void*) Storage storage_{};

@@ -132,6 +132,7 @@ class ObserverContext : public Context {
   virtual int64_t Total(uint32_t counter) const = 0;
   virtual std::optional<Time> DecidedAt(std::string_view property) const = 0;
   virtual void Report(std::string_view name, double value) = 0;
+  virtual void Abstain(std::string_view reason) = 0;
 
  protected:
   ~ObserverContext() = default;
@@ -165,9 +166,22 @@ struct Waker {
     return {frame, running->id};
   }
   void Wake() const { CurrentNode().Resume(task, frame); }
+  void operator()() const { Wake(); }
 
   std::coroutine_handle<> frame;
   TaskId task;
+};
+
+// The action of a timer that is a message to the node itself.
+template <typename M>
+struct OwnMessage {
+  void operator()() const { CurrentNode().HandleOwn(Encode(message).payload()); }
+  uint32_t Message(PayloadCopy* copy) const {
+    if (copy != nullptr) copy->Assign(kWireNumber<M>, Encode(message).payload().view());
+    return kWireNumber<M>;
+  }
+
+  M message;
 };
 
 // Makes a context the current one for a scope.

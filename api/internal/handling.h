@@ -45,6 +45,21 @@ void Handle(Role& node, const Caller& from, const M& message) {
   }
 }
 
+template <typename Role, typename M>
+Task<> HandleTimerAsTask(Role* node, M message) {
+  co_await node->On(message);
+}
+
+template <typename Role, typename M>
+void HandleTimer(Role& node, const M& message) {
+  static_assert(requires { node.On(message); }, "each type in Timers needs a public handler: On(const Type&)");
+  if constexpr (kIsTask<decltype(node.On(message))>) {
+    Node::Spawn(HandleTimerAsTask(&node, message));
+  } else {
+    node.On(message);
+  }
+}
+
 template <typename O, typename Fact>
 void HandleFact(O& observer, Address node, const Fact& fact) {
   static_assert(

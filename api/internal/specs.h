@@ -28,6 +28,10 @@ struct RoleSpec {
   void (*construct)(void* storage);
   Node& (*node)(void* storage);
   Dispatched (*deliver)(void* storage, const Caller& from, Payload message);
+  Dispatched (*deliver_timer)(void* storage, Payload message);
+  // Both are null unless the role offers checkpoints. The second constructs the node if the state is of its type.
+  void (*save)(const void* storage, PayloadCopy& state) = nullptr;
+  Dispatched (*restore)(void* storage, Payload state) = nullptr;
   uint64_t (*key)(const World& world, uint32_t member) = nullptr;
   Duration (*least_timeout)(const World& world) = nullptr;
   std::span<const std::byte> (*busy_memory)(const void* storage) = nullptr;
@@ -51,7 +55,8 @@ struct ProtocolSpec {
   std::string name;
   std::vector<RoleSpec> roles;
   std::vector<ObserverSpec> observers;
-  std::vector<TypeSpec> types;  // With repeats.
+  std::vector<TypeSpec> types;      // With repeats.
+  std::vector<TypeSpec> own_types;  // Those that never leave a node: its timers and its saved state.
   TypeSpec params;
   void (*check_params)(const google::protobuf::Message& params) = nullptr;
   CodecSpec codec;
@@ -93,6 +98,25 @@ Duration LeastTimeoutOfRole(const World& world) {
 }
 
 template <typename R>
+concept OffersCheckpoints = requires(const R& node) { requires Message<decltype(node.Save())>; };
+
+template <OffersCheckpoints R>
+using SavedState = decltype(std::declval<const R&>().Save());
+
+template <OffersCheckpoints R>
+void SpecifyCheckpoints(RoleSpec& spec) {
+  using State = SavedState<R>;
+  static_assert(std::is_constructible_v<R, const State&>,
+                "a role with Save() needs a public constructor that takes what Save() returns");
+  spec.save = [](const void* storage, PayloadCopy& state) {
+    state.Assign(kWireNumber<State>, Encode(std::launder(static_cast<const R*>(storage))->Save()).payload().view());
+  };
+  spec.restore = [](void* storage, Payload state) {
+    return Dispatch(MessageList<State>(), state, [&](const State& saved) { new (storage) R(saved); });
+  };
+}
+
+template <typename R>
 RoleSpec SpecifyRole(std::string_view name) {
   static_assert(std::is_base_of_v<Node, R>, "a role must derive from manyways::Node");
   static_assert(std::is_default_constructible_v<R>, "a role needs a public constructor without arguments");
@@ -108,7 +132,14 @@ RoleSpec SpecifyRole(std::string_view name) {
             R& node = *std::launder(static_cast<R*>(storage));
             return Dispatch(typename R::Messages(), payload, [&](const auto& message) { Handle(node, from, message); });
           },
+      .deliver_timer =
+          [](void* storage, Payload payload) {
+            R& node = *std::launder(static_cast<R*>(storage));
+            return Dispatch(typename R::Timers(), payload, [&](const auto& message) { HandleTimer(node, message); });
+          },
   };
+  static_assert(OffersCheckpoints<R> || !requires(R& node) { requires Message<decltype(node.Save())>; }, "a role's Save() must be const");
+  if constexpr (OffersCheckpoints<R>) SpecifyCheckpoints<R>(spec);
   if constexpr (requires { &R::Key; }) spec.key = KeyOfRole<R>;
   if constexpr (requires { &R::LeastTimeout; }) spec.least_timeout = LeastTimeoutOfRole<R>;
   if constexpr (requires { &R::BusyMemory; }) {

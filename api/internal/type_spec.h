@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "api/internal/struct_layout.h"
 #include "api/message.h"
 
 namespace manyways::internal {
@@ -14,6 +15,7 @@ struct TypeSpec {
   uint32_t number = 0;
   const void* identity = nullptr;                             // Tells apart C++ types that share a name.
   const google::protobuf::Message& (*prototype)() = nullptr;  // Null for a plain struct.
+  std::vector<FieldSpec> (*layout)() = nullptr;               // Null for a Protobuf message.
   bool is_fact = false;                                       // Whether an observer has listed it here.
 };
 
@@ -28,6 +30,8 @@ TypeSpec SpecifyType() {
   TypeSpec spec{.name = WireName<M>(), .number = kWireNumber<M>, .identity = IdentityOf<M>()};
   if constexpr (ProtobufMessage<M>) {
     spec.prototype = []() -> const google::protobuf::Message& { return M::default_instance(); };
+  } else {
+    spec.layout = LayoutOf<M>;
   }
   return spec;
 }
@@ -41,5 +45,14 @@ inline std::vector<TypeSpec>& KnownReplies() {
 
 template <typename Reply>
 inline const bool kKnownReply = (KnownReplies().push_back(SpecifyType<Reply>()), true);
+
+// Likewise for what it publishes, which perhaps no observer reads.
+inline std::vector<TypeSpec>& KnownFacts() {
+  static std::vector<TypeSpec> facts;
+  return facts;
+}
+
+template <typename Fact>
+inline const bool kKnownFact = (KnownFacts().push_back(SpecifyType<Fact>()), true);
 
 }  // namespace manyways::internal

@@ -44,6 +44,13 @@ class Linearizable : public Property {
     }
   }
 
+  void OnGap(Address node) override {
+    if (MayBeClient(node)) Abstain("operations of #" + std::to_string(node.member()) + " may be missing");
+  }
+
+  // A replay that lacks some of a client's facts gives no verdict. Override this, and other nodes' may be missing.
+  virtual bool MayBeClient(Address /*node*/) const { return true; }
+
   bool Holds() const override { return verdict_ == Linearity::kLinearizable; }
 
   std::string Explain() const override {

@@ -3,7 +3,7 @@ load("//api:defs.bzl", "manyways_proto_library", "manyways_protocol", "manyways_
 package(default_visibility = ["//visibility:public"])
 
 exports_files(
-    glob(["*.cc"]),
+    glob(["*.cc"]) + ["scenarios/quick.txtpb"],
     visibility = ["//tests/raft_bugs:__pkg__"],
 )
 

@@ -15,6 +15,8 @@ using manyways::Invocation;
 using manyways::Task;
 using manyways::ToDuration;
 
+constexpr std::array kMix = {Invocation::READ, Invocation::WRITE, Invocation::APPEND};
+
 const manyways::Counter kReads("reads");
 const manyways::Counter kWrites("writes");
 const manyways::Counter kRetries("retries");
@@ -22,8 +24,24 @@ const manyways::Histogram<manyways::Duration> kLatency("operation_seconds");
 
 }  // namespace
 
+Client::Client(const ClientState& saved) : leader_(Address::FromBits(saved.leader())), operations_(saved.operations()) {
+  for (const auto& session : saved.idle_sessions()) idle_sessions_.push_back({session.id(), session.sequence()});
+}
+
+ClientState Client::Save() const {
+  ClientState saved;
+  saved.set_leader(leader_.bits());
+  saved.set_operations(operations_);
+  for (const auto& [id, sequence] : idle_sessions_) {
+    ClientState::Session& session = *saved.add_idle_sessions();
+    session.set_id(id);
+    session.set_sequence(sequence);
+  }
+  return saved;
+}
+
 void Client::OnStart() {
-  if (params().has_operation_every()) Spawn(Work());
+  if (params().has_operation_every()) AwaitTurn({.due = Now(), .done = 0, .function = Random().Pick(kMix)});
 }
 
 Task<std::optional<Completion>> Client::On(Address from, const Invocation& operation) {
@@ -31,24 +49,23 @@ Task<std::optional<Completion>> Client::On(Address from, const Invocation& opera
   co_return co_await Run(operation);
 }
 
+void Client::AwaitTurn(Turn turn) {
+  if (turn.done == params().operations()) return Publish(Finished{});
+  turn.due += Random().Exponential(ToDuration(params().operation_every()));
+  After(turn.due - Now(), turn);
+}
+
 // No two values are the same, so that a read shows which writes it has seen, and how often. Operations of one kind
 // come in runs, as real clients' do.
-Task<> Client::Work() {
-  constexpr std::array kMix = {Invocation::READ, Invocation::WRITE, Invocation::APPEND};
-  manyways::Time due = Now();
-  Invocation::Function function = Random().Pick(kMix);
-  for (uint32_t done = 0; done < params().operations(); ++done) {
-    due += Random().Exponential(ToDuration(params().operation_every()));
-    co_await Sleep(due - Now());
-    Invocation operation;
-    if (Random().Chance(0.1)) function = Random().Pick(kMix);
-    operation.set_function(function);
-    operation.set_key(std::to_string(Random().Below(params().keys())));
-    if (operation.function() != Invocation::READ)
-      operation.set_value(std::to_string(Random().Below(1'000'000'000)) + ' ');
-    co_await Run(operation);
-  }
-  Publish(Finished{});
+Task<> Client::On(Turn turn) {
+  if (Random().Chance(0.1)) turn.function = Random().Pick(kMix);
+  Invocation operation;
+  operation.set_function(turn.function);
+  operation.set_key(std::to_string(Random().Below(params().keys())));
+  if (turn.function != Invocation::READ) operation.set_value(std::to_string(Random().Below(1'000'000'000)) + ' ');
+  co_await Run(operation);
+  ++turn.done;
+  AwaitTurn(turn);
 }
 
 Task<Completion> Client::Run(Invocation operation) {

@@ -13,10 +13,12 @@ void Server::AwaitLeader() {
   Cancel(campaign_);
   Cancel(election_timer_);
   const manyways::Duration least = LeastTimeout(params());
-  election_timer_ = After(Random().Between(least, 2 * least), [this] {
-    AwaitLeader();
-    campaign_ = Spawn(Campaign());
-  });
+  election_timer_ = After(Random().Between(least, 2 * least), ElectionTimeout{});
+}
+
+void Server::On(const ElectionTimeout& /*timeout*/) {
+  AwaitLeader();
+  campaign_ = Spawn(Campaign());
 }
 
 Task<> Server::Campaign() {

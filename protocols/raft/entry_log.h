@@ -13,6 +13,9 @@ class EntryLog {
  public:
   // Recovers it. The arguments are those of the snapshot on the disk.
   EntryLog(uint64_t base, uint64_t base_term);
+  // Leaves the disk alone.
+  explicit EntryLog(const ServerState& saved)
+      : base_(saved.log_base()), base_term_(saved.log_base_term()), entries_(saved.log().begin(), saved.log().end()) {}
 
   uint64_t base() const { return base_; }
   uint64_t last_index() const { return base_ + entries_.size(); }

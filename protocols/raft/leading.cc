@@ -29,10 +29,8 @@ void Server::Lead() {
   for (const Address server : Members("server")) {
     if (server != Self()) leadership_->followers.emplace(server, Follower{.next = log_.last_index() + 1});
   }
-  leadership_->heartbeat = Every(manyways::ToDuration(params().heartbeat()), [this] {
-    for (auto& [address, follower] : leadership_->followers) Replicate(address, follower);
-  });
-  leadership_->quorum_check = Every(2 * LeastTimeout(params()), [this] { CheckQuorum(); });
+  leadership_->heartbeat = Every(manyways::ToDuration(params().heartbeat()), HeartbeatDue{});
+  leadership_->quorum_check = Every(2 * LeastTimeout(params()), QuorumCheckDue{});
   // Only an entry of its own term lets it commit those of earlier ones.
   Propose(nullptr);
 }
@@ -44,8 +42,12 @@ void Server::StopLeading() {
   AwaitLeader();
 }
 
+void Server::On(const HeartbeatDue& /*due*/) {
+  for (auto& [address, follower] : leadership_->followers) Replicate(address, follower);
+}
+
 // A leader that is heard but cannot hear would otherwise keep everybody from electing another.
-void Server::CheckQuorum() {
+void Server::On(const QuorumCheckDue& /*due*/) {
   size_t reachable = 1;
   for (auto& [address, follower] : leadership_->followers)
     reachable += std::exchange(follower.has_answered, false) ? 1 : 0;
@@ -73,14 +75,16 @@ void Server::Propose(const Command* command) {
   if (command != nullptr) *entry.mutable_command() = *command;
   // The followers write while the leader does. It counts itself once its own write is durable.
   log_.Put(entry, Disk::kAtNextSync);
-  Disk::Sync([this, index = entry.index(), in_term = term()] {
-    if (!leads() || term() != in_term) return;
-    leadership_->durable = index;
-    AdvanceCommit();
-  });
+  Disk::Sync(Durable{entry.index(), term()});
   for (auto& [address, follower] : leadership_->followers) {
     if (follower.next == entry.index()) Replicate(address, follower);
   }
+}
+
+void Server::On(const Durable& write) {
+  if (!leads() || term() != write.term) return;
+  leadership_->durable = write.index;
+  AdvanceCommit();
 }
 
 // It takes what it sends for received. If that is wrong, the follower refuses the next request.

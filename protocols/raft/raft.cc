@@ -4,6 +4,16 @@
 #include "protocols/raft/properties.h"
 #include "protocols/raft/server.h"
 
+namespace {
+
+// It needs no server's trace.
+class LinearizableStore : public manyways::Linearizable<manyways::KeyValueModel> {
+ public:
+  bool MayBeClient(manyways::Address node) const override { return Members("client").contains(node); }
+};
+
+}  // namespace
+
 manyways::Protocol manyways::DefineProtocol() {
   return Protocol("raft")
       .SetParams<raft::RaftParams>()
@@ -12,7 +22,7 @@ manyways::Protocol manyways::DefineProtocol() {
       .Always<raft::OneLeaderATerm>("one_leader_a_term")
       .Always<raft::LogsMatch>("logs_match")
       .Always<raft::NoCommittedEntryLost>("no_committed_entry_lost")
-      .Always<Linearizable<KeyValueModel>>("linearizable")
+      .Always<LinearizableStore>("linearizable")
       .Eventually<raft::Progress>("progress")
       .Sometimes<raft::Happened<raft::CutItsLog>>("log_cut")
       .Sometimes<raft::Happened<raft::InstalledSnapshot>>("snapshot_installed")

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <string>
 
 #include "api/manyways.h"
 #include "protocols/raft/entry_log.h"
@@ -15,6 +16,16 @@ namespace raft {
 using manyways::Address;
 using manyways::Caller;
 
+// A server's timers.
+struct ElectionTimeout {};
+struct HeartbeatDue {};
+struct QuorumCheckDue {};
+// The leader's own write of this entry.
+struct Durable {
+  uint64_t index;
+  uint64_t term;
+};
+
 // A server of Ongaro and Ousterhout's Raft, with the pre-vote and the sessions of Ongaro's dissertation.
 //
 // Nothing here waits for the disk before it answers: Disk holds each message back until the writes before it are
@@ -22,6 +33,7 @@ using manyways::Caller;
 class Server : public manyways::Node {
  public:
   using Messages = manyways::MessageList<RequestVote, AppendEntries, InstallSnapshot, Appended, Command>;
+  using Timers = manyways::MessageList<ElectionTimeout, HeartbeatDue, QuorumCheckDue, Durable>;
 
   static manyways::Duration LeastTimeout(const RaftParams& params) {
     return manyways::ToDuration(params.election_timeout());
@@ -32,12 +44,21 @@ class Server : public manyways::Node {
 
   // election.cc
   std::optional<Vote> On(Address from, const RequestVote& request);
+  void On(const ElectionTimeout& timeout);
   // following.cc
   std::optional<Appended> On(Address from, const AppendEntries& request);
   std::optional<Appended> On(Address from, const InstallSnapshot& request);
   // leading.cc
   void On(Address from, const Appended& reply);
   void On(const Caller& client, const Command& command);
+  void On(const HeartbeatDue& due);
+  void On(const QuorumCheckDue& due);
+  void On(const Durable& write);
+
+  // saving.cc
+  explicit Server(const ServerState& saved);
+  ServerState Save() const;
+  std::string DescribeState() const override;
 
   bool leads() const { return leadership_ != nullptr; }
   uint64_t term() const { return ballot_.term(); }
@@ -79,7 +100,6 @@ class Server : public manyways::Node {
   // leading.cc
   void Lead();
   void StopLeading();
-  void CheckQuorum();
   void Propose(const Command* command);
   void Replicate(Address to, Follower& follower);
   void AdvanceCommit();

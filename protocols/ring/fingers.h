@@ -24,7 +24,10 @@ class Fingers {
     return fingers_[level].known ? Address::Member(fingers_[level].member) : Address();
   }
 
-  void Set(uint32_t level, Address node) { fingers_[level] = {.member = node.member(), .known = true}; }
+  uint8_t unanswered(uint32_t level) const { return fingers_[level].unanswered; }
+  void Set(uint32_t level, Address node, uint8_t unanswered = 0) {
+    fingers_[level] = {.member = node.member(), .known = true, .unanswered = unanswered};
+  }
   void Forget(Address node) {
     for (uint32_t level = 0; level < kLevels; ++level) {
       if ((*this)[level] == node) fingers_[level] = {};

@@ -19,6 +19,7 @@ manyways_protocol(
         "lookups.cc",
         "membership.cc",
         "routing.cc",
+        "saving.cc",
         "xring.cc",
     ],
     hdrs = glob(["*.h"]),

@@ -32,6 +32,10 @@ class Leafset {
 
   // Notes a sign of life, and takes the node in if it is wanted. Returns whether the leaves changed.
   bool Hear(Address node);
+  // Puts back one of leaves(), after those before it.
+  void Restore(Address node, uint32_t silent_cycles) {
+    leaves_.at(size_++) = {ring::Clockwise(self_, ring::IdOf(node)), node.member(), silent_cycles};
+  }
   // Ends a cycle, and drops the leaves that were silent for `stale_cycles` whole ones. Returns whether there were any.
   bool Age(uint32_t stale_cycles);
 

@@ -15,16 +15,18 @@ void Peer::ScheduleLookup() {
   const Time from = std::max(Now(), Time(ToDuration(params().lookups_from())));
   const Time due = from + Random().Exponential(ToDuration(params().lookup_interval()));
   if (params().has_lookups_until() && due > Time(ToDuration(params().lookups_until()))) return;
-  After(due - Now(), [this] {
-    if (InRing()) Lookup(Random().Bits());
-    ScheduleLookup();
-  });
+  After(due - Now(), LookupDue{});
+}
+
+void Peer::On(const LookupDue& /*due*/) {
+  if (InRing()) Lookup(Random().Bits());
+  ScheduleLookup();
 }
 
 void Peer::Lookup(Id key) {
   ring::kLookups.Add();
   const manyways::TimerId timeout =
-      After(ToDuration(params().lookup_timeout()), [this, key] { EndLookup(key, {}, 0); });
+      After(ToDuration(params().lookup_timeout()), LookupTimeout{key});
   lookups_.push_back({.key = key, .begun = Now(), .timeout = timeout});
   Route({.origin = Self(), .key = key, .purpose = Purpose::kLookup});
 }

@@ -9,7 +9,7 @@ using manyways::ToDuration;
 void Peer::OnStart() {
   const manyways::Duration period = ToDuration(params().heartbeat());
   // A random phase, or nodes that start together would beat together for ever.
-  Every(period, Random().Between(period / 2, period * 3 / 2), [this] { Beat(); });
+  Every(period, Random().Between(period / 2, period * 3 / 2), BeatDue{});
   AskToJoin();
   ScheduleLookup();
 }
@@ -21,7 +21,7 @@ void Peer::AskToJoin() const {
   if (contact != Self()) Forward(contact, {.origin = Self(), .key = id_, .purpose = Purpose::kJoin});
 }
 
-void Peer::Beat() {
+void Peer::On(const BeatDue& /*due*/) {
   if (leafset_.Age(params().stale_cycles())) {
     OnLeavesChanged();
     // If a whole side has gone, only the fingers reach across the gap.
@@ -65,7 +65,7 @@ void Peer::OnLeavesChanged() {
   if (refreshing_fingers_) return;
   refreshing_fingers_ = true;
   // The first refresh waits a little, for the other leaves to answer.
-  Every(ToDuration(params().finger_refresh()), ToDuration(params().heartbeat()) / 4, [this] { RefreshFingers(); });
+  Every(ToDuration(params().finger_refresh()), ToDuration(params().heartbeat()) / 4, RefreshDue{});
 }
 
 }  // namespace xring

@@ -44,4 +44,12 @@ struct Found {
   Find find;
 };
 
+// A peer's timers.
+struct BeatDue {};
+struct RefreshDue {};
+struct LookupDue {};
+struct LookupTimeout {
+  Id key;
+};
+
 }  // namespace xring

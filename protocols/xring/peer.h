@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "api/manyways.h"
@@ -21,9 +22,12 @@ using ring::Fingers;
 class Peer : public manyways::Node {
  public:
   using Messages = manyways::MessageList<Heartbeat, Greeting, Welcome, Find, Found>;
+  using Timers = manyways::MessageList<BeatDue, RefreshDue, LookupDue, LookupTimeout>;
 
   static uint64_t Key(uint64_t seed, uint32_t member) { return ring::IdOf(seed, member); }
   static manyways::Duration LeastTimeout(const XRingParams& params) { return manyways::ToDuration(params.heartbeat()); }
+
+  Peer() = default;
 
   void OnStart() override;
   void On(Address from, const Heartbeat& heartbeat);
@@ -31,6 +35,15 @@ class Peer : public manyways::Node {
   void On(Address from, const Welcome& welcome);
   void On(Address from, const Find& find);
   void On(Address from, const Found& found);
+  void On(const BeatDue& due);
+  void On(const RefreshDue& due);
+  void On(const LookupDue& due);
+  void On(const LookupTimeout& timeout) { EndLookup(timeout.key, {}, 0); }
+
+  // saving.cc
+  explicit Peer(const PeerState& saved);
+  PeerState Save() const;
+  std::string DescribeState() const override;
 
   // Begins a lookup. It ends in the fact ring::LookupEnded.
   void Lookup(Id key);
@@ -50,7 +63,6 @@ class Peer : public manyways::Node {
   // membership.cc
   bool InRing() const { return !leafset_.empty() || Self().member() == 0; }
   void AskToJoin() const;
-  void Beat();
   void Learn(Address from, const Heartbeat& heartbeat);
   void GreetIfWanted(Address node) const;
   void OnLeavesChanged();
@@ -59,7 +71,6 @@ class Peer : public manyways::Node {
   void Route(const Find& find);
   Address NextHop(Id key) const;
   static void Forward(Address next, Find find);
-  void RefreshFingers();
 
   // lookups.cc
   void ScheduleLookup();

@@ -48,7 +48,7 @@ void Peer::On(Address from, const Found& found) {
   if (find.purpose == Purpose::kFinger && find.level < Fingers::kLevels) fingers_.Set(find.level, from);
 }
 
-void Peer::RefreshFingers() {
+void Peer::On(const RefreshDue& /*due*/) {
   if (leafset_.empty()) return;
   uint32_t level = 0;
   for (; level < Fingers::kLevels; ++level) {

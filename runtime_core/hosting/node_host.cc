@@ -32,31 +32,13 @@ NodeHost::NodeHost(const Roster& roster, bool with_codec, Arena& arena)
     : roles_(roster.scenario().protocol().roles.data()),
       codec_(with_codec ? &roster.scenario().protocol().codec : nullptr),
       observed_(!roster.scenario().protocol().observers.empty()),
+      sends_take_longer_(with_codec),
       rules_(roster.scenario().config().connections()),
       pool_(arena) {
   world = &roster;
 }
 
-void NodeHost::RecordOutcome(const NodeState& state) {
-  trace_->Write({.kind = TraceRecord::Kind::kOutcome, .hash = state.hash ^ std::exchange(encoded_hash_, 0)});
-}
-
 void NodeHost::FailWithCurrentException() { Fail(DescribeProtocolException()); }
-
-void NodeHost::RecordInput(const NodeState& state, TraceRecord record) {
-  record.member = state.member;
-  record.now = now;
-  record.clock = clock_;
-  questions_ = fault_points_ = 0;
-  trace_->Write(record);
-}
-
-void NodeHost::RecordValue(TraceRecord::Question question, std::optional<std::string_view> answer) {
-  const uint64_t count = (question == TraceRecord::Question::kFaultPoint ? fault_points_ : questions_)++;
-  if (trace_ == nullptr || !answer) return;
-  trace_->Write(
-      {.kind = TraceRecord::Kind::kValue, .count = count, .type = static_cast<uint32_t>(question), .bytes = *answer});
-}
 
 void NodeHost::Fail(std::string cause) {
   running_node().running = false;
@@ -109,6 +91,7 @@ void NodeHost::Destroy(NodeState& state) {
   node = &state;
   state.running = false;
   state.gated = false;
+  state.uses_disk = false;
   // Timers and tasks go first: they may refer to the node.
   state.timers.Clear(pool_);
   const internal::RoleSpec& role = roles_[state.role];
@@ -136,17 +119,6 @@ void NodeHost::Receive(NodeState& state, const Arrival& arrival) {
   });
 }
 
-void NodeHost::RecordArrival(const NodeState& state, const Arrival& arrival) {
-  RecordInput(state, {.kind = arrival.from.reliable ? TraceRecord::Kind::kReliable : TraceRecord::Kind::kMessage,
-                      .from = arrival.from.address,
-                      .delivery = arrival.from.delivery,
-                      .call = arrival.from.call,
-                      .incarnation = arrival.incarnation,
-                      .count = arrival.count,
-                      .type = arrival.payload.type,
-                      .bytes = arrival.payload.view()});
-}
-
 inline void NodeHost::Deliver(NodeState& state, const Caller& from, Payload message) {
   if (state.troubled) [[unlikely]] {
     Notice(Cue::kReceives, message.type);
@@ -170,7 +142,7 @@ void NodeHost::CountDrop(Dispatched cause) {
 void NodeHost::Send(const Caller& to, Payload message) {
   NodeState& state = running_node();
   if (!state.running) return;
-  if (state.gated || state.troubled || codec_ != nullptr || message.size > digest::kLongestMixedByWord)
+  if (state.gated || state.troubled || sends_take_longer_ || message.size > digest::kLongestMixedByWord)
     return SendUnusual(to, message);
   state.hash = Mix(state.hash, Step::kSend, to, message);
   ++messages_;
@@ -180,6 +152,7 @@ void NodeHost::Send(const Caller& to, Payload message) {
 void NodeHost::SendUnusual(const Caller& to, Payload message) {
   NodeState& state = running_node();
   state.hash = Mix(state.hash, Step::kSend, to, message);
+  RecordMessage(state.gated ? Output::Kind::kHold : Output::Kind::kSend, to, message);
   if (!state.gated) return Emit(to, message);
   rules_.IsFull(gate().datagram_bytes()) ? CountDrop(Drop::kQueueFull) : gate().Hold(to, message);
 }
@@ -194,8 +167,10 @@ void NodeHost::Emit(const Caller& to, Payload message) {
 
 void NodeHost::HandleOwn(Payload message) {
   NodeState& state = running_node();
-  if (roles_[state.role].deliver(state.object(), {Address::Member(state.member)}, message) != Dispatched::kHandled) {
-    throw std::logic_error("a timer's message is not among the role's Messages");
+  const internal::RoleSpec& role = roles_[state.role];
+  if (role.deliver_timer(state.object(), message) == Dispatched::kHandled) return;
+  if (role.deliver(state.object(), {Address::Member(state.member)}, message) != Dispatched::kHandled) {
+    throw std::logic_error("a timer's message is not among the role's Messages or Timers");
   }
 }
 
@@ -224,6 +199,7 @@ void NodeHost::TransmitEncoded(Address to, std::string_view datagram) {
   if (datagram.size() > kMaxDatagramBytes) throw DatagramTooLarge("from the codec", datagram.size());
   const internal::PayloadCopy copy(0, datagram);
   encoded_hash_ = Mix(encoded_hash_, Step::kSend, {to}, copy.payload());
+  RecordMessage(Output::Kind::kEncoded, {to}, copy.payload());
   Transmit({to}, ++running_node().sent, copy.payload());
 }
 
@@ -270,6 +246,7 @@ TimerId NodeHost::SetTimer(Duration delay, Duration period, internal::Callback c
   timer.due = now + delay;
   timer.period = std::min(period, kForever);
   state.hash = Mix(Mix(Mix(state.hash, Step::kSetTimer, 0), delay), period);
+  if (trace_ != nullptr) RecordSetting(timer);
   EnsureAlarm(timer);
   return timer.id;
 }
@@ -279,6 +256,7 @@ bool NodeHost::CancelTimer(TimerId id) {
   TimerTable::Timer* const timer = state.timers.Find(id);
   if (timer == nullptr) return false;
   state.hash = Mix(state.hash, Step::kCancelTimer, TimerTable::CountOf(id));
+  if (trace_ != nullptr) RecordOutput({.kind = Output::Kind::kCancelTimer, .count = TimerTable::CountOf(id)});
   state.timers.Remove(*timer);
   return true;
 }
@@ -302,10 +280,7 @@ void NodeHost::Alarm(NodeState& state, Time time, TimerId id) {
 
 void NodeHost::Fire(NodeState& state, TimerTable::Timer& timer) {
   const TimerId id = timer.id;
-  if (trace_ != nullptr) {
-    RecordInput(state,
-                {.kind = TraceRecord::Kind::kTimer, .count = TimerTable::CountOf(id), .slot = TimerTable::SlotOf(id)});
-  }
+  if (trace_ != nullptr) RecordFiring(state, timer);
   Run(state, [&] {
     ++events_;
     state.hash = Mix(Mix(state.hash, now), Step::kTimer, TimerTable::CountOf(id));
@@ -331,7 +306,7 @@ void NodeHost::NoteZeroDelay() {
 // What a node tells the world.
 
 void NodeHost::Publish(Payload fact) {
-  if (!running_node().running) return;
+  if (!running_node().running && !is_restoring_aloud_) return;
   journal_.Add(clock_, node->member, Journal::Kind::kFact, fact.type, fact.view());
   if (running_node().troubled) Notice(Cue::kPublishes, fact.type);
 }

@@ -20,9 +20,14 @@
 #include "runtime_core/observing/metric_store.h"
 #include "runtime_core/observing/summary.h"
 #include "runtime_core/scenario/roster.h"
+#include "runtime_core/trace/output.h"
 #include "runtime_core/trace/record.h"
 
 namespace manyways {
+
+namespace trace {
+class Checkpoint;
+}
 
 // A message at its receiver. With a codec, a datagram's payload is what the wire carried, and has no type.
 struct Arrival {
@@ -48,7 +53,7 @@ class NodeHost : public internal::NodeContext {
   NodeHost& operator=(const NodeHost&) = delete;
   virtual ~NodeHost() = default;
 
-  void RecordTo(TraceSink* trace) { trace_ = trace; }
+  void RecordTo(TraceSink* trace);
 
   // Sets the time of the inputs that follow, as nodes and as observers see it.
   void SetTime(Time node_time, Time causal_clock) {
@@ -75,6 +80,12 @@ class NodeHost : public internal::NodeContext {
 
   // Destroys the nodes that still exist, without that being an input: for the end of the run.
   void Discard(const NodeTable& nodes);
+
+  // Neither has any effect on the node, and both throw what it throws. The second gives nothing without a Save().
+  std::string DescribeState(NodeState& state);
+  std::optional<internal::PayloadCopy> Save(NodeState& state);
+  // Builds the node as it was, and sets no alarms. Throws std::invalid_argument, and leaves it stopped, if it cannot.
+  void Restore(NodeState& state, const trace::Checkpoint& checkpoint, bool publishes);
 
   void CountDrop(Drop cause, uint64_t datagrams = 1) { dropped_[static_cast<size_t>(cause)] += datagrams; }
 
@@ -118,6 +129,18 @@ class NodeHost : public internal::NodeContext {
   NodeState& running_node() const { return static_cast<NodeState&>(*node); }
   Time clock() const { return clock_; }
   Pool& pool() { return pool_; }
+  // While recording: the Outputs of the latest input and, if they are kept, the bytes of its messages, end to end.
+  std::string_view outputs() const { return outputs_; }
+  std::string_view output_bytes() const { return output_bytes_; }
+  void ForgetOutputs() {
+    outputs_.clear();
+    output_bytes_.clear();
+  }
+  void KeepOutputBytes() { keeps_output_bytes_ = true; }
+  // As an Output has it.
+  static uint32_t TypeOf(TimerTable::Timer& timer);
+  // Destroys the node, without that being an input.
+  void Destroy(NodeState& state);
   // Stops the running node, and makes that the failure().
   void Fail(std::string cause);
 
@@ -126,11 +149,6 @@ class NodeHost : public internal::NodeContext {
   void Run(NodeState& state, Handler handler);
   // What is rare stays out of line, so that the usual path of a message saves few registers.
   [[gnu::noinline]] void FailWithCurrentException();
-  [[gnu::noinline]] void RecordOutcome(const NodeState& state);
-  [[gnu::noinline]] void RecordArrival(const NodeState& state, const Arrival& arrival);
-  [[gnu::noinline]] void RecordInput(const NodeState& state, TraceRecord record);
-  // The answer to the handler's next question, or nothing for the usual one.
-  void RecordValue(TraceRecord::Question question, std::optional<std::string_view> answer);
   // Hands a message to the runtime.
   void Emit(const Caller& to, internal::Payload message);
   [[gnu::noinline]] void SendUnusual(const Caller& to, internal::Payload message);
@@ -142,7 +160,25 @@ class NodeHost : public internal::NodeContext {
   void TransmitEncoded(Address to, std::string_view datagram);
   void EnsureAlarm(TimerTable::Timer& timer);
   void NoteZeroDelay();
-  void Destroy(NodeState& state);
+  void BeginSync();
+
+  // node_host_recording.cc
+  void RecordInput(NodeState& state, TraceRecord record);
+  void RecordArrival(NodeState& state, const Arrival& arrival);
+  void RecordFiring(NodeState& state, TimerTable::Timer& timer);
+  // The answer to the handler's next question, or nothing for the usual one.
+  void RecordValue(TraceRecord::Question question, std::optional<std::string_view> answer);
+  void RecordOutcome(const NodeState& state);
+  void RecordOutput(const Output& output);
+  // Call it before the message is counted.
+  void RecordMessage(Output::Kind kind, const Caller& to, internal::Payload message);
+  void RecordSetting(TimerTable::Timer& timer);
+
+  // node_host_checkpoints.cc
+  void RecordCheckpoint(NodeState& state);
+  void SaveFiles(trace::Checkpoint& checkpoint);
+  // Runs the protocol's code as a part of the node, and ignores what it does.
+  void Quietly(NodeState& state, const std::function<void()>& action);
 
   void Send(const Caller& to, internal::Payload message) final;
   bool SendReliably(const Caller& to, internal::Payload message) final;
@@ -173,6 +209,7 @@ class NodeHost : public internal::NodeContext {
   const internal::RoleSpec* roles_;
   const internal::CodecSpec* codec_;  // Null if it is not in use.
   bool observed_;
+  bool sends_take_longer_;  // There is a codec or a trace.
   ConnectionRules rules_;
   TraceSink* trace_ = nullptr;
   uint64_t questions_ = 0;     // That the current input's handler has asked.
@@ -194,6 +231,12 @@ class NodeHost : public internal::NodeContext {
     Time instant;
     uint64_t count = 0;
   } zero_delays_;
+
+  CheckpointPlan* checkpoints_ = nullptr;
+  std::string outputs_;
+  std::string output_bytes_;
+  bool keeps_output_bytes_ = false;
+  bool is_restoring_aloud_ = false;
 };
 
 template <typename Handler>

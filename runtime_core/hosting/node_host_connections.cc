@@ -20,6 +20,7 @@ bool NodeHost::SendReliably(const Caller& to, internal::Payload message) {
   if (!HasRoom(to)) return false;
   NodeState& state = running_node();
   state.hash = Mix(state.hash, Step::kSendReliably, to, message);
+  RecordMessage(state.gated ? Output::Kind::kHold : Output::Kind::kSend, to, message);
   state.gated ? gate().Hold(to, message) : Emit(to, message);
   return true;
 }

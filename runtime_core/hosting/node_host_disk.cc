@@ -28,6 +28,7 @@ void RequireFileName(std::string_view name) {
 std::optional<std::string> NodeHost::ReadFile(std::string_view file, uint64_t offset, uint64_t length) {
   RequireFileName(file);
   if (!running_node().running) return std::nullopt;
+  running_node().uses_disk = true;
   std::optional<std::string> bytes = ReadFromDisk(file, offset, length);
   RecordValue(TraceRecord::Question::kRead, bytes);
   return bytes;
@@ -35,6 +36,7 @@ std::optional<std::string> NodeHost::ReadFile(std::string_view file, uint64_t of
 
 std::vector<FileInfo> NodeHost::ListFiles() {
   if (!running_node().running) return {};
+  running_node().uses_disk = true;
   std::vector<FileInfo> files = ListDisk();
   std::string text;
   for (const FileInfo& file : files) text += fmt::format("{} {}\n", file.name, file.size);
@@ -51,11 +53,24 @@ void NodeHost::WriteFile(const internal::DiskWrite& write, bool before_sending) 
   if (!state.running) return;
   const uint64_t shape = static_cast<uint64_t>(write.kind) << 1 | (before_sending ? 1 : 0);
   state.hash = Mix(Mix(Mix(Mix(state.hash, Step::kWrite, shape), write.file), write.bytes), write.size);
+  state.uses_disk = true;
+  RecordOutput({.kind = Output::Kind::kWrite,
+                .write = write.kind,
+                .check = static_cast<uint16_t>(trace_ != nullptr ? TagOf(write.bytes) : 0),
+                .size = write.bytes.size() + write.size,
+                .file = write.file});
   WriteToDisk(write);
   if (!before_sending) return;
-  SyncDisk(gate().BeginSync());
+  BeginSync();
   gate().Close();
   state.gated = true;
+}
+
+void NodeHost::BeginSync() {
+  running_node().uses_disk = true;
+  const uint64_t sync = gate().BeginSync();
+  RecordOutput({.kind = Output::Kind::kSync, .count = sync});
+  SyncDisk(sync);
 }
 
 // The action is kept as a timer that is never due, so that it can be cancelled and a crash destroys it.
@@ -66,7 +81,7 @@ TimerId NodeHost::Sync(internal::Callback action) {
   TimerTable::Timer& timer = state.timers.Add(pool_);
   timer.callback = std::move(action);
   timer.due = Time::max();
-  SyncDisk(gate().BeginSync());
+  BeginSync();
   gate().Await(timer.id);
   return timer.id;
 }
@@ -76,7 +91,10 @@ void NodeHost::Synced(NodeState& state, uint64_t sync) {
   if (trace_ != nullptr) RecordInput(state, {.kind = TraceRecord::Kind::kSynced, .count = sync});
   Run(state, [&] {
     state.hash = Mix(Mix(state.hash, now), Step::kSynced, sync);
-    while (const auto held = gate().Release(sync)) Emit(held->to, held->message.payload());
+    while (const auto held = gate().Release(sync)) {
+      RecordMessage(Output::Kind::kRelease, held->to, held->message.payload());
+      Emit(held->to, held->message.payload());
+    }
     state.gated = !gate().IsOpenAfter(sync);
     while (const std::optional<TimerId> action = gate().NextAction(sync)) {
       TimerTable::Timer* const timer = state.timers.Find(*action);

@@ -11,6 +11,10 @@
 
 namespace manyways {
 
+namespace trace {
+class Checkpoint;
+}
+
 // What one life of a node has put off until its disk is synced. Syncs are numbered from 1.
 class OutputGate {
  public:
@@ -19,6 +23,10 @@ class OutputGate {
     Caller to;
     internal::PayloadCopy message;
   };
+
+  OutputGate() = default;
+  explicit OutputGate(const trace::Checkpoint& checkpoint);
+  void SaveTo(trace::Checkpoint& checkpoint) const;
 
   // Returns its number.
   uint64_t BeginSync() { return ++begun_; }
@@ -38,6 +46,7 @@ class OutputGate {
   // The same for the actions that wait for the latest sync, which the node's timer table keeps.
   void Await(TimerId action) { actions_.push_back({begun_, action}); }
   std::optional<TimerId> NextAction(uint64_t sync);
+  TimerId first_action() const { return actions_.empty() ? TimerId{} : actions_.front().id; }
 
  private:
   struct Action {

@@ -1,5 +1,6 @@
 #include "runtime_core/hosting/timer_table.h"
 
+#include <algorithm>
 #include <memory>
 #include <span>
 #include <stdexcept>
@@ -13,6 +14,31 @@ TimerTable::Timer* TimerTable::FindByCount(uint64_t count, uint32_t likely_slot)
     if (timer.id != TimerId{} && CountOf(timer.id) == count) return &timer;
   }
   return nullptr;
+}
+
+std::vector<uint32_t> TimerTable::FreeSlots() const {
+  std::vector<uint32_t> slots;
+  for (uint32_t slot = first_free_; slot != capacity_; slot = timers_[slot].next_free) slots.push_back(slot);
+  return slots;
+}
+
+void TimerTable::Arrange(Pool& pool, uint64_t count, std::span<const TimerId> pending,
+                         std::span<const uint32_t> free_slots) {
+  std::vector<uint32_t> named(free_slots.begin(), free_slots.end());
+  for (const TimerId id : pending) named.push_back(id != TimerId{} ? SlotOf(id) : UINT32_MAX);
+  std::ranges::sort(named);
+  for (size_t slot = 0; slot < named.size(); ++slot) {
+    if (named[slot] != slot) throw std::invalid_argument("its timers make no sense");
+  }
+  count_ = count;
+  first_free_ = capacity_ = static_cast<uint32_t>(named.size());
+  if (capacity_ == 0) return;
+  timers_ = static_cast<Timer*>(pool.Allocate(capacity_ * sizeof(Timer)));
+  std::uninitialized_default_construct_n(timers_, capacity_);
+  for (const TimerId id : pending) timers_[SlotOf(id)].id = id;
+  for (auto slot = free_slots.rbegin(); slot != free_slots.rend(); ++slot) {
+    timers_[*slot].next_free = std::exchange(first_free_, *slot);
+  }
 }
 
 void TimerTable::Clear(Pool& pool) {

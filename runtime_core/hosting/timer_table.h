@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
+#include <vector>
 
 #include "api/ids.h"
 #include "api/internal/callback.h"
@@ -69,6 +71,16 @@ class TimerTable {
       if (timer.alarm != Time::max()) visit(timer.alarm, timer.id != TimerId{} ? timer.id : TimerId{slot});
     }
   }
+
+  // Pending or free.
+  std::span<Timer> slots() const { return {timers_, capacity_}; }
+  // How many have been set.
+  uint64_t count() const { return count_; }
+  // In the order in which they will be taken.
+  std::vector<uint32_t> FreeSlots() const;
+  // Lays out an empty table as another was. The caller fills in the pending timers. Throws std::invalid_argument unless
+  // each slot is named once.
+  void Arrange(Pool& pool, uint64_t count, std::span<const TimerId> pending, std::span<const uint32_t> free_slots);
 
   // Destroys every timer, and starts counting anew.
   void Clear(Pool& pool);

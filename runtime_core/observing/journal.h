@@ -14,8 +14,8 @@ namespace manyways {
 // observers and the log see one history.
 class Journal {
  public:
-  // kLost: the member's process is gone, whether the node was up or not.
-  enum class Kind : uint8_t { kStart, kCrash, kFact, kLog, kLost };
+  // kLost: the member's process is gone, whether the node was up or not. kGap: see Observer::OnGap().
+  enum class Kind : uint8_t { kStart, kCrash, kFact, kLog, kLost, kGap };
 
   struct Entry {
     Time time;

@@ -46,6 +46,7 @@ void Observatory::ForEachWatcher(Action action) {
   const internal::ContextScope scope(*this);
   for (Watcher& watcher : watchers_) {
     if (failed()) return;
+    if (watcher.abstains) continue;
     running_ = &watcher;
     try {
       action(watcher);
@@ -74,7 +75,9 @@ void Observatory::Observe(const Journal::Entry& entry) {
     JudgeInstantsThrough(entry.time - 1ns);
     now = entry.time;
   }
-  if (entry.kind != Journal::Kind::kFact) {
+  if (entry.kind == Journal::Kind::kGap) {
+    has_gap_ = true;
+  } else if (entry.kind != Journal::Kind::kFact) {
     // Nobody waits any longer for a lost member to join.
     NoteStart(entry.member);
     const bool was_up = is_up_[entry.member];
@@ -85,6 +88,8 @@ void Observatory::Observe(const Journal::Entry& entry) {
   ForEachWatcher([&](Watcher& watcher) {
     if (entry.kind == Journal::Kind::kStart) {
       watcher.observer->OnStart(address);
+    } else if (entry.kind == Journal::Kind::kGap) {
+      watcher.observer->OnGap(address);
     } else if (entry.kind != Journal::Kind::kFact) {
       watcher.observer->OnCrash(address);
     } else if (watcher.spec->deliver(*watcher.observer, address, entry.payload) != internal::Dispatched::kHandled) {
@@ -102,10 +107,11 @@ void Observatory::NoteStart(uint32_t member) {
 }
 
 void Observatory::JudgeObservation(Watcher& watcher) {
-  if (watcher.decided_at) return;
+  if (watcher.decided_at || watcher.abstains) return;
   if (watcher.spec->kind == ObserverKind::kAlways && !watcher.property().Holds()) {
     watcher.decided_at = now;
     watcher.explanation = watcher.property().Explain();
+    violations_.push_back({watcher.spec->name, watcher.explanation, has_gap_});
   } else if (watcher.spec->kind == ObserverKind::kSometimes && watcher.property().Holds()) {
     watcher.decided_at = now;
   }
@@ -143,7 +149,7 @@ Summary Observatory::Conclude(tally::Tally nodes, Time end, bool whole) {
   ForEachWatcher([&](Watcher& watcher) {
     watcher.observer->OnEnd();
     JudgeObservation(watcher);
-    if (watcher.spec->kind == ObserverKind::kEventually && !watcher.decided_at) {
+    if (watcher.spec->kind == ObserverKind::kEventually && !watcher.decided_at && !watcher.abstains) {
       const bool began = watcher.from && std::max(*watcher.from, world->healed_at) <= end;
       watcher.explanation = began ? watcher.property().Explain() : std::string(kEndedBeforeStart);
     }
@@ -164,11 +170,17 @@ Summary Observatory::Conclude(tally::Tally nodes, Time end, bool whole) {
 Summary::Verdict Observatory::VerdictOf(const Watcher& watcher, bool whole) {
   const bool decided = watcher.decided_at.has_value();
   const auto verdict = [&](const char* kind, bool held, bool failed) {
-    return Summary::Verdict{kind, held, failed, watcher.decided_at, watcher.explanation};
+    return Summary::Verdict{kind, held, failed, watcher.decided_at, watcher.explanation, watcher.abstains && !decided};
   };
-  if (watcher.spec->kind == ObserverKind::kAlways) return verdict("always", !decided, decided);
-  if (watcher.spec->kind == ObserverKind::kEventually) return verdict("eventually", decided, !decided && whole);
+  if (watcher.spec->kind == ObserverKind::kAlways) return verdict("always", !decided && !watcher.abstains, decided);
+  if (watcher.spec->kind == ObserverKind::kEventually) return verdict("eventually", decided, !decided && whole && !watcher.abstains);
   return verdict("sometimes", decided, false);
+}
+
+void Observatory::Abstain(std::string_view reason) {
+  Watcher& watcher = watchers_[running_ - watchers_.data()];
+  watcher.abstains = true;
+  if (!watcher.decided_at) watcher.explanation = reason;
 }
 
 bool Observatory::IsLogged(Severity severity) const { return !silent_ && manyways::IsLogged(severity); }

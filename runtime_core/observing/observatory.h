@@ -42,8 +42,19 @@ class Observatory final : private internal::ObserverContext {
   // Whether an observer threw. The run should end.
   bool failed() const { return own_.has_failure(); }
 
+  struct Violation {
+    std::string property;
+    std::string explanation;
+    bool follows_a_gap;
+  };
+  // The `always` properties that have failed so far, in that order.
+  const std::vector<Violation>& violations() const { return violations_; }
+
   // Whether the property holds at this moment. Throws std::invalid_argument for an unknown name.
   bool Holds(std::string_view property);
+
+  // As if the run were cut short here. Throws likewise.
+  Summary::Verdict VerdictSoFar(std::string_view property) const { return VerdictOf(Find(property), false); }
 
   // Ends the observation at `end`. `nodes` is what all nodes did. A run that is not `whole` was cut short.
   Summary Conclude(tally::Tally nodes, Time end, bool whole);
@@ -59,6 +70,7 @@ class Observatory final : private internal::ObserverContext {
     std::optional<Time> from = std::nullopt;  // For `eventually`, once it is known.
     std::optional<Time> decided_at = std::nullopt;
     std::string explanation = {};
+    bool abstains = false;
   };
 
   template <typename Action>
@@ -78,9 +90,13 @@ class Observatory final : private internal::ObserverContext {
   std::optional<Time> DecidedAt(std::string_view property) const override { return Find(property).decided_at; }
   void Report(std::string_view name, double value) override { reported_[std::string(name)] = value; }
 
+  void Abstain(std::string_view reason) override;
+
   const Scenario& scenario_;
   std::vector<Watcher> watchers_;
   const Watcher* running_ = nullptr;
+  std::vector<Violation> violations_;
+  bool has_gap_ = false;
   std::function<void(const Journal::Entry&)> tap_;
 
   Founders founders_;

@@ -35,6 +35,7 @@ struct Summary {
     // When an `always` first failed, or another kind first held.
     std::optional<Time> at;
     std::string explanation;
+    bool abstained = false;  // A replay lacked facts that it needs. It has neither held nor failed.
   };
 
   struct Failure {
@@ -88,6 +89,26 @@ struct Summary {
       Address node;
       std::string input;
       std::string cause;
+      // The handler's outputs, a line each, and the place of the first that differs.
+      std::vector<std::string> expected = {};
+      std::vector<std::string> happened = {};
+      size_t first_difference = 0;
+    };
+    // The first event after which an `always` property failed.
+    struct Violation {
+      uint64_t event;
+      Time time;
+      Address node;
+      std::string input;
+      std::string property;
+      bool follows_a_gap;
+    };
+    // Where the replay became a simulation.
+    struct CarriedOn {
+      uint64_t event;  // The first that was not replayed.
+      Time time;
+      std::string reason;  // "chosen", "divergence", "violation", "death" or "end".
+      uint64_t messages_in_flight;
     };
     // One process of the recorded run.
     struct Process {
@@ -99,6 +120,9 @@ struct Summary {
     std::optional<Divergence> divergence;
     std::vector<std::string> gaps;  // What the trace lacks. It is truncated if there are any.
     std::vector<Process> processes;
+    std::vector<std::string> notices;
+    std::optional<Violation> violation;
+    std::optional<CarriedOn> carried_on;
   };
 
   // docs/finding-bugs.md explains these three.

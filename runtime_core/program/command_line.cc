@@ -17,13 +17,13 @@ namespace {
 using Flag = gflags::CommandLineFlagInfo;
 
 // Ours, and those of glog that make sense here.
-std::vector<Flag> KnownFlags(std::string_view source) {
+std::vector<Flag> KnownFlags(std::string_view source, std::string_view shared) {
   std::vector<Flag> all;
   gflags::GetAllFlags(&all);
   std::vector<Flag> ours;
   std::vector<Flag> glog;
   for (Flag& flag : all) {
-    if (flag.filename.find(source) != std::string::npos) ours.push_back(flag);
+    if (flag.filename.find(source) != std::string::npos || flag.name == shared) ours.push_back(flag);
     if (flag.name == "v") flag.description = "1 shows the nodes' debug lines";
     if (flag.name == "minloglevel") flag.description = "1 logs only warnings and errors, 2 only errors, 3 nothing";
     if (flag.name == "v" || flag.name == "minloglevel") glog.push_back(flag);
@@ -32,9 +32,9 @@ std::vector<Flag> KnownFlags(std::string_view source) {
   return ours;
 }
 
-Flag FindFlag(const std::string& name, std::string_view source) {
+Flag FindFlag(const std::string& name, const std::vector<Flag>& known) {
   std::vector<std::string> names;
-  for (const Flag& flag : KnownFlags(source)) {
+  for (const Flag& flag : known) {
     if (flag.name == name) return flag;
     names.push_back("--" + flag.name);
   }
@@ -45,7 +45,7 @@ Flag FindFlag(const std::string& name, std::string_view source) {
 
 }  // namespace
 
-CommandLine::CommandLine(int argc, char** argv, std::string_view source) : source_(source), program_(argv[0]) {
+CommandLine::CommandLine(int argc, char** argv, std::string_view source, std::string_view shared) : source_(source), shared_(shared), program_(argv[0]) {
   std::span<char*> words(argv + 1, argc - 1);
   bool flags_ended = false;
   while (!words.empty()) {
@@ -69,7 +69,7 @@ void CommandLine::TakeFlag(std::span<char*>& words) {
   words = words.subspan(1);
   word.remove_prefix(word.starts_with("--") ? 2 : 1);
   const size_t equals = word.find('=');
-  const Flag flag = FindFlag(std::string(word.substr(0, equals)), source_);
+  const Flag flag = FindFlag(std::string(word.substr(0, equals)), KnownFlags(source_, shared_));
 
   std::string value;
   if (equals != std::string_view::npos) {
@@ -89,7 +89,7 @@ void CommandLine::TakeFlag(std::span<char*>& words) {
 
 std::string CommandLine::Help(std::string_view usage) const {
   std::string text = fmt::format("Usage: {} {}\n\n", std::filesystem::path(program_).filename().string(), usage);
-  for (const Flag& flag : KnownFlags(source_)) {
+  for (const Flag& flag : KnownFlags(source_, shared_)) {
     const bool has_default = flag.type != "bool" && !flag.default_value.empty() && flag.default_value != "0";
     text += fmt::format("  --{:<17} {}{}\n", flag.name, flag.description,
                         has_default ? " (default: " + flag.default_value + ")" : "");
@@ -112,6 +112,7 @@ std::vector<std::string> CommandLine::ValuesOf(std::string_view flag) const {
 
 std::vector<std::string> CommandLine::Without(std::initializer_list<std::string_view> flags) const {
   std::vector<std::string> words = {program_};
+  words.insert(words.end(), arguments_.begin(), arguments_.end());
   for (const auto& [name, value] : values_) {
     if (std::ranges::count(flags, name) == 0) words.push_back(fmt::format("--{}={}", name, value));
   }

@@ -14,8 +14,9 @@ class CommandLine {
  public:
   static constexpr std::string_view kRuntimeFlags = "runtime_";
 
-  // Takes the flags whose source file has `source` in its path. Throws InputError for another, or for a bad value.
-  CommandLine(int argc, char** argv, std::string_view source = kRuntimeFlags);
+  // Takes the flags whose source file has `source` in its path, and the one named `shared`. Throws InputError for
+  // another, or for a bad value.
+  CommandLine(int argc, char** argv, std::string_view source = kRuntimeFlags, std::string_view shared = {});
 
   bool wants_help() const { return wants_help_; }
   std::string Help(std::string_view usage) const;
@@ -28,7 +29,7 @@ class CommandLine {
   // Every value that the flag was given, in order.
   std::vector<std::string> ValuesOf(std::string_view flag) const;
 
-  // The program's path and its flags, one word each, except those named.
+  // The program's path, its arguments and its flags, one word each, except the flags that are named.
   std::vector<std::string> Without(std::initializer_list<std::string_view> flags) const;
 
  private:
@@ -36,6 +37,7 @@ class CommandLine {
   void TakeFlag(std::span<char*>& words);
 
   std::string source_;
+  std::string shared_;
   std::string program_;
   bool wants_help_ = false;
   std::vector<std::string> arguments_;

@@ -29,6 +29,7 @@ Json PropertiesOf(const Summary& summary) {
                         {"held", verdict.held},
                         {"at_seconds", verdict.at ? Json(ToSeconds(*verdict.at)) : Json()}};
     if (!verdict.explanation.empty()) properties[name]["explanation"] = verdict.explanation;
+    if (verdict.abstained) properties[name]["abstained"] = true;
   }
   return properties;
 }
@@ -80,11 +81,30 @@ Json ReplayOf(const Summary::Replay& replay) {
   Json json = {{"diverged", replay.divergence.has_value()},
                {"truncated", !replay.gaps.empty()},
                {"gaps", replay.gaps},
+               {"notices", replay.notices},
                {"processes", Json::array()}};
   for (const Summary::Replay::Process& process : replay.processes) {
     json["processes"].push_back({{"host", process.host}, {"events", process.events}, {"digest", process.digest}});
   }
-  if (replay.divergence) json["divergence"] = DivergenceOf(*replay.divergence);
+  if (const auto& divergence = replay.divergence) {
+    json["divergence"] = DivergenceOf(*divergence);
+    json["divergence"]["expected"] = divergence->expected;
+    json["divergence"]["happened"] = divergence->happened;
+  }
+  if (const auto& violation = replay.violation) {
+    json["violation"] = {{"event", violation->event},
+                         {"at_seconds", ToSeconds(violation->time)},
+                         {"node", MemberOf(violation->node)},
+                         {"input", violation->input},
+                         {"property", violation->property},
+                         {"follows_a_gap", violation->follows_a_gap}};
+  }
+  if (const auto& carried_on = replay.carried_on) {
+    json["carried_on"] = {{"event", carried_on->event},
+                          {"at_seconds", ToSeconds(carried_on->time)},
+                          {"reason", carried_on->reason},
+                          {"messages_in_flight", carried_on->messages_in_flight}};
+  }
   return json;
 }
 

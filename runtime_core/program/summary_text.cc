@@ -9,13 +9,14 @@ namespace {
 std::string Seconds(Time time) { return fmt::format("{:.12g} s", ToSeconds(time)); }
 
 std::string Describe(const Summary::Verdict& verdict) {
-  std::string text = verdict.held ? "held" : verdict.failed ? "FAILED" : "not reached";
+  std::string text = verdict.held ? "held" : verdict.failed ? "FAILED" : verdict.abstained ? "not judged" : "not reached";
   if (verdict.at) text += " at " + Seconds(*verdict.at);
   if (!verdict.explanation.empty()) text += ": " + Printable(verdict.explanation);
   return text;
 }
 
 std::string DescribeInSweep(const Summary::Verdict& verdict, uint64_t held, uint64_t seeds) {
+  if (verdict.abstained) return Describe(verdict);
   if (verdict.kind != "sometimes")
     return fmt::format("{}held in {} of {} seeds", verdict.failed ? "FAILED; " : "", held, seeds);
   return held == 0 ? "NOT REACHED by any seed" : fmt::format("reached by {} of {} seeds", held, seeds);
@@ -24,6 +25,21 @@ std::string DescribeInSweep(const Summary::Verdict& verdict, uint64_t held, uint
 std::string Describe(const Summary::Replay::Divergence& divergence) {
   return fmt::format("at event {}: node #{} at {}, on {}: {}", divergence.event, divergence.node.member(),
                      Seconds(divergence.time), divergence.input, divergence.cause);
+}
+
+std::string Describe(const Summary::Replay& replay) {
+  if (replay.divergence) return "DIVERGED";
+  if (const auto& carried_on = replay.carried_on) {
+    return fmt::format("carried on from just before event {}, at {}, with {} messages in flight", carried_on->event,
+                       Seconds(carried_on->time), carried_on->messages_in_flight);
+  }
+  return replay.gaps.empty() ? "exact" : "exact, as far as the trace goes";
+}
+
+std::string Describe(const Summary::Replay::Violation& violation) {
+  return fmt::format("finding: event {} breaks {}: node #{} at {}, on {}\n{}", violation.event,
+                     Printable(violation.property), violation.node.member(), Seconds(violation.time), violation.input,
+                     violation.follows_a_gap ? "  some facts before it are missing, so this may be a false alarm\n" : "");
 }
 
 std::vector<std::pair<std::string, std::string>> SearchRows(const Summary& summary) {
@@ -98,9 +114,7 @@ std::string SummaryAsText(const Summary& summary) {
     row("recording", fmt::format("{} bytes{}{}", recording->bytes,
                                  recording->stopped.empty() ? "" : ", STOPPED: ", recording->stopped));
   }
-  if (const auto& replay = summary.replay) {
-    row("replay", replay->divergence ? "DIVERGED" : replay->gaps.empty() ? "exact" : "exact, as far as the trace goes");
-  }
+  if (summary.replay) row("replay", Describe(*summary.replay));
   for (const auto& [name, total] : summary.counters) row(name, total);
   for (const auto& [name, values] : summary.histograms) {
     row(name, fmt::format("mean {:.4g}, p50 {:.4g}, p99 {:.4g}, max {:.4g}, of {}", values.mean, values.p50, values.p99,
@@ -114,13 +128,29 @@ std::string SummaryAsText(const Summary& summary) {
   return text;
 }
 
+std::string DivergenceAsText(const Summary::Replay::Divergence& divergence) {
+  // A handler may send to thousands.
+  constexpr size_t kContext = 5;
+  std::string text = fmt::format("replay diverged {}\n", Describe(divergence));
+  const auto list = [&](std::string_view title, const std::vector<std::string>& lines) {
+    text += fmt::format("  {}:{}\n", title, lines.empty() ? " nothing" : "");
+    const size_t first = divergence.first_difference - std::min(divergence.first_difference, kContext);
+    const size_t end = std::min(lines.size(), divergence.first_difference + kContext + 1);
+    if (first > 0) text += fmt::format("    ({} that agree)\n", first);
+    for (size_t i = first; i < end; ++i) text += fmt::format("  {} {}\n", i == divergence.first_difference ? '>' : ' ', lines[i]);
+    if (end < lines.size()) text += fmt::format("    ({} more)\n", lines.size() - end);
+  };
+  list("expected", divergence.expected);
+  list("happened", divergence.happened);
+  return text;
+}
+
 std::string FindingsAsText(const Summary& summary) {
   std::string text;
   if (summary.replay) {
     for (const std::string& gap : summary.replay->gaps) text += fmt::format("warning: incomplete trace: {}\n", gap);
-    if (const auto& divergence = summary.replay->divergence) {
-      text += fmt::format("finding: replay diverged {}\n", Describe(*divergence));
-    }
+    if (summary.replay->violation) text += Describe(*summary.replay->violation);
+    if (summary.replay->divergence) text += "finding: " + DivergenceAsText(*summary.replay->divergence);
   }
   if (summary.determinism && summary.determinism->difference) {
     const Summary::Replay::Divergence& difference = *summary.determinism->difference;

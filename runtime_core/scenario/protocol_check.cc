@@ -25,7 +25,9 @@ void CheckProtocol(const internal::ProtocolSpec& protocol) {
   check_names(protocol.observers, "observers or properties");
 
   std::map<uint32_t, internal::TypeSpec> by_number;
-  for (const internal::TypeSpec& type : protocol.types) {
+  std::vector<internal::TypeSpec> types = protocol.types;
+  types.insert(types.end(), protocol.own_types.begin(), protocol.own_types.end());
+  for (const internal::TypeSpec& type : types) {
     const internal::TypeSpec& first = by_number.emplace(type.number, type).first->second;
     if (first.identity != type.identity) {
       refuse(fmt::format("the types {} and {} share a wire number; rename one", first.name, type.name));

@@ -9,6 +9,11 @@ manyways_proto_library(
     deps = ["//runtime_core/scenario:scenario_proto"],
 )
 
+manyways_proto_library(
+    name = "checkpoint_proto",
+    srcs = ["checkpoint.proto"],
+)
+
 manyways_cc_library(
     name = "trace_options",
     hdrs = ["trace_options.h"],
@@ -30,6 +35,7 @@ manyways_cc_library(
     ),
     linkopts = ["-pthread"],
     deps = [
+        ":checkpoint_proto",
         ":header_proto",
         ":trace_options",
         "//api",

@@ -2,37 +2,20 @@
 
 #include <fmt/format.h>
 #include <google/protobuf/descriptor.pb.h>
-#include <link.h>
 
+#include <algorithm>
 #include <cstring>
 #include <set>
-#include <span>
 
 #include "runtime_core/entropy.h"
+
+// The manyways_protocol macro generates it. A program that embeds the runtime may lack it.
+extern "C" [[gnu::weak]] const char kManywaysBuildId[];
 
 namespace manyways {
 namespace {
 
 static_assert(sizeof(Endpoint) == 18, "endpoints are stored as they lie in memory");
-
-// Looks for the linker's note in the first loaded object, which is the program itself.
-int FindBuildId(dl_phdr_info* object, size_t /*size*/, void* result) {
-  const auto aligned = [](size_t size) { return (size + 3) / 4 * 4; };
-  for (const auto& segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
-    if (segment.p_type != PT_NOTE) continue;
-    const auto* notes = reinterpret_cast<const unsigned char*>(object->dlpi_addr + segment.p_vaddr);
-    for (size_t at = 0; at + sizeof(ElfW(Nhdr)) <= segment.p_memsz;) {
-      const auto* note = reinterpret_cast<const ElfW(Nhdr)*>(notes + at);
-      const size_t contents = at + sizeof *note + aligned(note->n_namesz);
-      if (note->n_type == NT_GNU_BUILD_ID) {
-        *static_cast<std::string*>(result) =
-            fmt::format("{:02x}", fmt::join(std::span(notes + contents, note->n_descsz), ""));
-      }
-      at = contents + aligned(note->n_descsz);
-    }
-  }
-  return 1;
-}
 
 // Adds a file after those that it imports, which is the order that a DescriptorPool needs.
 void AddFile(const google::protobuf::FileDescriptor& file, std::set<std::string>& added,
@@ -42,10 +25,29 @@ void AddFile(const google::protobuf::FileDescriptor& file, std::set<std::string>
   file.CopyTo(files.add_file());
 }
 
+void DescribeLayout(const std::vector<internal::FieldSpec>& layout, trace::Header::Type& type) {
+  for (const internal::FieldSpec& spec : layout) {
+    trace::Header::Field& field = *type.add_layout();
+    field.set_name(std::string(spec.name));
+    field.set_kind(static_cast<trace::Header::Field::Kind>(spec.kind));
+    field.set_depth(spec.depth);
+    field.set_offset(spec.offset);
+    field.set_size(spec.size);
+  }
+}
+
+}  // namespace
+
+std::string_view OwnBuildId() { return &kManywaysBuildId != nullptr ? kManywaysBuildId : ""; }
+
 void DescribeTypes(const internal::ProtocolSpec& protocol, trace::Header& header) {
   std::vector<internal::TypeSpec> types = protocol.types;
-  types.insert(types.end(), internal::KnownReplies().begin(), internal::KnownReplies().end());
+  for (const auto& more : {protocol.own_types, internal::KnownReplies(), internal::KnownFacts()}) {
+    types.insert(types.end(), more.begin(), more.end());
+  }
   if (protocol.params.prototype != nullptr) types.push_back(protocol.params);
+  header.set_params_type(protocol.params.number);
+
   std::set<uint32_t> described;
   std::set<std::string> added;
   google::protobuf::FileDescriptorSet files;
@@ -54,6 +56,7 @@ void DescribeTypes(const internal::ProtocolSpec& protocol, trace::Header& header
     trace::Header::Type& entry = *header.add_types();
     entry.set_name(std::string(type.name));
     entry.set_number(type.number);
+    if (type.layout != nullptr) DescribeLayout(type.layout(), entry);
     if (type.prototype == nullptr) continue;
     entry.set_protobuf_name(type.prototype().GetTypeName());
     AddFile(*type.prototype().GetDescriptor()->file(), added, files);
@@ -61,15 +64,13 @@ void DescribeTypes(const internal::ProtocolSpec& protocol, trace::Header& header
   header.set_descriptors(files.SerializeAsString());
 }
 
-}  // namespace
-
 trace::Header MakeTraceHeader(const Roster& roster, std::string_view runtime, std::string_view host,
                               const std::vector<std::string>& hosts) {
   const Scenario& scenario = roster.scenario();
   trace::Header header;
   header.set_protocol(scenario.protocol().name);
   header.set_runtime(std::string(runtime));
-  dl_iterate_phdr(FindBuildId, header.mutable_build_id());
+  header.set_build_id(std::string(OwnBuildId()));
   *header.mutable_scenario() = scenario.config();
   header.set_host(std::string(host));
   header.mutable_hosts()->Assign(hosts.begin(), hosts.end());
@@ -81,8 +82,40 @@ trace::Header MakeTraceHeader(const Roster& roster, std::string_view runtime, st
     header.add_parts(roster.part_of()(member));
   }
   header.set_codec(scenario.config().network().codec());
+  for (const Scenario::Group& group : scenario.groups()) {
+    trace::Header::Role& role = *header.add_roles();
+    role.set_name(scenario.protocol().roles[group.role].name);
+    role.set_members(group.members.size());
+    role.set_offers_checkpoints(scenario.protocol().roles[group.role].save != nullptr);
+  }
   DescribeTypes(scenario.protocol(), header);
   return header;
+}
+
+uint32_t CountMembers(const trace::Header& header) {
+  uint64_t members = 0;
+  for (const trace::Header::Role& role : header.roles()) members += role.members();
+  return static_cast<uint32_t>(std::min<uint64_t>(members, UINT32_MAX));
+}
+
+bool MayRunOn(const trace::Header& header, uint32_t member, std::string_view host) {
+  if (header.runtime() != "net" || member >= static_cast<uint32_t>(header.parts_size())) return true;
+  const uint32_t place = header.parts(static_cast<int>(member));
+  return place >= static_cast<uint32_t>(header.hosts_size()) || header.hosts(static_cast<int>(place)) == host;
+}
+
+bool CanCheckpointAll(const trace::Header& header) {
+  // A codec's state cannot be saved.
+  if (header.codec() || header.roles().empty()) return false;
+  uint32_t member = 0;
+  for (const trace::Header::Role& role : header.roles()) {
+    const uint32_t end = member + role.members();
+    for (; member < end && !role.offers_checkpoints(); ++member) {
+      if (MayRunOn(header, member, header.host())) return false;
+    }
+    member = end;
+  }
+  return true;
 }
 
 std::vector<Endpoint> EndpointsOf(const trace::Header& header) {

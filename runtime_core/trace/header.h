@@ -14,6 +14,17 @@ namespace manyways {
 trace::Header MakeTraceHeader(const Roster& roster, std::string_view runtime, std::string_view host,
                               const std::vector<std::string>& hosts);
 
+// That of the protocol in this program. Empty if it is not known.
+std::string_view OwnBuildId();
+// Fills in the types and their descriptors.
+void DescribeTypes(const internal::ProtocolSpec& protocol, trace::Header& header);
+
+uint32_t CountMembers(const trace::Header& header);
+// Only a deployment's header tells where a member does not run.
+bool MayRunOn(const trace::Header& header, uint32_t member, std::string_view host);
+// Whether every member that may run on the header's host offers checkpoints.
+bool CanCheckpointAll(const trace::Header& header);
+
 // Empty if the endpoints were made up.
 std::vector<Endpoint> EndpointsOf(const trace::Header& header);
 

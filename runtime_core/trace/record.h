@@ -20,14 +20,19 @@ struct TraceRecord {
     kStart = 1,  // incarnation; count: the messages that the member has sent before
     kCrash = 2,
     kMessage = 3,   // from, with its incarnation and count; delivery and call; type and bytes
-    kTimer = 4,     // count: which of this life's timers; slot: where the node kept it
-    kOutcome = 5,   // hash: of all that the node has taken in and put out. It has no time or member.
+    kTimer = 4,     // count: which of this life's timers; slot: where the node kept it; type: as in Output
+    kOutcome = 5,   // hash: of all that the node has taken in and put out; bytes: Outputs. It has no time or member.
+    kLandmark = 6,  // Where reading can resume after a gap. hash: the process; count: the inputs before it
     kEnd = 7,       // Ends a whole trace. count: events; hash: digest; type: 1 if the run was cut short
     kReliable = 8,  // As kMessage, for one that came over a connection or from the host program.
     kBroken = 9,    // from: the peer whose connection broke
     kRoom = 10,     // from: the peer whose queue has room again
     kSynced = 11,   // count: the last of this life's syncs that is done
     kValue = 12,    // type: a Question; count: how many the handler had asked before; bytes. It has no time or member.
+    kCheckpoint = 13,  // bytes: a trace::Checkpoint of the node, from just before its next input
+    // Readers make these two up.
+    kGap = 128,    // Records are missing here. bytes: which, and why
+    kDeath = 129,  // The process died here. bytes: how that is known
   };
 
   // What a handler may ask of the world outside its node. An answer that is the usual one is not recorded.
@@ -40,6 +45,9 @@ struct TraceRecord {
     kFaultPoint = 4,
     kSecureBytes = 5,  // Always recorded.
   };
+
+  bool is_message() const { return kind == Kind::kMessage || kind == Kind::kReliable; }
+  bool is_input() const { return kind <= Kind::kTimer || (kind >= Kind::kReliable && kind <= Kind::kSynced); }
 
   Kind kind{};
   uint32_t member = 0;
@@ -66,10 +74,14 @@ constexpr TraceRecord EndRecord(Time now, Time clock, uint64_t events, uint64_t 
           .type = whole ? 0U : 1U};
 }
 
+class CheckpointPlan;
+
 class TraceSink {
  public:
   virtual ~TraceSink() = default;
   virtual void Write(const TraceRecord& record) = 0;
+  // Null if it wants none.
+  virtual CheckpointPlan* checkpoints() { return nullptr; }
 };
 
 }  // namespace manyways

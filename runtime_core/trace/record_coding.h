@@ -10,7 +10,7 @@
 namespace manyways {
 
 // Turns records into bytes and back. Times are stored as differences from the record before, so one coder must see
-// all of a process's records, in order.
+// all of a process's records in order, from the first or from a landmark.
 class RecordCoder {
  public:
   static constexpr size_t kLargestHead = 96;
@@ -20,6 +20,11 @@ class RecordCoder {
     size_t head_size;
     std::string_view body;  // The record's bytes, if its kind has any.
   };
+
+  // How a landmark begins. The process's number never leaves its host, so no peer can put this into a message.
+  static std::string FrontOfLandmark(uint64_t process) {
+    return static_cast<char>(TraceRecord::Kind::kLandmark) + std::string(reinterpret_cast<const char*>(&process), 8);
+  }
 
   enum class Found : uint8_t { kRecord, kPartOfOne, kNonsense };
 

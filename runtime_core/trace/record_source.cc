@@ -2,57 +2,79 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "runtime_core/input/printable.h"
 
 namespace manyways {
 
-RecordSource::RecordSource(std::string host, ProcessFiles files) : host_(std::move(host)), files_(std::move(files)) {}
+RecordSource::RecordSource(const trace::Header& header, ProcessFiles files)
+    : host_(header.host()), process_(header.process()), keeps_newest_(header.keeps_newest()), files_(std::move(files)) {}
 
-bool RecordSource::AppendMore(std::string& bytes) {
-  const size_t before = bytes.size();
-  const bool found = tail_ ? AppendFromTail(bytes) : AppendFromSegments(bytes) || (OpenTail() && AppendFromTail(bytes));
-  position_ += bytes.size() - before;
-  return found;
+RecordSource::Found RecordSource::Read(std::string& piece) {
+  problem_.clear();
+  std::optional<uint64_t> position = tail_ ? std::nullopt : ReadFromSegments(piece);
+  if (!position) position = ReadFromTail(piece);
+  if (!position) return Found::kNothing;
+  const bool follows = *position == position_;
+  position_ = *position + piece.size();
+  if (follows) return Found::kNext;
+  Note(Blame("records are missing just before"));
+  return Found::kLater;
 }
 
 std::string RecordSource::Blame(std::string_view cause) const {
-  return tail_ ? fmt::format("{}: {}", tail_->name(), cause) : segment_->problem(fmt::format("{} in the block", cause));
+  return tail_ ? fmt::format("{}: {} its records", tail_->name(), cause)
+               : segment_->problem(fmt::format("{} the block", cause));
 }
 
-bool RecordSource::AppendFromSegments(std::string& bytes) {
-  while (!segment_ || (segment_->at_end() && files_.segments.lower_bound(next_segment_) != files_.segments.end())) {
-    if (!OpenNextSegment()) return false;
+std::optional<uint64_t> RecordSource::ReadFromSegments(std::string& piece) {
+  while ((segment_ && !segment_->at_end()) || OpenNextSegment()) {
+    if (segment_->at_end()) continue;
+    const std::optional<uint64_t> position = segment_->ReadBlock(process_, piece);
+    if (position && *position >= position_) return position;
+    Note(segment_->problem(position ? "repeated block" : ""));
   }
-  return segment_->AppendBlock(bytes) || Fail(segment_->problem());
+  if (segment_) Note(segment_->Ending());
+  return std::nullopt;
 }
 
 bool RecordSource::OpenNextSegment() {
-  const auto path = files_.segments.find(next_segment_++);
-  if (path == files_.segments.end()) {
-    return Fail(fmt::format("host {}: segment {} is missing", Printable(host_), next_segment_));
+  if (next_segment_ > UINT32_MAX) return false;
+  const auto next = files_.segments.lower_bound(next_segment_);
+  if (next == files_.segments.end()) return false;
+  if (next->first > next_segment_) {
+    const bool is_one = next->first == next_segment_ + 1;
+    Note(fmt::format("host {}: {} {}", Printable(host_),
+                     is_one ? fmt::format("segment {} is", next->first)
+                            : fmt::format("segments {} to {} are", next_segment_ + 1, next->first),
+                     keeps_newest_ && !segment_ ? "gone, since the recording keeps only its newest" : "missing"));
   }
-  SegmentReader next(path->second);
+  next_segment_ = uint64_t{next->first} + 1;
   trace::Header header;
-  if (!next.ReadHeader(header)) return Fail(next.problem());
-  if (header.position() != position_) {
-    return Fail(Printable(path->second.string()) + ": the records just before this segment are missing");
-  }
-  segment_ = std::move(next);
+  if (!segment_.emplace(next->second).ReadHeader(header)) Note(segment_->problem());
   return true;
 }
 
 // If the tail still has a block that is torn, the process died while sealing it, and nothing is lost.
-bool RecordSource::OpenTail() { return files_.tail && tail_.emplace(*files_.tail).Continues(position_); }
-
-bool RecordSource::AppendFromTail(std::string& bytes) {
-  return tail_->Append(position_, kLargestBlock, bytes) || Fail(tail_->ending());
+std::optional<uint64_t> RecordSource::ReadFromTail(std::string& piece) {
+  if (!files_.tail) return std::nullopt;
+  if (!tail_) tail_.emplace(*files_.tail);
+  if (!tail_->problem().empty() || position_ > tail_->committed()) return std::nullopt;
+  if (position_ >= tail_->sealed()) problem_.clear();
+  for (uint64_t at = std::max(position_, tail_->sealed()); at < tail_->committed(); at = tail_->EndOfSlot(at)) {
+    std::string problem = tail_->Read(at, piece);
+    if (problem.empty()) return at;
+    Note(std::move(problem));
+  }
+  died_ = problem_.empty() && !tail_->has_stopped();
+  Note(tail_->Ending());
+  return std::nullopt;
 }
 
-bool RecordSource::Fail(std::string gap) {
-  gap_ = std::move(gap);
-  return false;
+void RecordSource::Note(std::string problem) {
+  if (problem_.empty()) problem_ = std::move(problem);
 }
 
 }  // namespace manyways

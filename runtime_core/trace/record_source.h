@@ -17,35 +17,40 @@ struct ProcessFiles {
   std::optional<std::filesystem::path> tail;
 };
 
-// Joins one process's files into the bytes of its records: all that the segments have in a row, and then what the
-// tail has beyond that. No byte comes twice, wherever the process died.
+// Joins one process's files into the bytes of its records: every sound block of the segments, and then what the tail
+// has beyond them. No byte comes twice, wherever the process died.
 class RecordSource {
  public:
-  RecordSource(std::string host, ProcessFiles files);
+  enum class Found : uint8_t { kNext, kLater, kNothing };
 
-  // Appends the next block's worth. Returns false at the end, and gap() then says why there is no more.
-  bool AppendMore(std::string& bytes);
-  const std::string& gap() const { return gap_; }
-  // At the end: whether that is where the process died, and nothing is missing.
-  bool died() const { return tail_ && tail_->is_intact() && gap_ == tail_->ending(); }
+  RecordSource(const trace::Header& header, ProcessFiles files);
 
-  // Names the place that the last bytes came from.
+  // Reads the next piece. Unless that follows the last one, problem() says why not, or why there is none.
+  Found Read(std::string& piece);
+  const std::string& problem() const { return problem_; }
+  // At the end: whether that is where the process died.
+  bool died() const { return died_; }
+  // Names the place that the last piece came from.
   std::string Blame(std::string_view cause) const;
 
  private:
-  bool AppendFromSegments(std::string& bytes);
+  // Both give the piece's position.
+  std::optional<uint64_t> ReadFromSegments(std::string& piece);
+  std::optional<uint64_t> ReadFromTail(std::string& piece);
   bool OpenNextSegment();
-  bool OpenTail();
-  bool AppendFromTail(std::string& bytes);
-  bool Fail(std::string gap);
+  // The first since the last piece counts.
+  void Note(std::string problem);
 
   std::string host_;
+  uint64_t process_;
+  bool keeps_newest_;
   ProcessFiles files_;
-  uint32_t next_segment_ = 0;
+  uint64_t next_segment_ = 0;
   std::optional<SegmentReader> segment_;
   std::optional<TailReader> tail_;
   uint64_t position_ = 0;
-  std::string gap_;
+  std::string problem_;
+  bool died_ = false;
 };
 
 }  // namespace manyways

@@ -15,7 +15,7 @@ constexpr uint64_t kLeastSensibleRing = 4 << 10;
 // Most of a small budget is left to the segments, where a byte goes further.
 uint32_t RingBytes(uint32_t wanted, uint64_t room) {
   const uint64_t affordable = std::max(std::min(room / 4, LargestFile() / 2), kLeastSensibleRing);
-  return std::bit_floor(std::clamp<uint64_t>(std::min<uint64_t>(wanted, affordable), Sealer::kSlots, kLargestRing));
+  return std::bit_floor(std::clamp<uint64_t>(std::min<uint64_t>(wanted, affordable), kLeastRing, kLargestRing));
 }
 
 template <typename Condition>
@@ -29,11 +29,13 @@ bool AwaitUpTo(std::optional<Duration> patience, std::condition_variable& change
 }  // namespace
 
 Sealer::Sealer(const std::filesystem::path& folder, trace::Header header, const TraceOptions& options)
-    : files_(folder, header.host(), options.budget_bytes), may_hurry_(options.patience.has_value()) {
+    : files_(folder, header.host(), options.budget_bytes, header.keeps_newest()), may_hurry_(options.patience.has_value()) {
+  // The oldest segment goes as a whole, so it must be a small part of the budget.
+  const uint64_t segment_bytes = std::min(options.segment_bytes, header.keeps_newest() ? options.budget_bytes / 8 : UINT64_MAX);
   try {
     files_.CreateFolder();
-    tail_.emplace(files_, header.process(), RingBytes(options.tail_bytes, files_.room()));
-    segments_.emplace(files_, std::move(header), options.segment_bytes);
+    tail_.emplace(files_, header.process(), RingBytes(options.tail_bytes, files_.allowance()));
+    segments_.emplace(files_, std::move(header), segment_bytes);
     tail_->Keep();
   } catch (const OutOfRoom& error) {
     tail_.reset();
@@ -110,7 +112,7 @@ std::optional<uint64_t> Sealer::AwaitRequest() {
 
 void Sealer::SealBlock(uint64_t limit) {
   // A block lies within one slot, so it never wraps round the ring.
-  const uint32_t stride = std::min(tail_->ring_bytes() / kSlots, kLargestBlock);
+  const uint32_t stride = std::min(tail_->ring_bytes() / kRingSlots, kLargestBlock);
   const uint64_t end = std::min(limit, (sealed_ / stride + 1) * stride);
   // A service's time is worth more than its disk.
   const bool hurry = may_hurry_ && tail_->committed() - sealed_ > tail_->ring_bytes() / 2;

@@ -22,9 +22,6 @@ namespace manyways {
 // the other methods are for the thread that fills the tail. None of those makes a call that the disk could hold up.
 class Sealer {
  public:
-  // The ring is handed over in this many equal slots.
-  static constexpr uint32_t kSlots = 8;
-
   // Creates the files. If there is no room for them, it leaves none, and has stopped from the outset. Throws
   // EnvironmentError for any other failure.
   Sealer(const std::filesystem::path& folder, trace::Header header, const TraceOptions& options);
@@ -48,6 +45,7 @@ class Sealer {
   void StopAsTooSlow();
 
   // Any thread may call these.
+  void KeepFrom(uint64_t position) { files_.KeepFrom(position); }
   bool stopped() const { return stopped_.load(std::memory_order_acquire); }
   std::string_view why_stopped() const { return stopped() ? why_stopped_ : std::string_view(); }
   uint64_t bytes() const { return files_.bytes(); }

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <cstring>
 #include <new>
@@ -13,6 +14,7 @@
 
 #include "runtime_core/errors.h"
 #include "runtime_core/input/printable.h"
+#include "runtime_core/trace/file_range.h"
 
 namespace manyways {
 namespace {
@@ -25,6 +27,7 @@ struct Signature {
 struct BlockHeader {
   uint32_t stored_size;
   uint32_t size;
+  uint64_t position;
   uint64_t checksum;
 };
 
@@ -33,9 +36,9 @@ constexpr int kFastCompression = -1;
 // It finds only long repeats, at nearly the speed of a copy.
 constexpr int kHurriedCompression = -50;
 
-// The seed ties a block to its place and its size, so that one that was moved or repeated does not pass.
-uint64_t Checksum(std::string_view stored, uint64_t offset, uint32_t size) {
-  return XXH3_64bits_withSeed(stored.data(), stored.size(), offset << 32 | size);
+// The seed ties a block to its process, its place in the stream and its size.
+uint64_t Checksum(std::string_view stored, uint64_t process, const BlockHeader& header) {
+  return XXH3_64bits_withSeed(stored.data(), stored.size(), process + std::rotl(header.position, 32) + header.size);
 }
 
 }  // namespace
@@ -46,16 +49,18 @@ SegmentWriter::SegmentWriter(HostFiles& files, trace::Header header, uint64_t se
       segment_bytes_(segment_bytes),
       compressor_(ZSTD_createCCtx(), ZSTD_freeCCtx) {
   if (!compressor_) throw std::bad_alloc();
+  header_.set_first_file(files_.next_number());
   BeginSegment();
 }
 
 void SegmentWriter::WriteBlock(std::string_view contents, Pace pace) {
-  if (file_->size() >= segment_bytes_ && position_ > header_.position()) {
+  if (file_->size() >= segment_bytes_ && position_ > segment_position_) {
+    files_.Retire(file_->path(), file_->size(), position_);
     header_.set_segment(header_.segment() + 1);
-    header_.set_position(position_);
+    segment_position_ = position_;
     BeginSegment();
   }
-  Compress(contents, pace);
+  Compress(contents, header_.process(), position_, pace);
   position_ += contents.size();
 }
 
@@ -66,11 +71,11 @@ void SegmentWriter::BeginSegment() {
   }
   const Signature signature;
   file_->Append({reinterpret_cast<const char*>(&signature), sizeof signature});
-  Compress(header_.SerializeAsString(), Pace::kUsual);
+  Compress(header_.SerializeAsString(), 0, 0, Pace::kUsual);
   file_->Keep();
 }
 
-void SegmentWriter::Compress(std::string_view contents, Pace pace) {
+void SegmentWriter::Compress(std::string_view contents, uint64_t process, uint64_t position, Pace pace) {
   const size_t most_stored = ZSTD_compressBound(contents.size());
   buffer_.resize(std::max(buffer_.size(), sizeof(BlockHeader) + most_stored));
   char* const stored = &buffer_[sizeof(BlockHeader)];
@@ -78,59 +83,88 @@ void SegmentWriter::Compress(std::string_view contents, Pace pace) {
                                                pace == Pace::kUsual ? kFastCompression : kHurriedCompression);
   // With that much room for the result, only memory can be lacking.
   if (ZSTD_isError(stored_size) != 0) file_->Fail("compress a block", ENOMEM);
-  const auto size = static_cast<uint32_t>(contents.size());
-  const BlockHeader header{static_cast<uint32_t>(stored_size), size,
-                           Checksum({stored, stored_size}, file_->size(), size)};
+  BlockHeader header{static_cast<uint32_t>(stored_size), static_cast<uint32_t>(contents.size()), position, 0};
+  header.checksum = Checksum({stored, stored_size}, process, header);
   std::memcpy(buffer_.data(), &header, sizeof header);
   file_->Append({buffer_.data(), sizeof header + stored_size});
 }
 
-SegmentReader::SegmentReader(const std::filesystem::path& path)
-    : name_(Printable(path.string())), file_(path, std::ios::binary), next_block_(sizeof(Signature)) {
-  if (!file_) throw InputError(fmt::format("{}: cannot open: {}", name_, std::strerror(errno)));
-  size_ = std::filesystem::file_size(path);
+SegmentReader::SegmentReader(std::filesystem::path path)
+    : path_(std::move(path)), name_(Printable(path_.string())), next_block_(sizeof(Signature)) {
+  std::error_code error(access(path_.c_str(), R_OK) == 0 ? 0 : errno, std::generic_category());
+  const uint64_t size = error ? 0 : std::filesystem::file_size(path_, error);
   // What a file that was cut within its signature lacks keeps the expected value.
   Signature signature;
-  file_.read(reinterpret_cast<char*>(&signature), sizeof signature);
-  if (signature.magic != Signature().magic) throw InputError(name_ + ": not a Manyways trace");
-  if (signature.version != kTraceVersion) {
-    throw InputError(fmt::format("{}: trace format {} is unknown to this build, which reads format {}", name_,
-                                 signature.version, kTraceVersion));
+  ReadRange(path_, 0, sizeof signature).copy(reinterpret_cast<char*>(&signature), sizeof signature);
+  if (error) {
+    file_problem_ = "cannot open: " + error.message();
+  } else if (signature.magic != Signature().magic) {
+    file_problem_ = "not a Manyways trace";
+  } else if (signature.version != kTraceVersion) {
+    RefuseVersion(name_, signature.version);
+  } else {
+    size_ = size;
   }
 }
 
 bool SegmentReader::ReadHeader(trace::Header& header) {
   std::string contents;
-  return AppendBlock(contents, kLargestHeader) && (header.ParseFromString(contents) || Fail("invalid header"));
+  if (!file_problem_.empty() || !Decompress(0, kLargestHeader, contents)) return false;
+  cause_ = "invalid header";
+  return header.ParseFromString(contents);
 }
 
-bool SegmentReader::AppendBlock(std::string& contents, uint32_t largest) {
+std::optional<uint64_t> SegmentReader::ReadBlock(uint64_t process, std::string& contents) {
+  const std::optional<uint64_t> position = Decompress(process, kLargestBlock, contents);
+  if (position) return position;
+  SeekNextFrame();
+  if (!at_end()) cause_ = "damaged block";
+  return std::nullopt;
+}
+
+std::optional<uint64_t> SegmentReader::Decompress(uint64_t process, uint32_t largest, std::string& contents) {
   block_start_ = std::min(next_block_, size_);
   BlockHeader header{};
-  if (!file_.read(reinterpret_cast<char*>(&header), sizeof header)) return Fail("cut short");
+  const std::string front = ReadRange(path_, block_start_, sizeof header);
+  if (front.copy(reinterpret_cast<char*>(&header), sizeof header) < sizeof header) return Fail("cut short");
   if (header.size > largest || header.stored_size > ZSTD_compressBound(header.size)) return Fail("damaged block");
-  next_block_ = block_start_ + sizeof header + header.stored_size;
-  if (next_block_ > size_) return Fail("cut short");
-  stored_.resize(header.stored_size);
-  if (!file_.read(stored_.data(), header.stored_size)) return Fail("unreadable block");
-  if (header.checksum != Checksum(stored_, block_start_, header.size) ||
-      header.size != ZSTD_getFrameContentSize(stored_.data(), stored_.size())) {
+  const uint64_t end = block_start_ + sizeof header + header.stored_size;
+  if (end > size_) return Fail("cut short");
+  const std::string stored = ReadRange(path_, block_start_ + sizeof header, header.stored_size);
+  if (stored.size() < header.stored_size) return Fail("unreadable block");
+  if (header.checksum != Checksum(stored, process, header) || header.position > INT64_MAX ||
+      header.size != ZSTD_getFrameContentSize(stored.data(), stored.size())) {
     return Fail("damaged block");
   }
-  const size_t before = contents.size();
-  contents.resize(before + header.size);
-  if (ZSTD_decompress(&contents[before], header.size, stored_.data(), stored_.size()) == header.size) return true;
-  contents.resize(before);
-  return Fail("damaged block");
+  contents.resize(header.size);
+  if (ZSTD_decompress(contents.data(), header.size, stored.data(), stored.size()) != header.size) {
+    return Fail("damaged block");
+  }
+  next_block_ = end;
+  return header.position;
+}
+
+// A damaged block's size cannot be trusted, but every block has the number that begins a Zstandard frame.
+void SegmentReader::SeekNextFrame() {
+  constexpr std::string_view kMagic = "\x28\xb5\x2f\xfd";
+  constexpr size_t kStride = 64 << 10;
+  next_block_ = size_;
+  for (uint64_t at = block_start_ + 1; at < size_ && at_end(); at += kStride) {
+    const size_t found = ReadRange(path_, at + sizeof(BlockHeader), kStride + kMagic.size()).find(kMagic);
+    if (found != std::string::npos) next_block_ = at + found;
+  }
 }
 
 std::string SegmentReader::problem(std::string_view cause) const {
+  if (!file_problem_.empty()) return fmt::format("{}: {}", name_, file_problem_);
   return fmt::format("{}: {} at byte {}", name_, cause.empty() ? cause_ : cause, block_start_);
 }
 
-bool SegmentReader::Fail(std::string_view cause) {
+std::string SegmentReader::Ending() const { return fmt::format("{}: cut short at byte {}", name_, size_); }
+
+std::nullopt_t SegmentReader::Fail(std::string_view cause) {
   cause_ = cause;
-  return false;
+  return std::nullopt;
 }
 
 }  // namespace manyways

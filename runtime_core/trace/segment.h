@@ -4,7 +4,6 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <fstream>
 #include <memory>
 #include <optional>
 #include <string>
@@ -34,12 +33,13 @@ class SegmentWriter {
 
  private:
   void BeginSegment();
-  void Compress(std::string_view contents, Pace pace);
+  void Compress(std::string_view contents, uint64_t process, uint64_t position, Pace pace);
 
   HostFiles& files_;
   trace::Header header_;
   uint64_t segment_bytes_;
   uint64_t position_ = 0;
+  uint64_t segment_position_ = 0;
   std::optional<PrivateFile> file_;
   std::unique_ptr<ZSTD_CCtx_s, size_t (*)(ZSTD_CCtx_s*)> compressor_;
   std::string buffer_;
@@ -47,28 +47,32 @@ class SegmentWriter {
 
 class SegmentReader {
  public:
-  // Throws InputError if the file cannot be opened, is not a trace, or has a newer version.
-  explicit SegmentReader(const std::filesystem::path& path);
+  // Throws InputError if the file has a newer version.
+  explicit SegmentReader(std::filesystem::path path);
 
-  // The header comes first. Both return false if there is no sound one, and problem() then says why.
+  // The header comes first. Returns false if there is no sound one, and problem() then says why.
   bool ReadHeader(trace::Header& header);
-  bool AppendBlock(std::string& contents) { return AppendBlock(contents, kLargestBlock); }
-
-  bool at_end() const { return next_block_ == size_; }
+  // Gives the position of the next block's contents. If that block is not sound, it gives nothing, and moves on to the
+  // next that may be.
+  std::optional<uint64_t> ReadBlock(uint64_t process, std::string& contents);
+  bool at_end() const { return next_block_ >= size_; }
 
   // Such as "a-000001.trace: damaged block at byte 4096".
   std::string problem(std::string_view cause = {}) const;
+  // The problem of a last segment whose records have no end.
+  std::string Ending() const;
 
  private:
-  bool AppendBlock(std::string& contents, uint32_t largest);
-  bool Fail(std::string_view cause);
+  std::optional<uint64_t> Decompress(uint64_t process, uint32_t largest, std::string& contents);
+  void SeekNextFrame();
+  std::nullopt_t Fail(std::string_view cause);
 
+  std::filesystem::path path_;
   std::string name_;
-  std::ifstream file_;
   uint64_t size_ = 0;
   uint64_t block_start_ = 0;
   uint64_t next_block_ = 0;
-  std::string stored_;
+  std::string file_problem_;
   std::string_view cause_;
 };
 

@@ -6,10 +6,12 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <bit>
 #include <cerrno>
 #include <cstring>
 
 #include "runtime_core/input/printable.h"
+#include "runtime_core/trace/file_range.h"
 
 namespace manyways {
 namespace {
@@ -21,6 +23,26 @@ void RewriteInPlace(int descriptor) {
   if (ioctl(descriptor, FS_IOC_GETFLAGS, &flags) != 0) return;
   flags |= FS_NOCOW_FL;
   ioctl(descriptor, FS_IOC_SETFLAGS, &flags);
+}
+
+// A sum of terms, so that a commit need only add its own. The words are those from the slot's beginning.
+uint64_t Term(uint64_t index, uint64_t word) {
+  const __uint128_t product = __uint128_t{word ^ (index + 1) * 0x9e3779b97f4a7c15} * 0xd1342543de82ef95;
+  return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
+}
+
+// Adds the whole words from byte `from` to byte `to` to `sum`, and gives the slot's check. It reads up to 7 bytes more.
+uint64_t Check(const char* slot, uint64_t from, uint64_t to, uint64_t& sum) {
+  const auto word = [slot](uint64_t index) {
+    uint64_t value = 0;
+    std::memcpy(&value, slot + 8 * index, sizeof value);
+    return value;
+  };
+  uint64_t total = sum;
+  for (uint64_t index = from / 8; index < to / 8; ++index) total += Term(index, word(index));
+  sum = total;
+  if (to % 8 != 0) total += Term(to / 8, word(to / 8) & ((uint64_t{1} << to % 8 * 8) - 1));
+  return to << 32 | static_cast<uint32_t>(total ^ total >> 32);
 }
 
 }  // namespace
@@ -40,55 +62,63 @@ TailWriter::TailWriter(HostFiles& files, uint64_t process, uint32_t ring_bytes)
 
 TailWriter::~TailWriter() { munmap(header_, file_.size()); }
 
+void TailWriter::Commit(uint64_t position) {
+  const uint32_t slot_bytes = ring_bytes_ / kRingSlots;
+  while (summed_ < position) {
+    const uint64_t from = summed_ & (slot_bytes - 1);
+    const uint64_t to = std::min<uint64_t>(from + position - summed_, slot_bytes);
+    if (from == 0) sum_ = 0;
+    uint64_t& check = header_->checks[(summed_ >> std::countr_zero(slot_bytes)) % kRingSlots];
+    std::atomic_ref(check).store(Check(At(summed_ - from), from, to, sum_), std::memory_order_release);
+    summed_ += to - from;
+  }
+  std::atomic_ref(header_->committed).store(position, std::memory_order_release);
+}
+
 void TailWriter::NoteStop(std::string_view why) { why.copy(header_->why_stopped.data(), header_->why_stopped.size()); }
 
-TailReader::TailReader(const std::filesystem::path& path)
-    : name_(Printable(path.string())), file_(path, std::ios::binary) {
-  if (!file_) {
+TailReader::TailReader(std::filesystem::path path) : path_(std::move(path)), name_(Printable(path_.string())) {
+  if (access(path_.c_str(), R_OK) != 0) {
     problem_ = fmt::format("{}: cannot open: {}", name_, std::strerror(errno));
-  } else if (!ReadAt(0, &header_, sizeof header_)) {
+  } else if (!ReadHeader(header_)) {
     problem_ = name_ + ": cut short";
-  } else if (header_.magic != TailHeader().magic || header_.version != kTraceVersion) {
-    problem_ = fmt::format("{}: not a tail of trace format {}", name_, kTraceVersion);
-  } else if (header_.ring_bytes == 0 || header_.ring_bytes > kLargestRing || header_.sealed > header_.committed ||
+  } else if (header_.magic != TailHeader().magic) {
+    problem_ = name_ + ": not the tail of a Manyways trace";
+  } else if (header_.version != kTraceVersion) {
+    RefuseVersion(name_, header_.version);
+  } else if (!std::has_single_bit(header_.ring_bytes) || header_.ring_bytes < kLeastRing ||
+             header_.ring_bytes > kLargestRing || header_.sealed > header_.committed || header_.committed > INT64_MAX ||
              header_.committed - header_.sealed > header_.ring_bytes) {
     problem_ = name_ + ": damaged header";
   }
 }
 
-bool TailReader::Continues(uint64_t position) const {
-  return problem_.empty() && header_.sealed <= position && position <= header_.committed;
-}
-
-bool TailReader::Append(uint64_t position, uint32_t most, std::string& bytes) {
-  const uint64_t offset = position % header_.ring_bytes;
-  const auto size = std::min<uint64_t>({most, header_.committed - position, header_.ring_bytes - offset});
-  if (size == 0) return false;
-  const size_t before = bytes.size();
-  bytes.resize(before + size);
+std::string TailReader::Read(uint64_t position, std::string& bytes) const {
+  const uint64_t start = position - position % slot_bytes();
+  const uint64_t offset = sizeof header_ + start % header_.ring_bytes;
+  const uint64_t wanted = std::min<uint64_t>(header_.committed - start, slot_bytes());
+  const uint64_t check = header_.checks[start / slot_bytes() % kRingSlots];
+  const uint64_t checked = std::clamp<uint64_t>(check >> 32, wanted, slot_bytes());
+  bytes = ReadRange(path_, offset, checked);
   TailHeader now;
-  if (!ReadAt(sizeof header_ + offset, &bytes[before], size) || !ReadAt(0, &now, sizeof now)) {
-    problem_ = name_ + ": cut short";
-  } else if (now.sealed > position) {
-    problem_ = name_ + ": its process is still recording";
-  } else {
-    return true;
+  if (bytes.size() < checked || !ReadHeader(now)) return name_ + ": cut short";
+  if (now.sealed > position) return name_ + ": its process is still recording";
+  bytes.resize(checked + 7);
+  if (uint64_t sum = 0; Check(bytes.data(), 0, checked, sum) != check) {
+    return fmt::format("{}: damaged slot at byte {}", name_, offset);
   }
-  bytes.resize(before);
-  return false;
+  bytes = bytes.substr(position - start, wanted - (position - start));
+  return {};
 }
 
-std::string TailReader::ending() const {
-  if (!problem_.empty()) return problem_;
+std::string TailReader::Ending() const {
+  if (!has_stopped()) return name_ + ": its process died here, or is still recording";
   const std::string_view why(header_.why_stopped.begin(), std::ranges::find(header_.why_stopped, '\0'));
-  if (why.empty()) return name_ + ": its process died here, or is still recording";
   return fmt::format("{}: the recording stopped here: {}", name_, Printable(why));
 }
 
-bool TailReader::ReadAt(uint64_t offset, void* bytes, size_t size) {
-  return file_.seekg(static_cast<std::streamoff>(offset))
-      .read(static_cast<char*>(bytes), static_cast<std::streamsize>(size))
-      .good();
+bool TailReader::ReadHeader(TailHeader& header) const {
+  return ReadRange(path_, 0, sizeof header).copy(reinterpret_cast<char*>(&header), sizeof header) == sizeof header;
 }
 
 }  // namespace manyways

@@ -7,7 +7,6 @@
 #include <atomic>
 #include <cstdint>
 #include <filesystem>
-#include <fstream>
 #include <string>
 #include <string_view>
 
@@ -15,6 +14,9 @@
 
 namespace manyways {
 
+// A ring's size is a power of two. It has equal slots, and each is reused as a whole.
+inline constexpr uint32_t kRingSlots = 8;
+inline constexpr uint32_t kLeastRing = 8 * kRingSlots;
 inline constexpr uint32_t kLargestRing = 1 << 30;
 
 // The ring follows it. It holds the bytes from `sealed` to `committed`, each at its position modulo `ring_bytes`.
@@ -25,7 +27,9 @@ struct TailHeader {
   uint64_t process = 0;
   uint64_t committed = 0;
   uint64_t sealed = 0;
-  std::array<char, 472> why_stopped = {};
+  // For each slot: how many bytes it holds, times 2^32, plus their checksum.
+  std::array<uint64_t, kRingSlots> checks = {};
+  std::array<char, 408> why_stopped = {};
 };
 static_assert(sizeof(TailHeader) == 512);
 
@@ -37,10 +41,10 @@ class TailWriter {
   ~TailWriter();
 
   uint32_t ring_bytes() const { return ring_bytes_; }
-  char* At(uint64_t position) const { return reinterpret_cast<char*>(header_ + 1) + position % ring_bytes_; }
+  char* At(uint64_t position) const { return reinterpret_cast<char*>(header_ + 1) + (position & (ring_bytes_ - 1)); }
 
   // Makes all that was stored before `position` a part of the trace.
-  void Commit(uint64_t position) { std::atomic_ref(header_->committed).store(position, std::memory_order_release); }
+  void Commit(uint64_t position);
   uint64_t committed() const { return std::atomic_ref(header_->committed).load(std::memory_order_acquire); }
 
   // Says that the segments hold all before `position`. Only then may those bytes be overwritten.
@@ -57,34 +61,37 @@ class TailWriter {
   PrivateFile file_;
   uint32_t ring_bytes_;
   TailHeader* header_;
+  uint64_t summed_ = 0;  // A position.
+  uint64_t sum_ = 0;     // Of the whole words of its slot before it.
 };
 
 // Trusts nothing in the file, which a living process may still be writing.
 class TailReader {
  public:
-  explicit TailReader(const std::filesystem::path& path);
+  // Throws InputError if the file has a newer version.
+  explicit TailReader(std::filesystem::path path);
 
   // Why the file is unusable, or empty.
   const std::string& problem() const { return problem_; }
-  uint64_t process() const { return header_.process; }
-
-  // Whether it takes over from segments that end at `position`.
-  bool Continues(uint64_t position) const;
-
-  // Appends up to `most` bytes from `position` on, which it must continue. Returns false if there are none.
-  bool Append(uint64_t position, uint32_t most, std::string& bytes);
-
-  // Why no more follows.
-  std::string ending() const;
-  // Whether it has every record that its process made.
-  bool is_intact() const { return problem_.empty() && header_.why_stopped.front() == 0; }
   const std::string& name() const { return name_; }
+  uint64_t process() const { return header_.process; }
+  uint64_t sealed() const { return header_.sealed; }
+  uint64_t committed() const { return header_.committed; }
+  // Whether the process went on without recording.
+  bool has_stopped() const { return header_.why_stopped.front() != 0; }
+
+  uint64_t EndOfSlot(uint64_t position) const { return position - position % slot_bytes() + slot_bytes(); }
+  // Reads from a position between sealed() and committed() to the end of its slot. Returns why it cannot, or nothing.
+  std::string Read(uint64_t position, std::string& bytes) const;
+  // Why nothing follows committed().
+  std::string Ending() const;
 
  private:
-  bool ReadAt(uint64_t offset, void* bytes, size_t size);
+  uint32_t slot_bytes() const { return header_.ring_bytes / kRingSlots; }
+  bool ReadHeader(TailHeader& header) const;
 
+  std::filesystem::path path_;
   std::string name_;
-  std::ifstream file_;
   TailHeader header_;
   std::string problem_;
 };

@@ -8,6 +8,7 @@
 
 #include <cerrno>
 #include <charconv>
+#include <map>
 #include <optional>
 #include <system_error>
 #include <utility>
@@ -41,15 +42,31 @@ std::optional<uint64_t> FileNumberOf(const std::filesystem::path& file, const st
 
 }  // namespace
 
-HostFiles::HostFiles(std::filesystem::path folder, std::string host, uint64_t budget)
-    : folder_(std::move(folder)), host_(std::move(host)), budget_(budget) {
-  std::error_code error;  // If the folder is unusable, creating a file will say why.
+void RefuseVersion(std::string_view file, uint32_t version) {
+  throw InputError(fmt::format("{}: trace format {} is unknown to this build, which reads format {}{}", file, version,
+                               kTraceVersion, version > kTraceVersion ? "; use a newer release" : ""));
+}
+
+HostFiles::HostFiles(std::filesystem::path folder, std::string host, uint64_t budget, bool keeps_newest)
+    : folder_(std::move(folder)), host_(std::move(host)), budget_(budget), keeps_newest_(keeps_newest) {
+  std::map<std::pair<uint64_t, bool>, OldFile> found;  // By number, and whether it is a segment.
+  std::error_code error;                               // If the folder is unusable, creating a file will say why.
   for (const auto& entry : std::filesystem::directory_iterator(folder_, error)) {
     const std::optional<uint64_t> number = FileNumberOf(entry.path(), host_);
     if (!number) continue;
     last_number_ = std::max(last_number_, *number);
-    if (const uint64_t size = entry.file_size(error); !error) bytes_ += size;
+    const uint64_t size = entry.file_size(error);
+    if (error) continue;
+    bytes_ += size;
+    found[{*number, entry.path().extension() == kSegmentExtension}] = {entry.path(), size, 0};
   }
+  if (!keeps_newest_) return;
+  // A tail has its process's first number, and its last records. It goes just before the next process that has one.
+  std::optional<OldFile> tail;
+  for (const auto& [key, file] : found) {
+    if (const std::optional<OldFile> next = key.second ? file : std::exchange(tail, file)) old_files_.push_back(*next);
+  }
+  if (tail) old_files_.push_back(*tail);
 }
 
 void HostFiles::CreateFolder() const {
@@ -66,7 +83,16 @@ void HostFiles::CreateFolder() const {
   }
 }
 
+void HostFiles::Retire(const std::filesystem::path& segment, uint64_t bytes, uint64_t end_position) {
+  if (keeps_newest_) old_files_.push_back({segment, bytes, end_position});
+}
+
 void HostFiles::Spend(uint64_t bytes) {
+  while (bytes > room() && !old_files_.empty() && old_files_.front().end_position <= keep_from_) {
+    // Somebody may have moved it away already.
+    if (unlink(old_files_.front().path.c_str()) == 0 || errno == ENOENT) Refund(old_files_.front().bytes);
+    old_files_.pop_front();
+  }
   if (bytes > room()) {
     throw OutOfRoom(fmt::format("{}: the budget of {} is spent; raise --record_budget, or move older traces away",
                                 folder_name(), FormatSize(budget_)));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <deque>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -17,17 +18,21 @@ inline constexpr uint32_t kTraceVersion = 1;
 inline constexpr std::string_view kSegmentExtension = ".trace";
 inline constexpr std::string_view kTailExtension = ".tail";
 
+// Throws InputError.
+[[noreturn]] void RefuseVersion(std::string_view file, uint32_t version);
+
 // The budget is spent, the disk or a quota is full, or a file has reached the process's limit.
 class OutOfRoom : public EnvironmentError {
  public:
   using EnvironmentError::EnvironmentError;
 };
 
-// folder_name() and bytes() may be called on any thread, and all else on one at a time.
+// folder_name(), bytes() and KeepFrom() may be called on any thread, and all else on one at a time.
 class HostFiles {
  public:
-  // Counts what earlier processes of `host` left in the folder.
-  HostFiles(std::filesystem::path folder, std::string host, uint64_t budget);
+  // Counts what earlier processes of `host` left in the folder. If it `keeps_newest`, those files make way for new
+  // ones, the oldest first.
+  HostFiles(std::filesystem::path folder, std::string host, uint64_t budget, bool keeps_newest = false);
 
   // Creates the folder and those above it that are missing, for their owner alone. Throws as PrivateFile does.
   void CreateFolder() const;
@@ -35,17 +40,29 @@ class HostFiles {
   // FOLDER/HOST-000001.trace and so on, after any that the host has there.
   std::filesystem::path NextSegmentPath() { return PathOf(++last_number_, kSegmentExtension); }
   // FOLDER/HOST-000001.tail, with the number of the next segment.
-  std::filesystem::path TailPath() const { return PathOf(last_number_ + 1, kTailExtension); }
+  std::filesystem::path TailPath() const { return PathOf(next_number(), kTailExtension); }
+  uint64_t next_number() const { return last_number_ + 1; }
 
   // Counts `bytes` more, or throws OutOfRoom.
   void Spend(uint64_t bytes);
   void Refund(uint64_t bytes) { bytes_ -= bytes; }
+  // A full segment may make way too, once all of its records are before the position given to KeepFrom().
+  void Retire(const std::filesystem::path& segment, uint64_t bytes, uint64_t end_position);
+  void KeepFrom(uint64_t position) { keep_from_ = position; }
 
   std::string folder_name() const;
   uint64_t bytes() const { return bytes_; }
   uint64_t room() const { return budget_ - std::min(budget_, bytes()); }
+  // Before this process has written anything: how much it may have.
+  uint64_t allowance() const { return keeps_newest_ ? budget_ : room(); }
 
  private:
+  struct OldFile {
+    std::filesystem::path path;
+    uint64_t bytes;
+    uint64_t end_position;  // Zero for an earlier process's.
+  };
+
   std::filesystem::path PathOf(uint64_t number, std::string_view extension) const;
 
   std::filesystem::path folder_;
@@ -53,6 +70,9 @@ class HostFiles {
   uint64_t budget_;
   std::atomic<uint64_t> bytes_ = 0;
   uint64_t last_number_ = 0;
+  bool keeps_newest_;
+  std::deque<OldFile> old_files_;  // In the order in which they are to go.
+  std::atomic<uint64_t> keep_from_ = 0;
 };
 
 // RLIMIT_FSIZE.
@@ -77,6 +97,7 @@ class PrivateFile {
 
   [[noreturn]] void Fail(std::string_view action, int error) const;
 
+  const std::filesystem::path& path() const { return path_; }
   int descriptor() const { return descriptor_; }
   uint64_t size() const { return size_; }
 

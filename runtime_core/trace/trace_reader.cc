@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -15,6 +16,7 @@ namespace {
 struct Listing {
   std::set<std::filesystem::path> segments;
   std::set<std::filesystem::path> tails;
+  uint64_t bytes = 0;
 };
 
 Listing ListFiles(const std::filesystem::path& folder) {
@@ -22,8 +24,10 @@ Listing ListFiles(const std::filesystem::path& folder) {
   try {
     // Traces gathered from several machines often keep a folder each.
     for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
-      if (entry.path().extension() == kSegmentExtension && entry.is_regular_file()) files.segments.insert(entry.path());
-      if (entry.path().extension() == kTailExtension && entry.is_regular_file()) files.tails.insert(entry.path());
+      const bool is_tail = entry.path().extension() == kTailExtension;
+      if ((!is_tail && entry.path().extension() != kSegmentExtension) || !entry.is_regular_file()) continue;
+      (is_tail ? files.tails : files.segments).insert(entry.path());
+      files.bytes += entry.file_size();
     }
   } catch (const std::filesystem::filesystem_error& error) {
     throw InputError(
@@ -80,32 +84,107 @@ void AddTail(const std::filesystem::path& path, std::vector<Process>& processes,
   own->files.tail = path;
 }
 
+// A host's clock may be set back while it is down, so the numbers of its files count for more. They begin anew in a new
+// folder, though.
+void SortByAge(std::vector<Process>& processes) {
+  std::set<std::filesystem::path> folders;
+  std::set<uint64_t> numbers;
+  for (const Process& process : processes) {
+    folders.insert(process.files.segments.begin()->second.parent_path());
+    numbers.insert(process.header.first_file());
+  }
+  const bool numbers_tell = folders.size() == 1 && numbers.size() == processes.size();
+  std::ranges::stable_sort(processes, {}, [&](const Process& process) {
+    return std::pair(numbers_tell ? 0 : process.header.clock_origin(), process.header.first_file());
+  });
+}
+
+HostTrace MakeHost(std::vector<Process> processes) {
+  SortByAge(processes);
+  HostTrace host;
+  uint64_t next_file = 1;
+  for (Process& process : processes) {
+    const trace::Header& header = process.header;
+    std::string gap;
+    if (header.first_file() > next_file) {
+      gap = fmt::format("host {}: what it recorded before its file {} is {}", Printable(header.host()),
+                        header.first_file(),
+                        header.keeps_newest() && next_file == 1 ? "gone, since the recording keeps only its newest"
+                                                                : "missing");
+    }
+    next_file = header.first_file() + process.files.segments.rbegin()->first + 1;
+    host.processes.push_back({{std::move(process.header), std::move(process.files)}, std::move(gap)});
+  }
+  return host;
+}
+
 }  // namespace
 
 ProcessTrace::ProcessTrace(trace::Header header, ProcessFiles files)
-    : header_(std::move(header)), source_(header_.host(), std::move(files)) {}
+    : header_(std::make_shared<const trace::Header>(std::move(header))), source_(*header_, std::move(files)) {}
 
 bool ProcessTrace::Next(TraceRecord& record) {
   while (!ended_) {
-    std::string_view rest = std::string_view(bytes_).substr(taken_);
+    std::string_view rest(bytes_.data() + taken_, bytes_.size() - taken_);
     const RecordCoder::Found found = coder_.Take(rest, record);
-    if (found == RecordCoder::Found::kNonsense) return Stop(source_.Blame("invalid record"));
+    if (found == RecordCoder::Found::kNonsense) return Resume(source_.Blame("invalid record in"), record);
     if (found == RecordCoder::Found::kRecord) {
       taken_ = bytes_.size() - rest.size();
+      if (record.kind == TraceRecord::Kind::kLandmark) continue;
+      inputs_ += record.kind == TraceRecord::Kind::kOutcome ? 1 : 0;
       ended_ = record.kind == TraceRecord::Kind::kEnd;
       return true;
     }
     bytes_.erase(0, taken_);
     // A replay reads many processes at once, and each would keep the memory of its largest record.
     if (std::exchange(taken_, 0) > 4 * kLargestBlock) bytes_.shrink_to_fit();
-    if (!source_.AppendMore(bytes_)) return Stop(source_.gap());
+    std::string piece;
+    const RecordSource::Found more = source_.Read(piece);
+    if (more == RecordSource::Found::kNothing) {
+      died_ = source_.died();
+      return Stop(source_.problem());
+    }
+    if (more == RecordSource::Found::kLater) {
+      bytes_ = std::move(piece);
+      return Resume(source_.problem(), record);
+    }
+    bytes_ += piece;
   }
   return false;
+}
+
+bool ProcessTrace::Resume(std::string cause, TraceRecord& record) {
+  const std::string front = RecordCoder::FrontOfLandmark(header_->process());
+  while (true) {
+    const size_t at = bytes_.find(front, taken_);
+    std::string_view rest = std::string_view(bytes_).substr(std::min(at, bytes_.size()));
+    const RecordCoder::Found found = coder_.Take(rest, record);
+    if (found == RecordCoder::Found::kNonsense) {
+      taken_ = at + 1;
+      continue;
+    }
+    if (found == RecordCoder::Found::kRecord) {
+      taken_ = bytes_.size() - rest.size();
+      break;
+    }
+    bytes_.erase(0, at != std::string::npos ? at : bytes_.size() - std::min(bytes_.size() - taken_, front.size()));
+    taken_ = 0;
+    std::string piece;
+    const RecordSource::Found more = source_.Read(piece);
+    if (more == RecordSource::Found::kNothing) return Stop(std::move(cause));
+    if (more == RecordSource::Found::kLater) bytes_.clear();
+    bytes_ += piece;
+  }
+  const uint64_t lost = record.count - std::min(std::exchange(inputs_, record.count), record.count);
+  lost_ = fmt::format("{}; {} events are lost, up to {:.9g} s of that process", cause, lost, ToSeconds(record.now));
+  record = {.kind = TraceRecord::Kind::kGap, .now = record.now, .clock = record.clock, .count = lost, .bytes = lost_};
+  return true;
 }
 
 bool ProcessTrace::Stop(std::string gap) {
   gap_ = std::move(gap);
   ended_ = true;
+  bytes_ = {};
   return false;
 }
 
@@ -123,13 +202,24 @@ TraceFolder OpenTraceFolder(const std::filesystem::path& folder) {
   }
   if (processes.empty()) throw InputError(result.gaps.front());
   for (const std::filesystem::path& path : files.tails) AddTail(path, processes, result.gaps);
+  result.files = files.segments.size() + files.tails.size();
+  result.bytes = files.bytes;
 
-  std::set<std::string> absent(processes.front().header.hosts().begin(), processes.front().header.hosts().end());
+  std::vector<std::string> names(processes.front().header.hosts().begin(), processes.front().header.hosts().end());
+  std::map<std::string, std::vector<Process>> by_host;
   for (Process& process : processes) {
-    absent.erase(process.header.host());
-    result.processes.emplace_back(std::move(process.header), std::move(process.files));
+    const std::string name = process.header.host();
+    if (std::ranges::count(names, name) == 0) names.push_back(name);
+    by_host[name].push_back(std::move(process));
   }
-  for (const std::string& host : absent) result.gaps.push_back(fmt::format("host {} left no trace", Printable(host)));
+  for (const std::string& name : names) {
+    if (auto own = by_host.extract(name)) {
+      result.hosts.push_back(MakeHost(std::move(own.mapped())));
+    } else {
+      result.absent_hosts.push_back(name);
+      result.gaps.push_back(fmt::format("host {} left no trace", Printable(name)));
+    }
+  }
   return result;
 }
 

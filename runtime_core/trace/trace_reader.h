@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -12,38 +13,60 @@
 
 namespace manyways {
 
-// Streams the records of one process, from its segments and then its tail. It holds one record and one block at a time.
+// Streams the records of one process, from its segments and then its tail. It holds one record and one block at a time,
+// and a copy reads on by itself.
 class ProcessTrace {
  public:
   ProcessTrace(trace::Header header, ProcessFiles files);
 
-  const trace::Header& header() const { return header_; }
+  const trace::Header& header() const { return *header_; }
 
-  // Reads the next record, whose bytes are valid until the next call. The last is kEnd if the trace is whole.
-  // Otherwise gap() says what stopped the reading, and the last input may lack its outcome and some of its values.
+  // Reads the next record, whose bytes are valid until the next call. The last is kEnd if the process ended well.
+  // Otherwise gap() says what stopped the reading. An input before that, or before a kGap, may lack its outcome and
+  // some of its values.
   bool Next(TraceRecord& record);
   const std::string& gap() const { return gap_; }
   // Whether the gap is just the death of the process.
-  bool died() const { return source_.died(); }
+  bool died() const { return died_; }
 
  private:
+  // Reads on to the next landmark, and makes `record` the kGap before it.
+  bool Resume(std::string cause, TraceRecord& record);
   bool Stop(std::string gap);
 
-  trace::Header header_;
+  std::shared_ptr<const trace::Header> header_;
   RecordSource source_;
   std::string bytes_;
   size_t taken_ = 0;
   RecordCoder coder_;
+  uint64_t inputs_ = 0;
   bool ended_ = false;
+  bool died_ = false;
+  std::string lost_;  // What the last kGap says.
   std::string gap_;
 };
 
-struct TraceFolder {
-  std::vector<ProcessTrace> processes;  // Never empty. In the order of their files' names.
-  std::vector<std::string> gaps;        // Unreadable files, and hosts that left none.
+// One host's processes, in the order in which they ran.
+struct HostTrace {
+  struct Process {
+    ProcessTrace trace;
+    std::string gap_before = {};  // Empty unless the files of an earlier process are missing.
+  };
+
+  std::vector<Process> processes;
 };
 
-// Throws InputError if the folder holds no readable trace, or those of different runs.
+struct TraceFolder {
+  const trace::Header& header() const { return hosts.front().processes.front().trace.header(); }
+
+  std::vector<HostTrace> hosts;  // Never empty. In the order of the header's.
+  std::vector<std::string> absent_hosts;
+  std::vector<std::string> gaps;  // Unreadable files, and the absent hosts.
+  uint64_t files = 0;
+  uint64_t bytes = 0;
+};
+
+// Throws InputError if the folder holds no readable trace, one of a newer format, or those of different runs.
 TraceFolder OpenTraceFolder(const std::filesystem::path& folder);
 
 }  // namespace manyways

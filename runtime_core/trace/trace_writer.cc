@@ -12,6 +12,7 @@
 #include "runtime_core/errors.h"
 #include "runtime_core/input/size_text.h"
 #include "runtime_core/observing/logging.h"
+#include "runtime_core/trace/header.h"
 #include "runtime_core/trace/sealer.h"
 
 namespace manyways {
@@ -35,6 +36,19 @@ class AllSignalsBlocked {
   sigset_t before_;
 };
 
+// After a gap, so much more is lost at most. A small ring has small blocks, and gets one for each.
+constexpr uint32_t kBytesBetweenLandmarks = 8 << 10;
+
+std::unique_ptr<CheckpointPlan> PlanCheckpoints(const trace::Header& header, uint64_t budget_bytes) {
+  if (header.codec() || std::ranges::none_of(header.roles(), &trace::Header::Role::offers_checkpoints)) return nullptr;
+  return std::make_unique<CheckpointPlan>(CountMembers(header), budget_bytes);
+}
+
+trace::Header WithPolicy(trace::Header header) {
+  header.set_keeps_newest(CanCheckpointAll(header));
+  return header;
+}
+
 }  // namespace
 
 void RequireNoTraceIn(const std::filesystem::path& folder) {
@@ -46,7 +60,9 @@ void RequireNoTraceIn(const std::filesystem::path& folder) {
 }
 
 TraceWriter::TraceWriter(const std::filesystem::path& folder, trace::Header header, const TraceOptions& options)
-    : sealer_(std::make_shared<Sealer>(folder, std::move(header), options)),
+    : process_(header.process()),
+      plan_(PlanCheckpoints(header, options.budget_bytes)),
+      sealer_(std::make_shared<Sealer>(folder, WithPolicy(std::move(header)), options)),
       tail_(sealer_->tail()),
       patience_(options.patience) {
   if (!IsRecording()) return;
@@ -60,6 +76,27 @@ TraceWriter::TraceWriter(const std::filesystem::path& folder, trace::Header head
 TraceWriter::~TraceWriter() { Finish(); }
 
 void TraceWriter::Write(const TraceRecord& record) {
+  using Kind = TraceRecord::Kind;
+  if (record.kind == Kind::kOutcome) {
+    ++inputs_;
+  } else if (record.kind != Kind::kValue) {
+    if (position_ >= next_landmark_ || record.kind == Kind::kEnd) WriteLandmarkBefore(record);
+    if (record.kind == Kind::kCheckpoint && plan_) plan_->NoteCheckpointBytes(record.bytes.size());
+  }
+  Append(record);
+}
+
+void TraceWriter::WriteLandmarkBefore(const TraceRecord& next) {
+  if (tail_ == nullptr) return;
+  if (plan_ && plan_->IsRoundOver(position_)) {
+    plan_->BeginRound(position_);
+    sealer_->KeepFrom(plan_->needed_from());
+  }
+  Append({.kind = TraceRecord::Kind::kLandmark, .now = next.now, .clock = next.clock, .count = inputs_, .hash = process_});
+  next_landmark_ = position_ + std::min(kBytesBetweenLandmarks, tail_->ring_bytes() / kRingSlots);
+}
+
+void TraceWriter::Append(const TraceRecord& record) {
   if (room_in_slot_ < RecordCoder::kLargestHead + record.bytes.size() || sealer_->stopped()) [[unlikely]] {
     return WriteAcrossSlots(record);
   }
@@ -113,7 +150,7 @@ void TraceWriter::Commit(size_t size) {
 
 bool TraceWriter::TakeNextSlot() {
   const uint32_t ring = tail_->ring_bytes();
-  const uint32_t slot = ring / Sealer::kSlots;
+  const uint32_t slot = ring / kRingSlots;
   sealer_->Request(position_);
   waited_ = std::max(waited_ - kWaitForEachByte * slot, Duration::zero());
   if (position_ >= ring && !AwaitSealed(position_ + slot - ring)) sealer_->StopAsTooSlow();

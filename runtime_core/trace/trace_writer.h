@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "runtime_core/observing/summary.h"
+#include "runtime_core/trace/checkpoint_plan.h"
 #include "runtime_core/trace/header.pb.h"
 #include "runtime_core/trace/record.h"
 #include "runtime_core/trace/record_coding.h"
@@ -23,7 +24,9 @@ void RequireNoTraceIn(const std::filesystem::path& folder);
 
 // Records one process, in files after any that its host already has in the folder.
 //
-// If the budget is spent, or the disk fails or does not keep up, the recording stops for good. The next call logs one
+// If all its nodes offer checkpoints, the host's oldest files make way when the budget is spent.
+//
+// If the budget is spent otherwise, or the disk fails or does not keep up, the recording stops for good. The next call logs one
 // error, and none throws. Call status() on any thread, and the other methods on one at a time.
 class TraceWriter final : public TraceSink {
  public:
@@ -37,6 +40,8 @@ class TraceWriter final : public TraceSink {
   // soon is for a record larger than the tail.
   void Write(const TraceRecord& record) override;
 
+  CheckpointPlan* checkpoints() override { return plan_.get(); }
+
   // Has what was written so far sealed soon. It does not wait.
   void Flush();
 
@@ -47,6 +52,9 @@ class TraceWriter final : public TraceSink {
   Summary::Recording status() const;
 
  private:
+  void Append(const TraceRecord& record);
+  // Begins a round of checkpoints, if one is due.
+  void WriteLandmarkBefore(const TraceRecord& next);
   void WriteAcrossSlots(const TraceRecord& record);
   void Copy(std::string_view bytes);
   void Commit(size_t size);
@@ -56,12 +64,16 @@ class TraceWriter final : public TraceSink {
   bool IsRecording();
   void Finish();
 
+  uint64_t process_;
+  std::unique_ptr<CheckpointPlan> plan_;  // Null if no role offers any.
   // Shared with the thread, which is left behind if the disk never answers.
   std::shared_ptr<Sealer> sealer_;
   std::thread thread_;
   TailWriter* tail_;
   RecordCoder coder_;
   uint64_t position_ = 0;
+  uint64_t inputs_ = 0;
+  uint64_t next_landmark_ = 0;  // A position.
   char* cursor_ = nullptr;
   size_t room_in_slot_ = 0;
 

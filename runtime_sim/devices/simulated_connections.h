@@ -41,6 +41,8 @@ class SimulatedConnections {
   SimulatedConnections(const ConnectionRules& rules, uint64_t key) : rules_(rules), key_(key) {}
 
   bool HasRoom(Address peer, uint64_t held_bytes);
+  // As if HasRoom() had been false.
+  void AwaitRoom(Address peer) { peers_[peer].awaits_room = true; }
   // To one that is not `routable`, the connection breaks without a segment being sent.
   void Send(Port& port, const Caller& to, bool routable, uint64_t count, internal::Payload message);
   // Once the running handler has returned. Until then, it takes no more messages.

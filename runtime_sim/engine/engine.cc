@@ -11,15 +11,18 @@ namespace manyways {
 Engine::Engine(const EngineSetup& setup)
     : partition_(setup.partition),
       windows_(setup.network.least_delay()),
-      nodes_(setup.roster.scenario(), setup.roster.scenario().config().network().codec(),
-             partition_.OwnShareOf(setup.roster.members.size()),
-             [this](uint32_t index) { return partition_.MemberAt(index); }),
+      nodes_(setup.handover != nullptr
+                 ? std::move(setup.handover->nodes)
+                 : NodeTable(setup.roster.scenario(), setup.roster.scenario().config().network().codec(),
+                             partition_.OwnShareOf(setup.roster.members.size()),
+                             [this](uint32_t index) { return partition_.MemberAt(index); })),
       devices_(nodes_.size()),
-      schedule_(setup.roster.scenario(), setup.horizon),
-      lives_(nodes_.size()),
+      schedule_(setup.roster.scenario(), setup.handover != nullptr ? Time(-1ns) : setup.horizon),
+      lives_(nodes_.size(), setup.handover != nullptr ? setup.handover->FirstIncarnation() : 0),
       faults_(PlanFaults(setup.roster.scenario())),
-      troubles_(faults_.empty() ? 0 : nodes_.size()),
+      troubles_(faults_.empty() && setup.handover == nullptr ? 0 : nodes_.size()),
       horizon_(setup.horizon) {
+  if (setup.handover != nullptr) PutOff(faults_, setup.handover->time.time_since_epoch());
   // The plan is in order, and what lies past the horizon must not seem due.
   while (!faults_.empty() && faults_.back().at > horizon_) faults_.pop_back();
   scenario_faults_ = faults_.size();

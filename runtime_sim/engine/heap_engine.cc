@@ -12,6 +12,9 @@ namespace manyways {
 HeapEngine::HeapEngine(const EngineSetup& setup) : Engine(setup), host_(setup, *this) {
   host_.RecordTo(setup.trace);
   AddHost(host_);
+  for (uint32_t index = 0; setup.handover != nullptr && index < nodes().size(); ++index) {
+    host_.Adopt(index, *setup.handover);
+  }
 }
 
 HeapEngine::~HeapEngine() {

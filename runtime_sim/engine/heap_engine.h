@@ -20,13 +20,14 @@ class HeapEngine final : public Engine {
   // The time of the latest event.
   Time now() const { return host_.clock(); }
 
-  // For the harness. Each acts at once, and `time` must lie between now() and the next event.
+  // For the harness, and a replay that carries on. Each acts at once, and `time` must lie between now() and the next event.
   void Bring(Time time, uint32_t index, bool up) { host_.Execute(LifeEvent(time, index, up), nullptr); }
   void Act(Time time, uint32_t index, const std::function<void()>& action) { host_.ActAt(time, index, action); }
 
   void Ask(Time time, uint32_t index, uint64_t call, internal::Payload request) {
     host_.AskAt(time, index, call, request);
   }
+  void Feed(Time time, uint32_t index, const Arrival& arrival) { host_.FeedAt(time, index, arrival); }
   void ListenForAnswers(SimHost::AnswerListener listener) { host_.ListenForAnswers(std::move(listener)); }
   // The fault's own time must not be before `time`.
   void Inject(Time time, Fault fault);

@@ -13,6 +13,7 @@
 #include "runtime_core/hosting/node_host.h"
 #include "runtime_sim/devices/devices.h"
 #include "runtime_sim/engine/event.h"
+#include "runtime_sim/engine/handover.h"
 #include "runtime_sim/engine/outbox.h"
 #include "runtime_sim/engine/partition.h"
 #include "runtime_sim/engine/trouble.h"
@@ -29,6 +30,9 @@ struct EngineSetup {
   // Events after this are never queued.
   Time horizon = roster.scenario().end();
   TraceSink* trace = nullptr;
+  // Only for the heap engine, which takes the nodes out of it. The scenario then starts no node, and the times of its
+  // faults count from the hand-over.
+  Handover* handover = nullptr;
 };
 
 // What the engines' hosts share: turning sends and alarms into events, and events into inputs.
@@ -68,6 +72,11 @@ class SimHost : public NodeHost {
   using AnswerListener = std::function<void(uint64_t call, internal::Payload reply)>;
   void AskAt(Time time, uint32_t index, uint64_t call, internal::Payload request);
   void ListenForAnswers(AnswerListener listener) { on_answer_ = std::move(listener); }
+
+  // Gives a node a message that has not crossed the simulated network.
+  void FeedAt(Time time, uint32_t index, const Arrival& arrival);
+  // sim_host_handover.cc
+  void Adopt(uint32_t index, Handover& handover);
 
   // The true time. A node's own is `now`.
   using NodeHost::clock;

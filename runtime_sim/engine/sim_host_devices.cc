@@ -107,8 +107,12 @@ void SimHost::CrashDevices(config::Fault::Crash::Unsynced unsynced) {
 }
 
 void SimHost::AskAt(Time time, uint32_t index, uint64_t call, internal::Payload request) {
+  FeedAt(time, index, {{Address::Host(), Delivery::kRequest, true, call}, 0, call, request});
+}
+
+void SimHost::FeedAt(Time time, uint32_t index, const Arrival& arrival) {
   TurnTo(index, time);
-  Feed({{Address::Host(), Delivery::kRequest, true, call}, 0, call, request});
+  Feed(arrival);
 }
 
 bool SimHost::QueueHasRoom(Address peer, uint64_t held_bytes) {

@@ -5,13 +5,17 @@
 
 namespace manyways {
 
+namespace {
+
+bool FollowsAnInput(const TraceRecord& record) {
+  return record.kind == TraceRecord::Kind::kValue || record.kind == TraceRecord::Kind::kOutcome;
+}
+
+}  // namespace
+
 void TraceBuffer::Write(const TraceRecord& record) {
-  if (record.kind == TraceRecord::Kind::kOutcome) {
-    entries_[last_input_].outcome = record.hash;
-    return;
-  }
-  if (record.kind == TraceRecord::Kind::kValue) {
-    ++entries_[last_input_].values;
+  if (FollowsAnInput(record)) {
+    ++entries_[last_input_].followers;
   } else {
     last_input_ = entries_.size();
   }
@@ -24,14 +28,13 @@ void TraceBuffer::Flush(std::span<TraceBuffer* const> buffers, TraceSink& trace)
   for (TraceBuffer* buffer : buffers) {
     for (Entry& entry : buffer->entries_) {
       entry.record.bytes = std::string_view(buffer->bytes_).substr(entry.bytes_at, entry.record.bytes.size());
-      if (entry.record.kind != TraceRecord::Kind::kValue) inputs.push_back(&entry);
+      if (!FollowsAnInput(entry.record)) inputs.push_back(&entry);
     }
   }
   std::ranges::sort(inputs, {},
                     [](const Entry* input) { return std::tuple(input->record.clock, input->record.member, input); });
   for (const Entry* input : inputs) {
-    for (const Entry& entry : std::span(input, 1 + input->values)) trace.Write(entry.record);
-    trace.Write({.kind = TraceRecord::Kind::kOutcome, .hash = input->outcome});
+    for (const Entry& entry : std::span(input, 1 + input->followers)) trace.Write(entry.record);
   }
   for (TraceBuffer* buffer : buffers) {
     buffer->entries_.clear();

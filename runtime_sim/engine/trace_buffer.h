@@ -11,20 +11,23 @@ namespace manyways {
 // Holds one thread's records of a window. A trace must be in time order, and a window does not run in it.
 class TraceBuffer final : public TraceSink {
  public:
+  // `trace` is where the records end up.
+  explicit TraceBuffer(TraceSink* trace) : trace_(trace) {}
+
   void Write(const TraceRecord& record) override;
+  CheckpointPlan* checkpoints() override { return trace_->checkpoints(); }
 
   // Writes the records of all buffers by time and member, as the heap engine would have, and empties them.
   static void Flush(std::span<TraceBuffer* const> buffers, TraceSink& trace);
 
  private:
-  // An input, or one of the values that follow it.
   struct Entry {
     TraceRecord record;
     size_t bytes_at;
-    uint32_t values = 0;
-    uint64_t outcome = 0;
+    uint32_t followers = 0;  // Of an input: its values and its outcome.
   };
 
+  TraceSink* trace_;
   std::vector<Entry> entries_;
   size_t last_input_ = 0;
   std::string bytes_;

@@ -48,7 +48,8 @@ WindowWorker::WindowWorker(const EngineSetup& setup, const NodeTable& nodes, Are
       prefetched_bytes_(BytesWorthPrefetching(setup.roster.scenario())),
       roles_(setup.roster.scenario().protocol().roles),
       calendar_(windows, blocks, pool()),
-      sorter_(windows.length()) {
+      sorter_(windows.length()),
+      trace_buffer_(setup.trace) {
   if (setup.trace != nullptr) RecordTo(&trace_buffer_);
 }
 

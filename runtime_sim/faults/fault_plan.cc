@@ -150,6 +150,15 @@ FaultPlan PlanFaults(const Scenario& scenario) {
   return plan;
 }
 
+void PutOff(FaultPlan& plan, Duration delay) {
+  const auto put_off = [delay](Time& time) { time += std::min(delay, Time::max() - time); };
+  for (Fault& fault : plan) {
+    put_off(fault.at);
+    put_off(fault.healed_at);
+    if (fault.trigger) put_off(fault.trigger->until);
+  }
+}
+
 const std::string& NameOfKind(const config::Fault& fault) {
   return Config::descriptor()->FindFieldByNumber(fault.kind_case())->name();
 }

@@ -20,4 +20,7 @@ Fault ResolveFault(const Scenario& scenario, const config::Fault& config, const 
 // As in a scenario: "slow_disk".
 const std::string& NameOfKind(const config::Fault& fault);
 
+// Has all of it happen so much later.
+void PutOff(FaultPlan& plan, Duration delay);
+
 }  // namespace manyways

@@ -21,6 +21,12 @@ class SkewedClock {
                                                                   : since_ + Duration(static_cast<int64_t>(wait));
   }
 
+  // Only for a clock that has not been read.
+  void Set(Time reading, Time now) {
+    since_ = now;
+    base_ = floor_ = std::min(reading, kLatest);
+  }
+
   // To fall behind, it stands still for that long.
   void Shift(Duration offset, Time now) {
     Rebase(now);

@@ -29,7 +29,7 @@ void RequireNoPlacement(const Scenario& scenario) {
 
 }  // namespace
 
-Network::Network(const Scenario& scenario)
+Network::Network(const Scenario& scenario, std::unique_ptr<DelayModel> usual_delays)
     : key_(StreamKey(scenario.config().seed(), Stream::kNetwork)),
       loss_(scenario.config().network().loss()),
       jitter_(ToDuration(scenario.config().network().jitter())),
@@ -37,7 +37,8 @@ Network::Network(const Scenario& scenario)
   const std::vector<std::vector<uint32_t>> groups = ResolveNodeGroups(scenario);
   LayOut(scenario, groups);
   access_ = ResolveAccess(scenario, map(), site_of_, groups);
-  model_ = MakeModel(scenario.config().network());
+  const bool is_usual = usual_delays && scenario.config().network().delay_case() == config::Network::DELAY_NOT_SET;
+  model_ = is_usual ? std::move(usual_delays) : MakeModel(scenario.config().network());
   if (scenario.config().network().has_model()) {
     model_ = NetworkModel::Make({.scenario = scenario,
                                  .members = scenario.member_count(),

@@ -23,7 +23,8 @@ class Network {
   static constexpr Duration kLost = DelayModel::kLost;
 
   // Reads the scenario's network file, if it names one. Throws InputError.
-  explicit Network(const Scenario& scenario);
+  // `usual_delays`, if there are any, stand in for the constant one of a scenario that gives none.
+  explicit Network(const Scenario& scenario, std::unique_ptr<DelayModel> usual_delays = nullptr);
 
   Duration Delay(uint32_t from, uint32_t to, uint64_t count) const {
     RandomStream random(Hash(key_ ^ from, count));

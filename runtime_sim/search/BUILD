@@ -9,19 +9,41 @@ manyways_proto_library(
     deps = ["//runtime_core/observing:tally_proto"],
 )
 
+# Many runs of any kind, each in a process of its own.
 manyways_cc_library(
-    name = "search",
-    srcs = glob(["*.cc"]),
-    hdrs = glob(["*.h"]),
+    name = "trials",
+    srcs = glob(["trial_*.cc"]) + ["sweep.cc"],
+    hdrs = glob(["trial_*.h"]) + ["sweep.h"],
     deps = [
         ":trial_proto",
         "//runtime_core:descriptor",
         "//runtime_core/input:duration_text",
         "//runtime_core/input:printable",
-        "//runtime_core/input:proto_printer",
         "//runtime_core/input:size_text",
         "//runtime_core/program",
-        "//runtime_core/trace",
+        "//runtime_core/scenario",
+        "//third_party:fmt",
+        "//third_party:gflags",
+    ],
+)
+
+manyways_cc_library(
+    name = "search",
+    srcs = [
+        "determinism.cc",
+        "draft.cc",
+        "reductions.cc",
+        "shrinker.cc",
+    ],
+    hdrs = [
+        "determinism.h",
+        "draft.h",
+        "reductions.h",
+        "shrinker.h",
+    ],
+    deps = [
+        ":trials",
+        "//runtime_core/timeline",
         "//runtime_sim:sim_run",
         "//third_party:fmt",
         "//third_party:json",

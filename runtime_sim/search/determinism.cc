@@ -17,7 +17,7 @@
 #include "runtime_core/errors.h"
 #include "runtime_core/program/interrupt.h"
 #include "runtime_core/program/summary_format.h"
-#include "runtime_core/trace/describe_input.h"
+#include "runtime_core/timeline/event_text.h"
 #include "runtime_core/trace/trace_reader.h"
 
 namespace manyways {
@@ -70,17 +70,26 @@ auto FieldsOf(const TraceRecord& record) {
                   record.incarnation, record.count, record.hash, record.type, record.bytes);
 }
 
-std::optional<Difference> Compare(ProcessTrace& first, ProcessTrace& second, const internal::ProtocolSpec& protocol) {
+// A checkpoint is the recorder's own business.
+bool NextOfTheRun(ProcessTrace& trace, TraceRecord& record) {
+  while (trace.Next(record)) {
+    if (record.kind != Kind::kCheckpoint) return true;
+  }
+  return false;
+}
+
+std::optional<Difference> Compare(ProcessTrace& first, ProcessTrace& second) {
+  const TypeCatalog types(first.header());
   Difference latest{};  // The last input of the first run.
   TraceRecord own;
   TraceRecord other;
-  while (first.Next(own)) {
-    const bool is_input = own.kind != Kind::kValue && own.kind != Kind::kOutcome;
+  while (NextOfTheRun(first, own)) {
+    const bool is_input = own.is_input() || own.kind == Kind::kEnd;
     if (is_input) {
       latest = {latest.event + 1, own.clock, Address::Member(own.member),
-                own.kind == Kind::kEnd ? "the run's end" : DescribeInput(own, protocol), ""};
+                own.kind == Kind::kEnd ? "the run's end" : NameInput(types, own), ""};
     }
-    if (!second.Next(other)) {
+    if (!NextOfTheRun(second, other)) {
       latest.cause = "the second run broke off there";
       return latest;
     }
@@ -137,7 +146,7 @@ Summary CheckDeterminism(SimRun& run, SimRun::Options options, std::vector<std::
           : Difference{0, {}, {}, "", fmt::format("the second run died: {}", strsignal(WTERMSIG(status)))};
   TraceFolder first = OpenTraceFolder(folder / "first");
   TraceFolder second = OpenTraceFolder(folder / "second");
-  const auto in_events = Compare(first.processes.front(), second.processes.front(), run.scenario().protocol());
+  const auto in_events = Compare(first.hosts[0].processes[0].trace, second.hosts[0].processes[0].trace);
   summary.determinism = {in_events ? in_events : in_results};
   return summary;
 }

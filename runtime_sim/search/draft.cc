@@ -1,7 +1,7 @@
 #include "runtime_sim/search/draft.h"
 
-#include "runtime_core/input/proto_printer.h"
 #include "runtime_core/scenario/duration_proto.h"
+#include "runtime_core/scenario/scenario_text.h"
 #include "runtime_sim/faults/fault_plan.h"
 
 namespace manyways {
@@ -32,17 +32,6 @@ std::unique_ptr<google::protobuf::Message> Draft::Params() const {
   return params;
 }
 
-std::string Draft::Text() const {
-  config::Scenario setting = config;
-  setting.clear_params();
-  setting.clear_faults();
-  std::string text = PrintProtoText(setting);
-  const auto params = Params();
-  if (const std::string fields = params ? PrintProtoLine(*params) : ""; !fields.empty()) {
-    text += "params { " + fields + " }\n";
-  }
-  for (const config::Fault& fault : config.faults()) text += "faults { " + PrintProtoLine(fault) + " }\n";
-  return text;
-}
+std::string Draft::Text() const { return PrintScenario(config, Params().get()); }
 
 }  // namespace manyways

@@ -56,6 +56,9 @@ class Totals {
     for (const search::Verdict& verdict : trial.verdicts()) {
       sweep_.held[verdict.property()] += verdict.held() ? 1 : 0;
       verdicts_[verdict.property()].kind = verdict.kind();
+      if (!verdict.has_abstention()) continue;
+      verdicts_[verdict.property()].abstained = true;
+      verdicts_[verdict.property()].explanation = verdict.abstention();
     }
     for (const search::Finding& finding : trial.findings()) {
       if (finding.kind() == search::Finding::PROPERTY) verdicts_[finding.property()].failed = true;

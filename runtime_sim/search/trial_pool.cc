@@ -29,7 +29,7 @@ void TrialPool::Run(uint64_t count, const Make& make, const Take& take) {
   uint64_t taken = 0;
   while (taken < count) {
     for (; running.size() < processes_ && begun < count && ended.size() < kMostWaiting; ++begun) {
-      running.try_emplace(begun, engine_, [&] { return make(begun); });
+      running.try_emplace(begun, runner_, [&] { return make(begun); });
     }
     std::vector<pollfd> pipes;
     pipes.reserve(running.size());

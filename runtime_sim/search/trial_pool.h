@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <utility>
 
 #include "runtime_core/scenario/scenario.h"
-#include "runtime_sim/engine_flags.h"
 #include "runtime_sim/search/trial_process.h"
 
 namespace manyways {
@@ -18,8 +18,8 @@ class TrialPool {
   // Returns whether to go on.
   using Take = std::function<bool(uint64_t number, const search::Trial& trial)>;
 
-  TrialPool(EngineChoice engine, uint32_t processes, TrialLimits limits)
-      : engine_(engine), processes_(processes), limits_(limits) {}
+  TrialPool(TrialRunner runner, uint32_t processes, TrialLimits limits)
+      : runner_(std::move(runner)), processes_(processes), limits_(limits) {}
 
   uint32_t processes() const { return processes_; }
 
@@ -31,7 +31,7 @@ class TrialPool {
   // The mean real time of the runs that have reached their ends.
   std::optional<Duration> UsualTime() const;
 
-  EngineChoice engine_;
+  TrialRunner runner_;
   uint32_t processes_;
   TrialLimits limits_;
   int64_t whole_runs_ = 0;

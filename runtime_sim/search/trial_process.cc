@@ -20,7 +20,6 @@
 #include "runtime_core/input/duration_text.h"
 #include "runtime_core/input/size_text.h"
 #include "runtime_core/program/program.h"
-#include "runtime_sim/sim_run.h"
 
 namespace manyways {
 namespace {
@@ -49,6 +48,7 @@ Trial TrialOf(const Summary& summary, const tally::Tally& tally) {
     entry.set_property(name);
     entry.set_kind(verdict.kind);
     entry.set_held(verdict.held);
+    if (verdict.abstained) entry.set_abstention(verdict.explanation);
     if (!verdict.failed) continue;
     Finding& finding =
         AddFinding(trial, Finding::PROPERTY, verdict.at.value_or(Time(summary.simulated)), verdict.explanation);
@@ -81,7 +81,7 @@ void BecomeSilent() {
 
 void TrialProcess::Unmap::operator()(Progress* progress) const { munmap(progress, sizeof *progress); }
 
-TrialProcess::TrialProcess(const EngineChoice& engine, const std::function<ScenarioSource()>& make) {
+TrialProcess::TrialProcess(const TrialRunner& runner, const std::function<ScenarioSource()>& make) {
   void* const shared = mmap(nullptr, sizeof(Progress), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (shared == MAP_FAILED) throw std::bad_alloc();
   progress_.reset(new (shared) Progress);
@@ -91,7 +91,7 @@ TrialProcess::TrialProcess(const EngineChoice& engine, const std::function<Scena
   const Descriptor out(ends[1]);
   const pid_t parent = getpid();
   pid_ = Checked(fork());
-  if (pid_ == 0) BeChild(parent, out, engine, make);
+  if (pid_ == 0) BeChild(parent, out, runner, make);
 }
 
 TrialProcess::~TrialProcess() {
@@ -100,7 +100,7 @@ TrialProcess::~TrialProcess() {
   waitpid(pid_, nullptr, 0);
 }
 
-void TrialProcess::BeChild(pid_t parent, const Descriptor& out, const EngineChoice& engine,
+void TrialProcess::BeChild(pid_t parent, const Descriptor& out, const TrialRunner& runner,
                            const std::function<ScenarioSource()>& make) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(0);
@@ -111,9 +111,9 @@ void TrialProcess::BeChild(pid_t parent, const Descriptor& out, const EngineChoi
       progress.window.store(time, std::memory_order_relaxed);
       progress.windows.store(++windows, std::memory_order_relaxed);
     };
-    SimRun run(make());
-    const Summary summary = run.Run({.engine = engine, .on_window = on_window});
-    trial = TrialOf(summary, run.tally());
+    tally::Tally tally;
+    const Summary summary = runner(make(), on_window, tally);
+    trial = TrialOf(summary, tally);
   } catch (const std::bad_alloc&) {
     trial = Died(Finding::CRASH, "it asked for more memory than there is");
   } catch (...) {

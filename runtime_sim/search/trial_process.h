@@ -9,8 +9,8 @@
 #include <string>
 
 #include "runtime_core/descriptor.h"
+#include "runtime_core/observing/summary.h"
 #include "runtime_core/scenario/scenario.h"
-#include "runtime_sim/engine_flags.h"
 #include "runtime_sim/search/trial.pb.h"
 
 namespace manyways {
@@ -21,10 +21,15 @@ struct TrialLimits {
   uint64_t memory_bytes;
 };
 
+// Makes one run, in a process of its own. It tells `on_progress` of its time as it goes, and fills in the totals
+// behind its summary.
+using TrialRunner = std::function<Summary(const ScenarioSource& source, const std::function<void(Time)>& on_progress,
+                                          tally::Tally& tally)>;
+
 // A fork of this program that makes one run, in silence. Destroying this kills it.
 class TrialProcess {
  public:
-  TrialProcess(const EngineChoice& engine, const std::function<ScenarioSource()>& make);
+  TrialProcess(const TrialRunner& runner, const std::function<ScenarioSource()>& make);
   TrialProcess(const TrialProcess&) = delete;
   TrialProcess& operator=(const TrialProcess&) = delete;
   ~TrialProcess();
@@ -47,7 +52,7 @@ class TrialProcess {
     void operator()(Progress* progress) const;
   };
 
-  [[noreturn]] void BeChild(pid_t parent, const Descriptor& out, const EngineChoice& engine,
+  [[noreturn]] void BeChild(pid_t parent, const Descriptor& out, const TrialRunner& runner,
                             const std::function<ScenarioSource()>& make);
   uint64_t ResidentBytes() const;
   search::Trial Died(search::Finding::Kind kind, const std::string& explanation) const;

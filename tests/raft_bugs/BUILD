@@ -1,6 +1,12 @@
 load("//tools/rules:pytest.bzl", "manyways_py_test")
 load(":planted.bzl", "raft_with_bug")
 
+# A patched file comes first on the link line, so its functions replace those of Raft's library.
+cc_library(
+    name = "first_definition_counts",
+    linkopts = ["-Wl,--allow-multiple-definition"],
+)
+
 # By name, the file that each patches.
 BUGS = {
     "commit_by_counting": "leading.cc",

@@ -1,9 +1,9 @@
 """Builds of Raft with a bug planted. A bug is a patch, so that Raft's own source has no trace of it."""
 
-load("//tools/rules:cc.bzl", "manyways_cc_binary")
+load("//api:defs.bzl", "manyways_protocol")
 
 def raft_with_bug(name, file):
-    """NAME_sim is raft_sim with NAME.patch applied to `file`.
+    """NAME_sim, NAME_net and so on are Raft's binaries with NAME.patch applied to `file`.
 
     Args:
       name: the bug's name.
@@ -17,11 +17,12 @@ def raft_with_bug(name, file):
         outs = [name + ".cc"],
         cmd = "patch --quiet --read-only=ignore --follow-symlinks --fuzz=0 --output=$@ $(location %s) $(location %s.patch)" % (original, name),
     )
-    manyways_cc_binary(
-        name = name + "_sim",
+    manyways_protocol(
+        name = name,
         testonly = True,
         srcs = [name + ".cc"],
-        # The patched file comes first on the link line, so its functions replace the library's.
-        linkopts = ["-Wl,--allow-multiple-definition"],
-        deps = ["//protocols/raft", "//protocols/raft:raft_scenario", "//runtime_sim:main"],
+        scenario = "//protocols/raft:scenarios/quick.txtpb",
+        tags = ["manual"],
+        visibility = ["//tests:__subpackages__"],
+        deps = [":first_definition_counts", "//protocols/raft"],
     )

@@ -10,6 +10,8 @@ manyways_cc_library(
     deps = [
         "//runtime_core:entropy",
         "//runtime_core:errors",
+        "//runtime_core/input:duration_text",
+        "//runtime_core/input:member_list",
         "//runtime_core/input:printable",
         "//runtime_core/input:proto_text",
         "//runtime_core/input:suggestion",
@@ -22,5 +24,6 @@ manyways_cc_library(
         "//third_party:gflags",
         "//third_party:json",
         "//tools/command/history",
+        "//tools/command/trace",
     ],
 )

@@ -14,6 +14,7 @@
 #include "runtime_core/input/printable.h"
 #include "runtime_core/input/proto_text.h"
 #include "runtime_sim/network/load_sites.h"
+#include "tools/command/json_flag.h"
 #include "tools/command/subcommand.h"
 
 DEFINE_string(unit, "ms", "the unit of the file's numbers, where it names none: ns, us, ms or s");
@@ -21,7 +22,6 @@ DEFINE_bool(round_trip, false, "the file holds round trips, which are halved");
 DEFINE_string(generate, "", "in place of a file, as in a scenario: 'transit_stub { stub_routers: 20 }' or 'globe {}'");
 DEFINE_string(from, "", "a site's label or id; with --to, gives the one-way delay between the two");
 DEFINE_string(to, "", "the other site");
-DEFINE_bool(json, false, "prints JSON");
 
 namespace manyways {
 namespace {
@@ -139,6 +139,7 @@ const Subcommand kNetworkCommand = {.name = "network",
                                     .arguments = "FILE [FLAGS]",
                                     .purpose = "Describes a latency matrix, a topology or a table of places.",
                                     .source = __FILE__,
-                                    .run = Describe};
+                                    .run = Describe, .takes_json = true,
+};
 
 }  // namespace manyways

@@ -14,11 +14,13 @@ struct Subcommand {
   std::string_view source;  // __FILE__, by which its flags are known.
   // Returns the exit status, or throws InputError or EnvironmentError.
   int (*run)(const CommandLine& command_line);
+  bool takes_json = false;  // The flag of json_flag.h.
 };
 
 extern const Subcommand kCheckCommand;
 extern const Subcommand kClusterCommand;
 extern const Subcommand kKeyCommand;
 extern const Subcommand kNetworkCommand;
+extern const Subcommand kTraceCommand;
 
 }  // namespace manyways

@@ -6,6 +6,7 @@ manyways_cc_binary(
     visibility = ["//tests:__subpackages__"],
     deps = [
         "//protocols/raft",
+        "//protocols/raft:raft_build_id",
         "//runtime_core:errors",
         "//runtime_core/input:printable",
         "//runtime_core/input:text_encoding",

@@ -1,0 +1,138 @@
+#include "runtime_core/timeline/causal_merge.h"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+#include <utility>
+
+namespace manyways {
+namespace {
+
+using Kind = TraceRecord::Kind;
+
+// No time of a run is later, and a few of these can be added up.
+constexpr Duration kLatest(int64_t{1} << 61);
+
+// By then, a process has nearly always heard from the fastest clock.
+Duration EarlyLead(ProcessTrace trace) {
+  Duration lead{};
+  TraceRecord record;
+  for (int left = 20'000; left > 0 && trace.Next(record); --left) {
+    if (record.is_input()) lead = std::max(lead, record.clock - record.now);
+  }
+  return std::min(lead, kLatest);
+}
+
+trace::Header OwnFields(const trace::Header& header) {
+  trace::Header own;
+  own.set_host(header.host());
+  own.set_build_id(header.build_id());
+  own.set_clock_origin(header.clock_origin());
+  own.set_keeps_newest(header.keeps_newest());
+  return own;
+}
+
+}  // namespace
+
+CausalMerge::CausalMerge(const TraceFolder& traces)
+    : has_real_clocks_(traces.header().runtime() == "net"), names_(traces.header()), entries_(traces.hosts.size() + 2) {
+  const trace::Header& header = traces.header();
+  if (has_real_clocks_ && traces.hosts.size() > 1) ledger_.emplace(header);
+  std::map<std::string, size_t> lane_by_name;
+  Duration zero = kLatest;
+  for (const HostTrace& host : traces.hosts) {
+    const auto first = static_cast<uint32_t>(processes_.size());
+    for (const auto& [trace, gap_before] : host.processes) {
+      const Duration origin = std::clamp(Duration(trace.header().clock_origin()), Duration(), kLatest);
+      processes_.push_back({OwnFields(trace.header()), origin, ledger_ ? EarlyLead(trace) : 0s});
+    }
+    zero = std::min(zero, processes_[first].origin + processes_[first].lead);
+    lane_by_name[processes_.back().header.host()] = lanes_.size();
+    lanes_.push_back({{host, first}, static_cast<uint32_t>(processes_.size()), lanes_.size() + 2});
+  }
+  for (Process& process : processes_) process.origin -= zero;
+  for (const uint32_t place : header.parts()) {
+    if (!ledger_) break;
+    const bool is_named = place < static_cast<uint32_t>(header.hosts_size());
+    const auto lane = is_named ? lane_by_name.find(header.hosts(static_cast<int>(place))) : lane_by_name.end();
+    lane_of_.push_back(lane != lane_by_name.end() ? std::optional(lane->second) : std::nullopt);
+  }
+  for (size_t index = 0; index < lanes_.size(); ++index) Advance(index);
+  Choose();
+}
+
+const TraceEntry* CausalMerge::Next() {
+  if (!chosen_) return nullptr;
+  Lane& lane = lanes_[*chosen_];
+  TraceEntry& entry = entries_[lane.slot];
+  entry.record.clock = clock_ = ClockFor(lane);
+  events_ += entry.is_event() ? 1 : 0;
+  entry.event = events_;
+  if (ledger_) ledger_->Note(entry);
+  std::swap(lane.slot, entry.is_event() ? event_slot_ : other_slot_);
+  Advance(*chosen_);
+  Choose();
+  return &entry;
+}
+
+// Observers go by the clock, so among several hosts no two events share one.
+Time CausalMerge::ClockFor(const Lane& lane) const {
+  return std::max(lane.due, ledger_ && entries_[lane.slot].is_event() ? clock_ + 1ns : clock_);
+}
+
+void CausalMerge::Advance(size_t index) {
+  Lane& lane = lanes_[index];
+  TraceEntry& entry = entries_[lane.slot];
+  lane.has_next = lane.reader.Next(entry);
+  if (!lane.has_next) return;
+  if (!entry.is(Kind::kGap) && !entry.is(Kind::kDeath)) {
+    Process& process = processes_[entry.process];
+    const Time now = std::min(entry.record.now, Time(kLatest));
+    const Time clock = std::min(entry.record.clock, Time(kLatest));
+    if (ledger_) process.lead = std::max(process.lead, clock - now);
+    // The wall clock may have been set back since the host's last process.
+    if (std::exchange(lane.timed_process, entry.process) != entry.process && has_real_clocks_) {
+      process.lead = std::max(process.lead, lane.due - now - process.origin);
+    }
+    lane.recorded = clock + process.origin;
+    lane.due = has_real_clocks_ ? std::max(lane.recorded, now + process.origin + process.lead) : lane.recorded;
+  }
+  queue_.push_back(index);
+  if (queue_.size() > 1) std::ranges::push_heap(queue_, [this](size_t a, size_t b) { return IsLater(a, b); });
+}
+
+void CausalMerge::Choose() {
+  const auto is_later = [this](size_t a, size_t b) { return IsLater(a, b); };
+  chosen_.reset();
+  if (queue_.empty()) return;
+  // The waiting lanes gather behind the heap, the earliest last. If all wait, a send is lost, and the earliest goes.
+  auto end = queue_.end();
+  do {
+    std::pop_heap(queue_.begin(), end--, is_later);
+  } while (ledger_ && end != queue_.begin() && IsWaiting(*end));
+  if (ledger_ && end == queue_.begin() && IsWaiting(*end)) std::swap(*end, queue_.back());
+  chosen_ = *end;
+  for (end = queue_.erase(end); end != queue_.end();) std::push_heap(queue_.begin(), ++end, is_later);
+}
+
+bool CausalMerge::IsLater(size_t lane, size_t other) const {
+  return std::tuple(lanes_[lane].due, HeadOf(lane).record.member, lane) >
+         std::tuple(lanes_[other].due, HeadOf(other).record.member, other);
+}
+
+bool CausalMerge::IsWaiting(size_t index) const {
+  const TraceEntry& entry = HeadOf(index);
+  const Address from = entry.record.from;
+  if (!entry.record.is_message() || !from.is_member() || from.member() >= lane_of_.size()) return false;
+  const size_t senders = lane_of_[from.member()].value_or(index);
+  if (senders == index || !lanes_[senders].has_next || ledger_->HasSendOf(entry)) return false;
+  if (names_.GoesByBytes(entry.is(Kind::kReliable))) return true;
+  // A send's causal clock is below that of its receipt.
+  const Time received = lanes_[index].recorded;
+  const Lane& lane = lanes_[senders];
+  return lane.recorded < received ||
+         std::any_of(&processes_[HeadOf(senders).process] + 1, processes_.data() + lane.end_process,
+                     [&](const Process& later) { return Time(later.origin) < received; });
+}
+
+}  // namespace manyways

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "runtime_core/timeline/entry.h"
+#include "runtime_core/timeline/host_reader.h"
+#include "runtime_core/timeline/send_ledger.h"
+#include "runtime_core/trace/trace_reader.h"
+
+namespace manyways {
+
+// Puts the entries of all hosts on one timeline, on which every message is sent before it is received. The order, and
+// so an event's number, depends on the files alone. A copy reads on by itself.
+//
+// A simulation's clock does all that. On sockets, each process's time is moved by as much as its causal clock has run
+// ahead of it, which lines the hosts up with the one whose wall clock is fastest. A receipt also waits for its send, for
+// as long as the sender's host may still bring it: a restarted process forgets the clock, and a codec carries none.
+class CausalMerge {
+ public:
+  struct Process {
+    trace::Header header;  // Only the fields in which processes differ.
+    Duration origin{};     // Its time zero by its wall clock, on the timeline.
+    Duration lead{};       // What is added to that: how far its wall clock seems behind.
+  };
+
+  explicit CausalMerge(const TraceFolder& traces);
+
+  // Null at the end. The entry's clock is on the timeline. An event stays valid until the next event is taken, and any
+  // other entry until the next call.
+  const TraceEntry* Next();
+  // Whether Next() will give an entry that is no event.
+  bool IsBetweenEvents() const { return chosen_ && !HeadOf(*chosen_).is_event(); }
+  // The clock of what Next() will give, or Time::max().
+  Time next_clock() const { return chosen_ ? ClockFor(lanes_[*chosen_]) : Time::max(); }
+  // Null before the first.
+  const TraceEntry* last_event() const { return events_ > 0 ? &entries_[event_slot_] : nullptr; }
+
+  const std::vector<Process>& processes() const { return processes_; }
+
+ private:
+  struct Lane {
+    HostReader reader;
+    uint32_t end_process;  // One past its last.
+    size_t slot;           // Of its next entry.
+    bool has_next = false;
+    Time due = {};       // That entry's place on the timeline, unless it must wait.
+    Time recorded = {};  // Its causal clock, moved by its process's origin.
+    std::optional<uint32_t> timed_process = std::nullopt;  // Of its last entry with a time.
+  };
+
+  const TraceEntry& HeadOf(size_t lane) const { return entries_[lanes_[lane].slot]; }
+  Time ClockFor(const Lane& lane) const;
+  void Advance(size_t index);
+  void Choose();
+  bool IsLater(size_t lane, size_t other) const;
+  bool IsWaiting(size_t index) const;
+
+  std::vector<Process> processes_;
+  std::vector<Lane> lanes_;
+  std::vector<std::optional<size_t>> lane_of_;  // By member. Empty unless there is a ledger.
+  bool has_real_clocks_;
+  std::optional<SendLedger> ledger_;  // For several hosts on sockets.
+  MessageNames names_;
+  std::vector<size_t> queue_;  // A heap of the lanes that have a next entry, but for the chosen one.
+  std::optional<size_t> chosen_;
+  std::vector<TraceEntry> entries_;  // They change hands, and are not copied.
+  size_t event_slot_ = 0;
+  size_t other_slot_ = 1;
+  uint64_t events_ = 0;
+  Time clock_;
+};
+
+}  // namespace manyways

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <google/protobuf/message.h>
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime_core/timeline/value.h"
+#include "runtime_core/trace/header.pb.h"
+
+namespace manyways {
+
+// A field that has its default value is there too, unless it can be absent.
+Value ValueOf(const google::protobuf::Message& message);
+// Of a plain struct. Empty if the bytes or the layout do not fit.
+std::optional<Value> ValueOf(const trace::Header::Type& type, std::string_view bytes);
+
+// The paths that Value::Select() can follow to a number, a word or a string. Those of a recursive type are cut off.
+std::vector<std::string> PathsOf(const google::protobuf::Descriptor& type);
+std::vector<std::string> PathsOf(const trace::Header::Type& type);
+
+}  // namespace manyways

@@ -1,0 +1,96 @@
+#include "runtime_replay/carry_on/carry_on.h"
+
+#include <fmt/format.h>
+#include <gflags/gflags.h>
+
+#include <array>
+#include <map>
+#include <stdexcept>
+
+#include "runtime_core/errors.h"
+#include "runtime_core/input/ascii.h"
+#include "runtime_core/observing/logging.h"
+#include "runtime_core/program/program.h"
+#include "runtime_core/program/stopwatch.h"
+#include "runtime_replay/carry_on/continuation.h"
+#include "runtime_replay/place.h"
+#include "runtime_sim/search/sweep.h"
+#include "runtime_sim/search/trial_flags.h"
+#include "runtime_sim/usable_cores.h"
+
+DEFINE_string(seed, "", "with --carry_on: the seed of that simulation");
+DEFINE_uint64(sweep, 0, "with --carry_on: runs this many seeds, from --seed on, on all cores");
+DEFINE_string(duration, "", "with --carry_on: for how long; by default until 10s after the trace's end");
+DEFINE_string(set, "", "with --carry_on: changes fields of its scenario, as in network.loss=0.01,random_faults={}");
+DEFINE_bool(calm, false, "with --carry_on: leaves out the crashes, starts and outages that the trace has later");
+
+namespace manyways {
+namespace {
+
+// The first event that is not to be replayed.
+uint64_t FirstLiveEvent(const RecordedRun& run, const std::string& place) {
+  try {
+    const uint64_t event = FindEvent(run.traces(), place);
+    return std::ranges::all_of(place, IsDigit) ? std::max<uint64_t>(event, 1) : event + 1;
+  } catch (const std::invalid_argument& cause) {
+    throw InputError(fmt::format("--carry_on: {}", cause.what()));
+  }
+}
+
+void TellOfEarlyHandover(const Summary::Replay::CarriedOn& handover) {
+  const std::map<std::string, std::string_view> causes = {{"divergence", "this build first diverges from the trace"},
+                                                          {"violation", "a property or a node first fails"},
+                                                          {"death", "a process died"}};
+  if (!causes.contains(handover.reason)) return;
+  WriteLogLine(Severity::kWarning, fmt::format("notice: carrying on from just before event {}, at which {}", handover.event,
+                                               causes.at(handover.reason)));
+}
+
+Summary SweepOn(Continuation& continuation, const ScenarioSource& source, const Scenario& scenario,
+                const CommandLine& command_line) {
+  const std::array cores = {AllowedCores()};
+  const auto processes = static_cast<uint32_t>(std::min<uint64_t>(UsableCores(cores.front(), cores, CpuQuota()), FLAGS_sweep));
+  TrialPool pool(std::bind_front(&Continuation::Run, &continuation), processes, TrialLimitsFromFlags(processes));
+  return Sweep(pool, source, scenario,
+               {.seeds = FLAGS_sweep,
+                .ends_at_a_failure = false,
+                .command = command_line.Without({"sweep", "hang_after", "run_memory", "seed", "summary"})});
+}
+
+}  // namespace
+
+void CheckCarryOnFlags(const CommandLine& command_line) {
+  const auto has = [&](std::string_view flag) { return !command_line.ValuesOf(flag).empty(); };
+  for (const char* const flag : {"seed", "sweep", "duration", "set", "calm"}) {
+    if (has(flag) && !has("carry_on")) throw InputError(fmt::format("--{}: has no effect without --carry_on", flag));
+  }
+  for (const char* const flag : {"hang_after", "run_memory"}) {
+    if (has(flag) && !has("sweep")) throw InputError(fmt::format("--{}: has no effect without --sweep", flag));
+  }
+  if (has("sweep") && FLAGS_sweep == 0) throw InputError("--sweep: needs at least one seed");
+}
+
+Summary CarryOn(const RecordedRun& run, const std::string& place, const CommandLine& command_line) {
+  Continuation continuation(run, FirstLiveEvent(run, place), FLAGS_calm);
+  TellOfEarlyHandover(*continuation.report().carried_on);
+
+  ScenarioSource source = continuation.UsualScenario();
+  for (const std::string& assignments : command_line.ValuesOf("set")) {
+    source.settings.push_back({.flag = "--set", .path = "", .value = assignments});
+  }
+  for (const std::string name : {"duration", "seed"}) {
+    for (const std::string& value : command_line.ValuesOf(name)) source.settings.push_back({"--" + name, name, value});
+  }
+  const Scenario scenario(DefineProtocol(), source);
+  for (const std::string& doubt : continuation.Prepare(scenario)) Warn(doubt);
+
+  const Stopwatch stopwatch;
+  tally::Tally tally;
+  Summary summary = FLAGS_sweep > 0 ? SweepOn(continuation, source, scenario, command_line)
+                                    : continuation.Run(source, [](Time /*time*/) {}, tally);
+  summary.run_seconds = ToSeconds(stopwatch.elapsed());
+  summary.replay = continuation.report();
+  return summary;
+}
+
+}  // namespace manyways

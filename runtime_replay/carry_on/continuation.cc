@@ -1,0 +1,219 @@
+#include "runtime_replay/carry_on/continuation.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "runtime_core/input/printable.h"
+#include "runtime_core/observing/tally.h"
+#include "runtime_core/program/interrupt.h"
+#include "runtime_core/scenario/duration_proto.h"
+#include "runtime_core/scenario/scenario_text.h"
+#include "runtime_core/timeline/derived_scenario.h"
+#include "runtime_replay/carry_on/measured_delays.h"
+#include "runtime_sim/engine/heap_engine.h"
+
+namespace manyways {
+namespace {
+
+// How long the run goes on after the trace's end, unless the user says otherwise.
+constexpr Duration kAftermath = 10s;
+
+// The recorded members go on, so nothing may change who they are or when they run.
+void RequireSameMembers(const Scenario& scenario, const Scenario& recorded) {
+  const config::Scenario& config = scenario.config();
+  const auto require = [&](bool is_fine, std::string_view field) {
+    if (!is_fine) scenario.Refuse(field, "cannot be set for a replay that carries on; to crash nodes, use faults");
+  };
+  require(config.schedule().empty(), "schedule");
+  require(!config.has_joins(), "joins");
+  require(config.churn().kind_case() == config::Churn::KIND_NOT_SET, "churn");
+  require(scenario.member_count() == recorded.member_count(), "nodes");
+  require(std::ranges::equal(scenario.groups(), recorded.groups(),
+                             [](const Scenario::Group& a, const Scenario::Group& b) {
+                               return a.role == b.role && a.members.size() == b.members.size();
+                             }),
+          "roles");
+}
+
+// Runs an engine, and has the observers watch.
+class Driver {
+ public:
+  Driver(HeapEngine& engine, Observatory& observatory, const std::function<void(Time)>& on_progress)
+      : engine_(engine), observatory_(observatory), on_progress_(on_progress) {}
+
+  // Returns false if the run is cut short.
+  bool RunThrough(Time last) {
+    while (!IsCutShort() && engine_.Step(last)) {
+      on_progress_(engine_.now());
+      if (!engine_.journal().empty() && engine_.NextTime() > engine_.now()) observatory_.Drain(engine_.journal());
+    }
+    return !IsCutShort();
+  }
+
+  void Take(const Sequel::Cue& cue) {
+    if (const auto& message = cue.message) {
+      return engine_.Feed(cue.time, message->to, {message->from, 0, message->count, message->payload.payload()});
+    }
+    engine_.Bring(cue.time, cue.life.member, false);
+    if (cue.life.is_start) engine_.Bring(cue.time, cue.life.member, true);
+  }
+
+ private:
+  bool IsCutShort() const { return engine_.failed() || observatory_.failed() || InterruptSignal() != 0; }
+
+  HeapEngine& engine_;
+  Observatory& observatory_;
+  const std::function<void(Time)>& on_progress_;
+};
+
+}  // namespace
+
+Continuation::Continuation(const RecordedRun& run, uint64_t event, bool is_calm)
+    : run_(run),
+      is_calm_(is_calm),
+      survey_(SurveyTrace(run.traces())),
+      kept_(run.header()),
+      replayer_(run, {.silent = true, .spares_from = survey_.closing(), .witness = &kept_}) {
+  Summary::Replay::CarriedOn handover = FindHandover(event);
+  // No `eventually` property is decided before the faults to come have healed.
+  replayer_.roster().healed_at = Time::max();
+  while (replayer_.position() + 1 < handover.event && replayer_.Step() == Replayer::Stepped::kEvent) {
+  }
+  const TraceEntry* const last = replayer_.merge().last_event();
+  const Time next = replayer_.merge().next_clock();
+  handover.time = time_ = next != Time::max() ? next : last != nullptr ? last->record.clock : Time();
+  report_ = replayer_.FullReport();
+  report_.carried_on = handover;
+}
+
+// That an event diverges shows only once it has run, so this is a replay of its own.
+Summary::Replay::CarriedOn Continuation::FindHandover(uint64_t event) const {
+  const uint64_t fatal = survey_.fatal_event;
+  Replayer trial(run_, {.silent = true, .spares_from = survey_.closing()});
+  const auto before = [](uint64_t number, const char* reason) { return Summary::Replay::CarriedOn{number, {}, reason, 0}; };
+  while (trial.position() + 1 < std::min(event, fatal) && InterruptSignal() == 0) {
+    const Replayer::Stepped stepped = trial.Step();
+    if (stepped == Replayer::Stepped::kEnd) break;
+    if (stepped == Replayer::Stepped::kDivergence) return before(trial.position(), "divergence");
+    if (trial.report().violation || trial.observatory().failed() || trial.host().failure()) {
+      return before(trial.position(), "violation");
+    }
+  }
+  return before(trial.position() + 1, fatal < event ? "death" : trial.merge().next_clock() == Time::max() ? "end" : "chosen");
+}
+
+ScenarioSource Continuation::UsualScenario() const {
+  config::Scenario config = SettingOf(run_.header(), survey_);
+  const Duration rest = survey_.end - std::min(time_, survey_.end);
+  *config.mutable_duration() = ToProto(rest + kAftermath);
+  if (!is_calm_) AddOutages(run_.header(), survey_, time_, 1, config);
+  // An outage that outlasts the trace ends with it.
+  for (config::Fault& fault : *config.mutable_faults()) {
+    if (!fault.has_lasts()) *fault.mutable_lasts() = ToProto(rest - ToDuration(fault.at()) + 1ns);
+  }
+  return {.file = run_.folder(), .text = PrintScenario(config, run_.scenario().params())};
+}
+
+std::vector<std::string> Continuation::Prepare(const Scenario& scenario) {
+  RequireSameMembers(scenario, run_.scenario());
+  if (scenario.config().network().codec() != run_.header().codec()) scenario.Refuse("network.codec", "must be as it was recorded");
+  PlanFaults(scenario);
+  sequel_ = ReadSequel(run_.header(), replayer_.merge(), kept_, survey_, time_, time_ + scenario.end().time_since_epoch(), is_calm_);
+  uint64_t in_flight = sequel_.datagrams_in_flight;
+  for (const auto& [number, member] : kept_.members()) {
+    for (const auto& [peer, queue] : member.reliable) in_flight += replayer_.host().nodes()[number].running ? queue.size() : 0;
+  }
+  report_.carried_on->messages_in_flight = in_flight;
+  return ListDoubts();
+}
+
+std::vector<std::string> Continuation::ListDoubts() const {
+  constexpr size_t kMostNamed = 8;
+  std::vector<std::string> unknown;
+  std::vector<std::string> files;
+  for (uint32_t member = 0; member < survey_.site_of.size(); ++member) {
+    if (replayer_.IsUnknown(member)) unknown.push_back(fmt::format("#{}", member));
+    const auto kept = kept_.members().find(member);
+    if (kept == kept_.members().end()) continue;
+    for (const std::string& file : kept->second.disk.doubtful()) files.push_back(fmt::format("#{}'s {}", member, Quoted(file)));
+  }
+  std::vector<std::string> doubts;
+  const auto add = [&](std::string_view text, const std::vector<std::string>& names) {
+    if (names.empty()) return;
+    const size_t named = std::min(names.size(), kMostNamed);
+    doubts.push_back(fmt::format("{}: {}{}", text, fmt::join(std::span(names).first(named), ", "),
+                                 named < names.size() ? fmt::format(" and {} more", names.size() - named) : ""));
+  };
+  add("the trace does not give these nodes' state here, so they count as down", unknown);
+  add("the trace does not show all of these files, so a node that reads them may go astray", files);
+  return doubts;
+}
+
+Handover Continuation::MakeHandover(uint64_t seed) {
+  ReplayHost& host = replayer_.host();
+  std::vector<Handover::Member> members(host.nodes().size());
+  for (const auto& [number, kept] : kept_.members()) {
+    Handover::Member& member = members[number];
+    member.now = kept.now + (time_ - kept.clock);
+    if (const auto next = sequel_.next_now.find(number); next != sequel_.next_now.end()) {
+      member.now = std::max(kept.now, std::min(member.now, next->second));
+    }
+    member.files = kept.disk.durable();
+    member.writes = kept.disk.Pending();
+    if (const OutputGate* const gate = host.GateOf(number)) member.gate = *gate;
+    member.synced = kept.synced;
+    for (const auto& [peer, queue] : kept.reliable) member.reliable.insert(member.reliable.end(), queue.begin(), queue.end());
+    member.awaits_room = kept.awaits_room;
+    member.awaits_break = kept.awaits_break;
+  }
+  for (uint32_t member = 0; member < members.size(); ++member) {
+    if (!host.nodes()[member].running) host.journal().Add(time_, member, Journal::Kind::kLost);
+  }
+  replayer_.observatory().Drain(host.journal());
+  return {time_, seed, host.TakeNodes(), std::move(members)};
+}
+
+Summary Continuation::Run(const ScenarioSource& source, const std::function<void(Time)>& on_progress, tally::Tally& tally) {
+  const Scenario scenario(DefineProtocol(), source);
+  const Network network(scenario, survey_.delays.empty() ? nullptr : std::make_unique<MeasuredDelays>(survey_));
+  const std::unique_ptr<Roster> roster = run_.MakeRoster(scenario);
+  const Time end = time_ + scenario.end().time_since_epoch();
+  Time healed_at = time_ + scenario.healed_at().value_or(Time()).time_since_epoch();
+  if (!is_calm_ && !scenario.config().has_heal_at()) healed_at = std::max(healed_at, std::min(survey_.end, end));
+  roster->healed_at = replayer_.roster().healed_at = healed_at;
+
+  std::vector<Sequel::Cue> cues = sequel_.cues;
+  for (const auto& [from, to, count, payload, sent_at] : sequel_.unseen) {
+    const Duration delay = network.Delay(from, to.address.member(), count);
+    if (delay == Network::kLost) continue;
+    cues.push_back({std::max(sent_at + delay, time_),
+                    Sequel::Message{to.address.member(), {Address::Member(from), to.delivery, false, to.call}, count, payload}});
+  }
+  std::ranges::stable_sort(cues, {}, &Sequel::Cue::time);
+
+  Observatory& observatory = replayer_.observatory();
+  Handover handover = MakeHandover(scenario.config().seed());
+  observatory.SetSilent(false);
+  HeapEngine engine({.roster = *roster, .network = network, .horizon = end, .handover = &handover});
+  engine.ListenForAnswers([](uint64_t /*call*/, internal::Payload /*reply*/) {});
+  Driver driver(engine, observatory, on_progress);
+  for (const Sequel::Cue& cue : cues) {
+    if (cue.time > end || !driver.RunThrough(cue.time)) break;
+    driver.Take(cue);
+  }
+  const bool is_whole = driver.RunThrough(end);
+  observatory.Drain(engine.journal());
+
+  tally = replayer_.host().Tally();
+  AddTally(engine.Tally(), tally);
+  // A run that ends within the incident has had no time to recover.
+  Summary summary = observatory.Conclude(tally, is_whole ? end : engine.now(), is_whole && healed_at < end);
+  AddTally(observatory.own_tally(), tally);
+  summary.seed = scenario.config().seed();
+  summary.interrupted = !is_whole && InterruptSignal() != 0;
+  return summary;
+}
+
+}  // namespace manyways

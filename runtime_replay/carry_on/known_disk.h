@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime_core/hosting/buffered_disk.h"
+#include "runtime_core/trace/checkpoint.pb.h"
+
+namespace manyways {
+
+// A member's disk, as far as its reads, its writes and its checkpoints have shown it.
+class KnownDisk {
+ public:
+  void Write(const internal::DiskWrite& write);
+  void BeginSync(uint64_t sync);
+  void EndSync(uint64_t sync);
+  // What is not durable counts as lost, until the next life reads otherwise.
+  void Crash() { pending_.clear(); }
+
+  void NoteRead(std::string_view file, uint64_t offset, uint64_t length, const std::optional<std::string>& bytes);
+  void NoteList(const std::vector<FileInfo>& listed);
+  void NoteGap();
+  void Restore(const trace::Checkpoint& checkpoint);
+
+  const std::map<std::string, std::string>& durable() const { return durable_; }
+  std::vector<BufferedDisk::Write> Pending() const;
+  // Files of which some bytes are unknown. Those are zeros, or missing at the end.
+  const std::set<std::string>& doubtful() const { return doubtful_; }
+
+ private:
+  struct PendingWrite {
+    BufferedDisk::Write write;
+    uint64_t sync = UINT64_MAX;  // The one that covers it.
+  };
+
+  void Store(const BufferedDisk::Write& write);
+  bool IsBeingWritten(std::string_view file) const;
+  void Forget(const std::string& file);
+  void NoteSize(const std::string& file, uint64_t size);
+
+  std::map<std::string, std::string> durable_;
+  std::deque<PendingWrite> pending_;
+  std::set<std::string> doubtful_;
+  std::set<std::string> has_holes_;  // Those of them that do not just lack their ends.
+};
+
+}  // namespace manyways

@@ -1,0 +1,87 @@
+#include "runtime_replay/debugger/debugger.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdio>
+#include <iostream>
+#include <sstream>
+
+#include "runtime_core/errors.h"
+#include "runtime_core/input/text_encoding.h"
+#include "runtime_core/input/text_file.h"
+#include "runtime_replay/debugger/line_editor.h"
+#include "runtime_replay/debugger/session.h"
+
+namespace manyways {
+namespace {
+
+volatile std::sig_atomic_t is_interrupted = 0;
+
+// At a terminal, Ctrl-C ends the command or the line. Otherwise it ends the script, as it would any program.
+void SetUpSignals(bool is_interactive) {
+  std::signal(SIGTERM, SIG_DFL);
+  struct sigaction action {};
+  action.sa_handler = [](int /*signal*/) { is_interrupted = 1; };
+  if (!is_interactive) action.sa_handler = SIG_DFL;
+  sigaction(SIGINT, &action, nullptr);
+}
+
+std::string PromptOf(const Session& session) { return fmt::format("(event {}) ", session.position()); }
+
+void Converse(Session& session) {
+  LineEditor editor([&session](std::string_view line) { return session.WordsAfter(line); });
+  for (std::string last; !session.has_quit();) {
+    std::fflush(stdout);
+    is_interrupted = 0;
+    const std::optional<std::string> line = editor.Read(PromptOf(session));
+    if (!line) {
+      fmt::print("\n");
+      if (is_interrupted == 0) return;
+      continue;
+    }
+    // An empty line repeats a move.
+    if (!Words(*line).empty() || !Session::IsMove(last)) last = *line;
+    try {
+      session.Execute(last);
+    } catch (const std::invalid_argument& cause) {
+      fmt::print("{}\n", cause.what());
+    }
+  }
+}
+
+// The output reads as a session at the terminal would.
+void Follow(Session& session, std::istream& script, const std::string& name) {
+  std::string line;
+  for (size_t number = 1; !session.has_quit() && std::fflush(stdout) == 0 && std::getline(script, line); ++number) {
+    if (number == 1 && line.starts_with(kUtf8Mark)) line.erase(0, kUtf8Mark.size());
+    if (Words(line).empty()) continue;
+    fmt::print("{}{}\n", PromptOf(session), Printable(Words(line).rest()));
+    try {
+      session.Execute(line);
+    } catch (const std::invalid_argument& cause) {
+      std::fflush(stdout);
+      throw InputError(fmt::format("{}:{}: {}", Printable(name), number, cause.what()));
+    }
+  }
+}
+
+}  // namespace
+
+int Debug(const RecordedRun& run, const ReplayOptions& options, const std::string& script) {
+  std::istringstream lines(script.empty() ? "" : ReadTextFile(script));
+  const bool is_interactive = script.empty() && isatty(STDIN_FILENO) != 0;
+  SetUpSignals(false);
+  Session session(run, options, [] { return is_interrupted != 0; });
+  SetUpSignals(is_interactive);
+  if (is_interactive) {
+    Converse(session);
+  } else {
+    Follow(session, script.empty() ? std::cin : lines, script.empty() ? "input" : script);
+  }
+  if (std::fflush(stdout) != 0) throw EnvironmentError("cannot write to standard output");
+  return kExitOk;
+}
+
+}  // namespace manyways

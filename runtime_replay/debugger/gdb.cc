@@ -1,0 +1,90 @@
+#include "runtime_replay/debugger/gdb.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+
+#include "api/internal/call_state.h"
+#include "runtime_core/errors.h"
+
+// gdb reads it by this name.
+extern "C" {
+std::array<char, 64> manyways_handler = {};
+}
+
+[[gnu::noinline]] void ManywaysHandlerHasReturned() { asm volatile(""); }
+
+namespace manyways {
+namespace {
+
+using Kind = TraceRecord::Kind;
+
+constexpr const char* kStartedByUs = "MANYWAYS_UNDER_GDB";
+
+bool IsTraced() {
+  std::ifstream status("/proc/self/status");
+  int tracer = 0;
+  for (std::string word; status >> word;) {
+    if (word == "TracerPid:") status >> tracer;
+  }
+  return tracer != 0;
+}
+
+// With GCC and Clang, a coroutine's frame begins with the function that resumes it.
+std::string LocateTask(const internal::Waker& waker) {
+  return fmt::format("*{}", *static_cast<void* const*>(waker.frame.address()));
+}
+
+std::string LocateAction(TimerTable::Timer* timer) {
+  if (timer == nullptr || timer->callback.Message() != 0) return "On";
+  if (const auto* const waker = timer->callback.target<internal::Waker>()) return LocateTask(*waker);
+  const auto* const timeout = timer->callback.target<internal::CallState::Timeout>();
+  if (timeout != nullptr && timeout->call->waiter() != nullptr) return LocateTask(timeout->call->waiter()->waker);
+  return fmt::format("*{}", timer->callback.code());
+}
+
+}  // namespace
+
+void EnsureUnderGdb(std::vector<std::string> command) {
+  if (std::getenv(kStartedByUs) != nullptr || IsTraced()) return;
+  setenv(kStartedByUs, "1", 1);
+  command.front() = std::filesystem::read_symlink("/proc/self/exe");
+  command.insert(command.begin(),
+                 {"gdb", "--quiet", "-iex", "set debuginfod enabled off", "-ex", "set pagination off", "-ex", "run", "-ex",
+                  R"(eval "tbreak %s", (char *) &manyways_handler)", "-ex", "tbreak ManywaysHandlerHasReturned", "-ex",
+                  "continue", "--args"});
+  std::vector<char*> words;
+  words.reserve(command.size() + 1);
+  for (std::string& word : command) words.push_back(word.data());
+  words.push_back(nullptr);
+  execvp(words.front(), words.data());
+  throw EnvironmentError(fmt::format("--gdb: cannot run gdb: {}; install it", std::strerror(errno)));
+}
+
+void GdbTrap::BeforeEvent(const TraceEntry& event) {
+  if (event.event != event_) return;
+  LocateHandler(event.record).copy(manyways_handler.data(), manyways_handler.size() - 1);
+  std::raise(SIGTRAP);
+}
+
+// A bare name stands for the functions of that name in every class, and this node's is the next to run.
+std::string GdbTrap::LocateHandler(const TraceRecord& input) const {
+  const NodeState& state = host_->nodes()[input.member];
+  const OutputGate* const gate = host_->GateOf(input.member);
+  if (input.kind == Kind::kStart) return "OnStart";
+  if (input.kind == Kind::kBroken) return "OnBroken";
+  if (input.kind == Kind::kRoom) return "OnRoom";
+  if (input.kind == Kind::kCrash) return "manyways::NodeHost::Destroy";
+  if (input.kind == Kind::kTimer) return LocateAction(state.timers.FindByCount(input.count, input.slot));
+  if (input.kind == Kind::kSynced) return LocateAction(gate != nullptr ? state.timers.Find(gate->first_action()) : nullptr);
+  return input.delivery == Delivery::kReply ? LocateAction(state.TimerOfCall(input.call)) : "On";
+}
+
+}  // namespace manyways

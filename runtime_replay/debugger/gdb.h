@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "runtime_replay/replay_host.h"
+
+// gdb stops here if it has not in the handler, because the compiler has inlined that.
+extern "C" void ManywaysHandlerHasReturned();
+
+namespace manyways {
+
+// Unless a debugger is watching this process already, replaces it with gdb, which runs `command`. Throws
+// EnvironmentError if it cannot.
+void EnsureUnderGdb(std::vector<std::string> command);
+
+// Stops in the debugger just before one event, and tells it where the handler begins.
+class GdbTrap final : public Witness {
+ public:
+  explicit GdbTrap(uint64_t event) : event_(event) {}
+
+  void Watch(const ReplayHost& host) { host_ = &host; }
+
+ private:
+  void BeforeEvent(const TraceEntry& event) override;
+  // As gdb's `break` takes it.
+  std::string LocateHandler(const TraceRecord& input) const;
+
+  uint64_t event_;
+  const ReplayHost* host_ = nullptr;
+};
+
+}  // namespace manyways

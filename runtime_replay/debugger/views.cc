@@ -1,0 +1,109 @@
+#include "runtime_replay/debugger/views.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <sstream>
+#include <vector>
+
+#include "runtime_core/input/duration_text.h"
+#include "runtime_core/input/printable.h"
+#include "runtime_core/observing/current_exception.h"
+#include "runtime_core/program/summary_format.h"
+#include "runtime_core/timeline/event_text.h"
+#include "runtime_replay/divergence.h"
+
+namespace manyways {
+namespace {
+
+constexpr size_t kMostOfAState = 100'000;
+constexpr size_t kMostTimers = 20;
+
+std::string ShowOwnState(const TypeCatalog& types, ReplayHost& host, NodeState& state) {
+  std::string text;
+  try {
+    std::istringstream lines(host.DescribeState(state));
+    for (std::string line; std::getline(lines, line);) text += "  " + Printable(line) + '\n';
+    if (!text.empty()) return text;
+    if (const auto saved = host.Save(state)) return "  " + types.Describe(saved->payload(), kMostOfAState) + '\n';
+  } catch (...) {
+    return "  it cannot describe itself: " + Printable(DescribeProtocolException()) + '\n';
+  }
+  return "  its role has no DescribeState()\n";
+}
+
+std::string ShowTimers(const TypeCatalog& types, const NodeState& state) {
+  std::vector<TimerTable::Timer*> timers;
+  for (TimerTable::Timer& timer : state.timers.slots()) {
+    if (timer.id != TimerId{} && timer.due != Time::max()) timers.push_back(&timer);
+  }
+  std::ranges::sort(timers, {}, [](const TimerTable::Timer* timer) { return std::pair(timer->due, timer->id); });
+  std::string text;
+  for (TimerTable::Timer* const timer : std::span(timers).first(std::min(timers.size(), kMostTimers))) {
+    internal::PayloadCopy message;
+    const uint32_t type = ReplayHost::TypeOf(*timer);
+    text += fmt::format("  timer {} is due at {} by its own clock{}{}\n", TimerTable::CountOf(timer->id), DescribeTime(timer->due),
+                        timer->period > 0s ? ", and every " + FormatDuration(timer->period) : "",
+                        timer->callback.Message(&message) != 0 ? ": " + types.Describe(message.payload(), kBrief)
+                        : type != 0                            ? ": " + types.NameOf(type)
+                                                               : "");
+  }
+  if (timers.size() > kMostTimers) text += fmt::format("  and {} later timers\n", timers.size() - kMostTimers);
+  return text;
+}
+
+}  // namespace
+
+std::string ShowEvent(const RecordedRun& run, Replayer& replayer, std::span<const Observatory::Violation> violations, size_t most) {
+  const TraceEntry* const event = replayer.merge().last_event();
+  if (event == nullptr) return "before the first event\n";
+  const TypeCatalog& types = run.types();
+  std::string text = DescribeEvent(types, *event, most) + '\n';
+  const auto add = [&text](std::string_view line) { text += fmt::format("  {}\n", line); };
+  if (replayer.has_run_event()) {
+    ForEachOutputWithBytes(replayer.host().outputs(), replayer.host().output_bytes(),
+                           [&](const Output& output, std::string_view bytes) { add(DescribeOutput(types, output, bytes, most)); });
+  } else {
+    add("is not replayed; the trace says that it");
+    ForEachOutput(event->outputs, [&](const Output& output) { add(DescribeOutput(types, output)); });
+  }
+  for (const Journal::Entry& entry : replayer.event_journal().Sorted()) {
+    if (entry.kind == Journal::Kind::kFact) add("publishes " + types.Describe(entry.payload, most));
+    if (entry.kind == Journal::Kind::kLog) add("logs " + Printable(entry.payload.view()));
+  }
+  if (const auto& failure = replayer.host().failure(); failure && failure->time == event->record.clock && failure->node.member() == event->record.member) {
+    add("FAILS: " + Printable(failure->cause));
+  }
+  for (const auto& [property, explanation, follows_a_gap] : violations) {
+    add(Printable(fmt::format("BREAKS {}{}{}", property, explanation.empty() ? "" : ": ", explanation)));
+    if (follows_a_gap) add("some facts before it are missing, so this may be a false alarm");
+  }
+  if (replayer.report().divergence) text += DivergenceAsText(*replayer.report().divergence);
+  return text;
+}
+
+std::string ShowNode(const RecordedRun& run, Replayer& replayer, uint32_t member) {
+  NodeState& state = replayer.host().nodes()[member];
+  const std::string title = fmt::format("node #{} ({})", member, Printable(run.scenario().protocol().roles[state.role].name));
+  if (replayer.IsUnknown(member)) return title + " is not replayed here\n";
+  if (!state.running) return title + " is down\n";
+  return fmt::format("{} after event {}, with the hash {:016x}\n{}{}{}", title, replayer.position(), state.hash,
+                     ShowOwnState(run.types(), replayer.host(), state), ShowTimers(run.types(), state),
+                     state.gated ? "  what it sends waits for its disk\n" : "");
+}
+
+std::string ShowProperties(const RecordedRun& run, Replayer& replayer) {
+  std::string text;
+  for (const internal::ObserverSpec& observer : run.scenario().protocol().observers) {
+    if (observer.kind == internal::ObserverKind::kObserver) continue;
+    const Summary::Verdict verdict = replayer.observatory().VerdictSoFar(observer.name);
+    std::string state = verdict.abstained ? "not judged" : verdict.failed ? "FAILED" : !verdict.held ? "not reached yet" : verdict.at ? "held" : "holds";
+    if (verdict.at) state += " at " + DescribeTime(*verdict.at);
+    if (!verdict.explanation.empty()) state += ": " + verdict.explanation;
+    text += Printable(fmt::format("{} ({}): {}", observer.name, verdict.kind, state)) + '\n';
+  }
+  return text.empty() ? "the protocol has no properties\n" : text;
+}
+
+}  // namespace manyways

@@ -1,0 +1,125 @@
+#include "runtime_replay/debugger/worker.h"
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <fstream>
+#include <utility>
+
+#include "runtime_core/program/program.h"
+#include "runtime_replay/debugger/breakpoint.h"
+#include "runtime_replay/debugger/views.h"
+
+namespace manyways {
+namespace {
+
+using debugger::Order;
+using debugger::Report;
+
+LastWords* own_last_words = nullptr;
+
+void NoteFatalSignal(int number) {
+  own_last_words->signal = number;
+  std::signal(number, SIG_DFL);
+  std::raise(number);
+}
+
+void SetUpSignals(LastWords& last_words) {
+  own_last_words = &last_words;
+  for (const int number : {SIGSEGV, SIGABRT, SIGBUS, SIGFPE, SIGILL}) std::signal(number, NoteFatalSignal);
+  std::signal(SIGINT, SIG_IGN);
+  std::signal(SIGTERM, SIG_DFL);
+  // The same handler may be made to crash many times.
+  const rlimit no_core{0, 0};
+  setrlimit(RLIMIT_CORE, &no_core);
+}
+
+uint64_t ResidentBytes() {
+  uint64_t mapped = 0;
+  uint64_t resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  return resident * getpagesize();
+}
+
+class Worker {
+ public:
+  Worker(const RecordedRun& run, ReplayOptions options, Channel channel, LastWords& last_words)
+      : run_(run), replayer_(run, std::move(options)), channel_(std::move(channel)), last_words_(last_words) {}
+
+  void Serve() {
+    Report report = Introduce();
+    Order order;
+    for (Channel enclosed; channel_.Send(Complete(report)) && channel_.Receive(order, &enclosed); enclosed = {}) {
+      report.Clear();
+      if (order.has_run()) Run(order.run(), report);
+      if (order.has_show_event()) report.set_text(ShowEvent(run_, replayer_, NewViolations(), order.show_event()));
+      if (order.has_show_node()) report.set_text(ShowNode(run_, replayer_, order.show_node()));
+      if (order.has_show_properties()) report.set_text(ShowProperties(run_, replayer_));
+      if (order.has_fork() && fork() == 0) {
+        std::swap(channel_, enclosed);
+        report = Introduce();
+      }
+    }
+  }
+
+ private:
+  static Report Introduce() {
+    Report report;
+    report.set_pid(getpid());
+    report.set_memory_bytes(ResidentBytes());
+    return report;
+  }
+
+  Report& Complete(Report& report) const {
+    report.set_position(replayer_.position());
+    if (const TraceEntry* const event = replayer_.merge().last_event()) report.set_member(event->record.member);
+    report.set_is_stuck(IsStuck());
+    return report;
+  }
+
+  bool IsStuck() const { return replayer_.report().divergence || replayer_.merge().next_clock() == Time::max(); }
+
+  std::span<const Observatory::Violation> NewViolations() {
+    return std::span(replayer_.observatory().violations()).subspan(old_violations_);
+  }
+
+  void Run(const Order::Run& order, Report& report) {
+    while (replayer_.position() < order.until() && !IsStuck()) {
+      last_words_.event.store(replayer_.position() + 1, std::memory_order_relaxed);
+      old_violations_ = replayer_.observatory().violations().size();
+      replayer_.Step();
+      for (const debugger::Breakpoint& breakpoint : order.breakpoints()) {
+        if (!Applies(breakpoint, run_.types(), replayer_, NewViolations())) continue;
+        if (report.hit_at() != replayer_.position()) report.clear_hit();
+        report.set_hit_at(replayer_.position());
+        report.add_hit(breakpoint.number());
+      }
+      if (report.hit_at() != 0 && !order.passes_breakpoints()) return;
+    }
+  }
+
+  const RecordedRun& run_;
+  Replayer replayer_;
+  Channel channel_;
+  LastWords& last_words_;
+  size_t old_violations_ = 0;  // Those from before the last event.
+};
+
+}  // namespace
+
+void BeWorker(const RecordedRun& run, ReplayOptions options, Channel channel, LastWords& last_words) {
+  SetUpSignals(last_words);
+  options.silent = true;
+  try {
+    Worker worker(run, std::move(options), std::move(channel), last_words);
+    worker.Serve();
+    _exit(0);
+  } catch (...) {
+    fmt::print(stderr, "{}\n", DescribeCurrentError().message);
+  }
+  _exit(1);
+}
+
+}  // namespace manyways

@@ -1,0 +1,91 @@
+#include "runtime_replay/recorded_run.h"
+
+#include <fmt/format.h>
+
+#include <map>
+#include <set>
+
+#include "runtime_core/errors.h"
+#include "runtime_core/input/printable.h"
+#include "runtime_core/input/proto_text.h"
+#include "runtime_core/trace/header.h"
+
+namespace manyways {
+namespace {
+
+trace::Header TypesOf(const Protocol& protocol) {
+  trace::Header header;
+  DescribeTypes(protocol.spec(), header);
+  return header;
+}
+
+// The defaults of the parameters that the recording build did not have, encoded.
+std::string NewParams(const trace::Header& header, const google::protobuf::Message& prototype) {
+  const std::unique_ptr<google::protobuf::Message> params(prototype.New());
+  const ProtoTextReader sets_defaults(*params);
+  const TypeCatalog recorded_types(header);
+  const auto recorded = recorded_types.New(header.params_type());
+  for (int i = 0; recorded != nullptr && i < params->GetDescriptor()->field_count(); ++i) {
+    const google::protobuf::FieldDescriptor* const field = params->GetDescriptor()->field(i);
+    if (recorded->GetDescriptor()->FindFieldByNumber(field->number()) != nullptr) {
+      params->GetReflection()->ClearField(params.get(), field);
+    }
+  }
+  return params->SerializePartialAsString();
+}
+
+}  // namespace
+
+RecordedRun::RecordedRun(const std::string& folder)
+    : folder_(folder),
+      traces_(OpenTraceFolder(folder)),
+      scenario_(protocol_, StoredScenario(protocol_), folder),
+      types_(TypesOf(protocol_)) {
+  types_.Add(traces_);
+  const uint32_t members = scenario_.member_count();
+  if (CountMembers(header()) != members) Refuse("its roles do not fit its scenario");
+  if (!header().endpoints().empty() && EndpointsOf(header()).size() != members) Refuse("its endpoints do not fit its scenario");
+  if (!header().parts().empty() && static_cast<uint32_t>(header().parts_size()) != members) {
+    Refuse("its parts of the network do not fit its scenario");
+  }
+}
+
+config::Scenario RecordedRun::StoredScenario(const Protocol& protocol) const {
+  const internal::ProtocolSpec& spec = protocol.spec();
+  if (header().protocol() != spec.name) {
+    Refuse(fmt::format("this is a trace of {}, not of {}", Printable(header().protocol()), spec.name));
+  }
+  if (header().codec() && spec.codec.create == nullptr) Refuse("the trace needs a codec that this build lacks");
+  config::Scenario stored = header().scenario();
+  if (spec.params.prototype != nullptr) stored.set_params(NewParams(header(), spec.params.prototype()) + stored.params());
+  return stored;
+}
+
+std::vector<std::string> RecordedRun::Notices() const {
+  std::map<std::string, std::set<std::string>> hosts_by_build;
+  for (const HostTrace& host : traces_.hosts) {
+    for (const HostTrace::Process& process : host.processes) {
+      const trace::Header& own = process.trace.header();
+      if (!own.build_id().empty() && own.build_id() != OwnBuildId()) hosts_by_build[own.build_id()].insert(own.host());
+    }
+  }
+  std::vector<std::string> notices;
+  notices.reserve(hosts_by_build.size());
+  for (const auto& [build, hosts] : hosts_by_build) {
+    notices.push_back(Printable(fmt::format("another build recorded this: {} on {}, while this is {}", build,
+                                            hosts.size() > 5 ? fmt::format("{} hosts", hosts.size()) : fmt::to_string(fmt::join(hosts, ", ")), OwnBuildId())));
+  }
+  return notices;
+}
+
+std::unique_ptr<Roster> RecordedRun::MakeRoster(const Scenario& scenario) const {
+  const auto part_of = [this](uint32_t member) { return header().parts(static_cast<int>(member)); };
+  auto roster = std::make_unique<Roster>(scenario, EndpointsOf(header()), header().parts().empty() ? nullptr : Roster::PartOf(part_of));
+  roster->seed = scenario_.config().seed();
+  roster->population = scenario_.config().nodes();
+  return roster;
+}
+
+void RecordedRun::Refuse(const std::string& cause) const { throw InputError(Printable(folder_) + ": " + cause); }
+
+}  // namespace manyways

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "runtime_core/scenario/roster.h"
+#include "runtime_core/scenario/scenario.h"
+#include "runtime_core/timeline/type_catalog.h"
+#include "runtime_core/trace/trace_reader.h"
+
+namespace manyways {
+
+// A folder of traces, joined with the protocol that this program was linked with.
+class RecordedRun {
+ public:
+  // Throws InputError.
+  explicit RecordedRun(const std::string& folder);
+
+  const std::string& folder() const { return folder_; }
+  const TraceFolder& traces() const { return traces_; }
+  const trace::Header& header() const { return traces_.header(); }
+  const Scenario& scenario() const { return scenario_; }
+  // This build's types, and those that only the trace has.
+  const TypeCatalog& types() const { return types_; }
+  // What the user should know of the builds that recorded it, a line each.
+  std::vector<std::string> Notices() const;
+
+  // The members as the recorded nodes knew them, with the parameters of `scenario`, which must outlive the result.
+  std::unique_ptr<Roster> MakeRoster(const Scenario& scenario) const;
+
+ private:
+  config::Scenario StoredScenario(const Protocol& protocol) const;
+  [[noreturn]] void Refuse(const std::string& cause) const;
+
+  std::string folder_;
+  TraceFolder traces_;
+  Protocol protocol_ = DefineProtocol();
+  Scenario scenario_;
+  TypeCatalog types_;
+};
+
+}  // namespace manyways

@@ -1,0 +1,5 @@
+#pragma once
+
+#include <gflags/gflags.h>
+
+DECLARE_bool(json);

@@ -1,0 +1,134 @@
+#include "tools/command/trace/dump.h"
+
+#include <fmt/format.h>
+#include <fmt/ostream.h>
+
+#include <array>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "runtime_core/input/printable.h"
+#include "runtime_core/input/utf8.h"
+#include "runtime_core/timeline/causal_merge.h"
+#include "runtime_core/timeline/event_text.h"
+#include "runtime_core/trace/checkpoint.pb.h"
+
+namespace manyways {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using Kind = TraceRecord::Kind;
+
+const std::map<Kind, std::string_view> kKindNames = {
+    {Kind::kStart, "start"},   {Kind::kCrash, "crash"}, {Kind::kMessage, "message"}, {Kind::kReliable, "message"},
+    {Kind::kTimer, "timer"},   {Kind::kBroken, "broken"}, {Kind::kRoom, "room"},     {Kind::kSynced, "synced"},
+    {Kind::kCheckpoint, "checkpoint"}, {Kind::kGap, "gap"}, {Kind::kDeath, "death"}, {Kind::kEnd, "end"}};
+constexpr std::array kOutputNames = {"", "send", "hold", "release", "encoded", "set_timer", "cancel_timer", "write", "sync"};
+constexpr std::array kDeliveryNames = {"plain", "request", "reply"};
+constexpr std::array kWriteNames = {"append", "replace", "remove", "truncate"};
+
+internal::PayloadCopy StateIn(const TraceEntry& entry) {
+  trace::Checkpoint checkpoint;
+  checkpoint.ParseFromArray(entry.bytes().data(), static_cast<int>(entry.bytes().size()));
+  return {checkpoint.state().type(), checkpoint.state().bytes()};
+}
+
+Json JsonOf(Address address) {
+  return address.is_member() ? Json(address.member()) : Json(fmt::to_string(fmt::streamed(address)));
+}
+
+Json JsonOf(const Value& value) {
+  if (value.kind == Value::Kind::kString) {
+    if (ValidUtf8Prefix(value.text) == value.text.size()) return value.text;
+    return {{"hex", fmt::format("{:02x}", fmt::join(std::span(reinterpret_cast<const uint8_t*>(value.text.data()), value.text.size()), ""))}};
+  }
+  if (value.kind == Value::Kind::kNumber || value.kind == Value::Kind::kWord) {
+    // JSON has numbers and bools, but neither infinities nor names.
+    const Json parsed = Json::parse(value.text, nullptr, false);
+    return parsed.is_number() || parsed.is_boolean() ? parsed : Json(value.text);
+  }
+  Json json = value.kind == Value::Kind::kList ? Json::array() : Json::object();
+  for (const Value& part : value.parts) (json.is_array() ? json.emplace_back() : json[part.name]) = JsonOf(part);
+  return json;
+}
+
+Json TypeAsJson(const TypeCatalog& types, uint32_t type) { return type != 0 ? Json(types.NameOf(type)) : Json(); }
+
+Json JsonOf(const TypeCatalog& types, const Output& output) {
+  using enum Output::Kind;
+  Json json = {{"kind", kOutputNames[static_cast<size_t>(output.kind)]}};
+  if (output.is_message()) {
+    json.update({{"to", JsonOf(output.to)},
+                 {"type", TypeAsJson(types, output.kind == kEncoded ? 0 : output.type)},
+                 {"reliable", output.reliable},
+                 {"bytes", output.size}});
+  }
+  if (output.count != 0) json["count"] = output.count;
+  if (output.kind == kSetTimer) {
+    json.update({{"type", TypeAsJson(types, output.type)}, {"delay_seconds", ToSeconds(output.delay)}, {"period_seconds", ToSeconds(output.period)}});
+  }
+  if (output.kind == kWrite) {
+    json.update({{"write", kWriteNames[static_cast<size_t>(output.write)]}, {"file", output.file}, {"bytes", output.size}});
+  }
+  return json;
+}
+
+std::string LineOfJson(const Json& json) { return json.dump(-1, ' ', true, Json::error_handler_t::replace) + '\n'; }
+
+std::string AsJson(const TypeCatalog& types, const TraceEntry& entry, const std::string& host) {
+  const TraceRecord& record = entry.record;
+  Json json = {{entry.is_event() ? "event" : "after_event", entry.event}, {"kind", kKindNames.at(record.kind)}, {"at_seconds", ToSeconds(record.clock)}, {"host", host}};
+  if (entry.is(Kind::kGap) || entry.is(Kind::kDeath)) json["text"] = entry.bytes();
+  if (entry.is_event() || entry.is(Kind::kCheckpoint)) json.update({{"node", record.member}, {"own_seconds", ToSeconds(record.now)}});
+  if (entry.is(Kind::kCheckpoint)) json["state"] = JsonOf(types.Decode(StateIn(entry).payload()));
+  if (record.from) json["from"] = JsonOf(record.from);
+  if (record.is_message() || entry.is(Kind::kTimer) || entry.is(Kind::kSynced)) json["count"] = record.count;
+  if (record.is_message() || entry.is(Kind::kTimer)) json["type"] = TypeAsJson(types, record.type);
+  if (record.is_message()) {
+    json.update({{"reliable", entry.is(Kind::kReliable)},
+                 {"delivery", kDeliveryNames[static_cast<size_t>(record.delivery)]},
+                 {"message", JsonOf(types.Decode(entry.payload.payload()))}});
+  }
+  if (entry.is_event()) json["outputs"] = entry.outcome ? Json::array() : Json();
+  ForEachOutput(entry.outputs, [&](const Output& output) { json["outputs"].push_back(JsonOf(types, output)); });
+  return LineOfJson(json);
+}
+
+std::string AsText(const TypeCatalog& types, const TraceEntry& entry, const std::string& host) {
+  if (entry.is(Kind::kGap) || entry.is(Kind::kDeath)) return fmt::format("{}: {}\n", kKindNames.at(entry.record.kind), entry.bytes());
+  if (entry.is(Kind::kEnd)) return fmt::format("end of host {}'s process at {}\n", Printable(host), DescribeTime(entry.record.clock));
+  if (entry.is(Kind::kCheckpoint)) {
+    return fmt::format("checkpoint of node #{}: {}\n", entry.record.member, types.Describe(StateIn(entry).payload(), kBrief));
+  }
+  std::string text = DescribeEvent(types, entry, 5 * kBrief) + '\n';
+  ForEachOutput(entry.outputs, [&](const Output& output) { text += "  " + DescribeOutput(types, output) + '\n'; });
+  return entry.outcome ? text : text + "  its process died in the handler\n";
+}
+
+bool Passes(const DumpFilter& filter, const TraceEntry& entry) {
+  const TraceRecord& record = entry.record;
+  if (entry.is(Kind::kGap) || entry.is(Kind::kDeath)) return true;
+  if (record.clock < filter.since || record.clock > filter.until) return false;
+  if (!filter.members.empty() && (entry.is(Kind::kEnd) || !filter.members.contains(record.member))) return false;
+  bool has_type = filter.types.empty() || (entry.is_event() && filter.types.contains(record.type));
+  ForEachOutput(has_type ? "" : std::string_view(entry.outputs), [&](const Output& output) {
+    has_type = has_type || (output.kind < Output::Kind::kEncoded && filter.types.contains(output.type));
+  });
+  return has_type;
+}
+
+}  // namespace
+
+void Dump(const TraceFolder& traces, const TypeCatalog& types, const DumpFilter& filter, bool as_json) {
+  for (const std::string& gap : traces.gaps) {
+    fmt::print("{}", as_json ? LineOfJson({{"after_event", 0}, {"kind", "gap"}, {"text", gap}}) : "gap: " + gap + '\n');
+  }
+  CausalMerge merge(traces);
+  while (const TraceEntry* const entry = merge.Next()) {
+    if (!Passes(filter, *entry)) continue;
+    const std::string& host = merge.processes()[entry->process].header.host();
+    fmt::print("{}", as_json ? AsJson(types, *entry, host) : AsText(types, *entry, host));
+  }
+}
+
+}  // namespace manyways

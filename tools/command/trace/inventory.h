@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "api/time.h"
+#include "runtime_core/trace/trace_reader.h"
+
+namespace manyways {
+
+// What a reading of all of a trace finds.
+struct Inventory {
+  struct Process {
+    std::string host;
+    std::string build;
+    uint64_t events = 0;
+    uint64_t checkpoints = 0;
+    Time first = {};
+    Time last = {};
+    Duration clock_behind = {};  // The fastest host's.
+    std::string ending = {};     // "ended", "stopped", "died" or "cut".
+  };
+
+  std::vector<Process> processes;
+  uint64_t events = 0;
+  std::map<uint32_t, uint64_t> received;  // By type.
+  std::vector<std::string> gaps;
+};
+
+Inventory TakeInventory(const TraceFolder& traces);
+
+void PrintInfo(const TraceFolder& traces, const Inventory& inventory, bool as_json);
+void PrintVerdict(const Inventory& inventory, bool as_json);
+
+}  // namespace manyways

@@ -1,0 +1,65 @@
+#include "tools/command/trace/scenario_file.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+
+#include "runtime_core/errors.h"
+#include "runtime_core/input/duration_text.h"
+#include "runtime_core/input/printable.h"
+#include "runtime_core/scenario/scenario_text.h"
+#include "runtime_core/timeline/derived_scenario.h"
+#include "runtime_core/timeline/type_catalog.h"
+#include "runtime_core/trace/header.h"
+
+namespace manyways {
+namespace {
+
+// A scenario lists the members that start, crash or are cut off, and a file of more could not be read back.
+constexpr uint64_t kMostListed = 20'000'000;
+
+void RequireFitting(const Survey& survey, uint32_t scale) {
+  const uint64_t members = survey.site_of.size();
+  const uint64_t listed = members + survey.lives.size() + 2 * survey.outages.size() * (members / std::max(survey.sites, 1U) + 1);
+  if (scale >= 1 && scale <= kMostListed / std::max<uint64_t>(listed, 1)) return;
+  throw InputError(fmt::format("--scale: must be from 1 to {} for this trace", kMostListed / std::max<uint64_t>(listed, 1)));
+}
+
+void Write(const std::filesystem::path& path, const std::string& text) {
+  std::ofstream file(path);
+  if (!(file << text << std::flush)) {
+    throw EnvironmentError(fmt::format("{}: cannot write: {}", Printable(path.string()), std::strerror(errno)));
+  }
+}
+
+}  // namespace
+
+void WriteScenario(const TraceFolder& traces, uint32_t scale, const std::filesystem::path& file) {
+  const std::filesystem::path matrix = std::filesystem::path(file).replace_extension(".latency.csv");
+  for (const std::filesystem::path& path : {file, matrix}) {
+    if (std::error_code unknown; std::filesystem::exists(path, unknown)) throw InputError(Printable(path.string()) + ": exists already; name another file");
+  }
+  const trace::Header& header = traces.header();
+  const Survey survey = SurveyTrace(traces);
+  RequireFitting(survey, scale);
+  const DerivedScenario derived = DeriveScenario(header, survey, scale, matrix.filename());
+
+  const TypeCatalog types(header);
+  const auto params = types.New(header.params_type());
+  if (params != nullptr) params->ParsePartialFromString(header.scenario().params());
+  Write(file, PrintScenario(derived.config, params.get()));
+  if (!derived.matrix.empty()) Write(matrix, derived.matrix);
+
+  fmt::print("{}: {} nodes for {:.3f} s, with {} crashes, {} outages and {:.3g}% loss\n", Printable(file.string()), derived.config.nodes(),
+             ToSeconds(survey.end - survey.begin), std::ranges::count(survey.lives, false, &Survey::Life::is_start), survey.outages.size(), 100 * survey.loss);
+  if (!derived.matrix.empty()) {
+    fmt::print("{}: {} sites; the median delay is {}\n", Printable(matrix.string()), survey.sites, FormatDuration(survey.all_delays.Quantile(0.5)));
+  }
+  if (survey.delays.empty()) fmt::print("no datagram arrived, so the network is the default one\n");
+  for (const std::string& gap : traces.gaps) fmt::print(stderr, "warning: incomplete trace: {}\n", gap);
+}
+
+}  // namespace manyways
