@@ -9,7 +9,8 @@ namespace {
 
 template <typename T>
 std::string Outline() {
-  constexpr std::array kKinds = {"bytes", "unsigned", "signed", "bool", "float", "address", "duration", "struct", "array"};
+  constexpr std::array kKinds = {"bytes",   "unsigned", "signed", "bool", "float",
+                                 "address", "duration", "struct", "array"};
   std::string text;
   for (const FieldSpec& field : LayoutOf<T>()) {
     text += std::string(field.depth, '>') + std::string(field.name) + ':' + kKinds[static_cast<size_t>(field.kind)] +

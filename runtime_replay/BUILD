@@ -9,6 +9,10 @@ manyways_cc_library(
         exclude = ["main.cc"],
     ),
     hdrs = glob(["*.h"]),
+    visibility = [
+        "//runtime_replay:__subpackages__",
+        "//tests:__subpackages__",
+    ],
     deps = [
         "//runtime_core/hosting",
         "//runtime_core/input:duration_text",

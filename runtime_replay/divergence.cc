@@ -41,7 +41,9 @@ std::vector<Bytes> FindReceipts(const RecordedRun& run, CausalMerge ahead, const
     ForEachOutput(entry->outputs, [&](const Output& output) {
       if (output.kind != Output::Kind::kRelease || !output.departs() || held.empty()) return;
       const Output& first = outputs[held.front()];
-      if (std::tie(output.to, output.type, output.size, output.check) != std::tie(first.to, first.type, first.size, first.check)) return;
+      if (std::tie(output.to, output.type, output.size, output.check) !=
+          std::tie(first.to, first.type, first.size, first.check))
+        return;
       awaited[names.OfSend(input.member, output)] = held.front();
       held.erase(held.begin());
     });
@@ -63,12 +65,14 @@ Summary::Replay::Divergence DescribeDivergence(const RecordedRun& run, const Cau
   divergence.first_difference = std::ranges::mismatch(expected, happened).in1 - expected.begin();
 
   const auto add = [&](std::vector<std::string>& lines, const Output& output, std::optional<std::string_view> bytes) {
-    lines.push_back(DescribeOutput(run.types(), output, bytes, lines.size() == divergence.first_difference ? kMostOfADifference : kBrief));
+    lines.push_back(DescribeOutput(run.types(), output, bytes,
+                                   lines.size() == divergence.first_difference ? kMostOfADifference : kBrief));
   };
   const std::vector<Bytes> receipts = FindReceipts(run, merge, expected);
   for (size_t i = 0; i < expected.size(); ++i) add(divergence.expected, expected[i], receipts[i]);
-  ForEachOutputWithBytes(outputs, output_bytes,
-                         [&](const Output& output, std::string_view bytes) { add(divergence.happened, output, bytes); });
+  ForEachOutputWithBytes(outputs, output_bytes, [&](const Output& output, std::string_view bytes) {
+    add(divergence.happened, output, bytes);
+  });
   return divergence;
 }
 

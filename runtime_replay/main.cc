@@ -23,7 +23,8 @@ DEFINE_bool(check_checkpoints, false, "rebuilds each node at each of its checkpo
 DEFINE_bool(debug, false, "gives a prompt that steps forwards and backwards");
 DEFINE_string(script, "", "a file of that prompt's commands, to run in its place");
 DEFINE_string(gdb, "", "runs the replay in gdb, which stops at the start of this event's handler");
-DEFINE_string(carry_on, "", "carries on as a simulation from just before this event, from a time such as 2.5s, or from the end");
+DEFINE_string(carry_on, "",
+              "carries on as a simulation from just before this event, from a time such as 2.5s, or from the end");
 
 namespace manyways {
 namespace {
@@ -47,7 +48,8 @@ ReplayOptions OptionsFromFlags(const RecordedRun& run) {
   if (FLAGS_only.empty()) return options;
   options.chosen.resize(run.scenario().member_count());
   try {
-    for (const uint32_t member : ParseMemberList(FLAGS_only, run.scenario().member_count())) options.chosen[member] = true;
+    for (const uint32_t member : ParseMemberList(FLAGS_only, run.scenario().member_count()))
+      options.chosen[member] = true;
   } catch (const std::invalid_argument& cause) {
     throw InputError(fmt::format("--only: {}", cause.what()));
   }
@@ -92,7 +94,8 @@ int Replay(const CommandLine& command_line) {
   for (const std::string& notice : run.Notices()) WriteLogLine(Severity::kWarning, "notice: " + notice);
   if (FLAGS_debug || !FLAGS_script.empty()) return Debug(run, options, FLAGS_script);
 
-  Summary summary = FLAGS_carry_on.empty() ? ReplayAll(run, options, event_for_gdb) : CarryOn(run, FLAGS_carry_on, command_line);
+  Summary summary =
+      FLAGS_carry_on.empty() ? ReplayAll(run, options, event_for_gdb) : CarryOn(run, FLAGS_carry_on, command_line);
   summary.runtime = "replay";
   summary.peak_rss_bytes = std::max(summary.peak_rss_bytes, PeakMemoryBytes());
   return Present(summary);

@@ -29,7 +29,8 @@ uint64_t FindEvent(const TraceFolder& traces, std::string_view place, std::optio
     if (entry == nullptr) break;
     last = entry->event;
   }
-  if (is_number && last < number) throw std::invalid_argument(fmt::format("there is no event {}; the last is {}", number, last));
+  if (is_number && last < number)
+    throw std::invalid_argument(fmt::format("there is no event {}; the last is {}", number, last));
   return last;
 }
 

@@ -44,7 +44,8 @@ RecordedRun::RecordedRun(const std::string& folder)
   types_.Add(traces_);
   const uint32_t members = scenario_.member_count();
   if (CountMembers(header()) != members) Refuse("its roles do not fit its scenario");
-  if (!header().endpoints().empty() && EndpointsOf(header()).size() != members) Refuse("its endpoints do not fit its scenario");
+  if (!header().endpoints().empty() && EndpointsOf(header()).size() != members)
+    Refuse("its endpoints do not fit its scenario");
   if (!header().parts().empty() && static_cast<uint32_t>(header().parts_size()) != members) {
     Refuse("its parts of the network do not fit its scenario");
   }
@@ -57,7 +58,8 @@ config::Scenario RecordedRun::StoredScenario(const Protocol& protocol) const {
   }
   if (header().codec() && spec.codec.create == nullptr) Refuse("the trace needs a codec that this build lacks");
   config::Scenario stored = header().scenario();
-  if (spec.params.prototype != nullptr) stored.set_params(NewParams(header(), spec.params.prototype()) + stored.params());
+  if (spec.params.prototype != nullptr)
+    stored.set_params(NewParams(header(), spec.params.prototype()) + stored.params());
   return stored;
 }
 
@@ -72,15 +74,18 @@ std::vector<std::string> RecordedRun::Notices() const {
   std::vector<std::string> notices;
   notices.reserve(hosts_by_build.size());
   for (const auto& [build, hosts] : hosts_by_build) {
-    notices.push_back(Printable(fmt::format("another build recorded this: {} on {}, while this is {}", build,
-                                            hosts.size() > 5 ? fmt::format("{} hosts", hosts.size()) : fmt::to_string(fmt::join(hosts, ", ")), OwnBuildId())));
+    notices.push_back(Printable(
+        fmt::format("another build recorded this: {} on {}, while this is {}", build,
+                    hosts.size() > 5 ? fmt::format("{} hosts", hosts.size()) : fmt::to_string(fmt::join(hosts, ", ")),
+                    OwnBuildId())));
   }
   return notices;
 }
 
 std::unique_ptr<Roster> RecordedRun::MakeRoster(const Scenario& scenario) const {
   const auto part_of = [this](uint32_t member) { return header().parts(static_cast<int>(member)); };
-  auto roster = std::make_unique<Roster>(scenario, EndpointsOf(header()), header().parts().empty() ? nullptr : Roster::PartOf(part_of));
+  auto roster = std::make_unique<Roster>(scenario, EndpointsOf(header()),
+                                         header().parts().empty() ? nullptr : Roster::PartOf(part_of));
   roster->seed = scenario_.config().seed();
   roster->population = scenario_.config().nodes();
   return roster;

@@ -30,11 +30,13 @@ std::optional<std::string_view> ReplayHost::Feed(const TraceEntry& event) {
   ForgetOutputs();
   if (witness_ != nullptr) witness_->BeforeEvent(event);
   if (const auto obstacle = Dispatch(event, nodes()[event.record.member])) return obstacle;
-  if (!values_.empty()) return "it did not ask about its disk, its queues or its fault points as it did when it was recorded";
+  if (!values_.empty())
+    return "it did not ask about its disk, its queues or its fault points as it did when it was recorded";
   if (outcome_ == event.outcome.value_or(outcome_)) return std::nullopt;
-  return outputs() != event.outputs ? "its sends, timers or writes differ from the recorded ones"
-                                    : "its outputs look the same, but its hash differs; has it drawn other secure bytes, or "
-                                      "does only one build take this message?";
+  return outputs() != event.outputs
+             ? "its sends, timers or writes differ from the recorded ones"
+             : "its outputs look the same, but its hash differs; has it drawn other secure bytes, or "
+               "does only one build take this message?";
 }
 
 std::optional<std::string_view> ReplayHost::Dispatch(const TraceEntry& event, NodeState& state) {
@@ -65,7 +67,8 @@ std::optional<std::string_view> ReplayHost::Dispatch(const TraceEntry& event, No
 
 std::optional<std::string> ReplayHost::Restore(const TraceEntry& entry, bool publishes) {
   trace::Checkpoint checkpoint;
-  if (!checkpoint.ParseFromArray(entry.bytes().data(), static_cast<int>(entry.bytes().size()))) return "it makes no sense";
+  if (!checkpoint.ParseFromArray(entry.bytes().data(), static_cast<int>(entry.bytes().size())))
+    return "it makes no sense";
   SetTime(entry.record.now, entry.record.clock);
   gates_.erase(entry.record.member);
   try {
@@ -103,7 +106,8 @@ std::optional<std::string> ReplayHost::Answer(Question question) {
   if (values_.empty()) {
     // The process may have died before it got this far. The handler goes on, in case it is what killed the process, but
     // observers must not hear what it makes of an empty disk, or a secret of zeros.
-    if (is_unfinished_ && question != Question::kHasRoom && question != Question::kFaultPoint) running_node().running = false;
+    if (is_unfinished_ && question != Question::kHasRoom && question != Question::kFaultPoint)
+      running_node().running = false;
     return std::nullopt;
   }
   const TraceEntry::Value& value = values_.front();

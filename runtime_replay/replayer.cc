@@ -26,7 +26,8 @@ Replayer::Replayer(const RecordedRun& run, ReplayOptions options)
       members_(roster_->members.size()) {
   report_.gaps = run.traces().gaps;
   report_.notices = run.Notices();
-  for (const CausalMerge::Process& process : merge_.processes()) report_.processes.push_back({.host = process.header.host()});
+  for (const CausalMerge::Process& process : merge_.processes())
+    report_.processes.push_back({.host = process.header.host()});
   for (uint32_t member = 0; member < members_.size(); ++member) {
     const auto may_have_it = [&](const std::string& host) { return MayRunOn(run.header(), member, host); };
     if (!IsChosen(member) || std::ranges::any_of(run.traces().absent_hosts, may_have_it)) LoseSightOf(member);
@@ -165,8 +166,9 @@ void Replayer::Observe() {
   if (report_.violation || observatory_.violations().empty()) return;
   const Observatory::Violation& first = observatory_.violations().front();
   const TraceEntry& event = *merge_.last_event();
-  report_.violation = {event.event,    event.record.clock, Address::Member(event.record.member), NameInput(run_.types(), event.record),
-                       first.property, first.follows_a_gap};
+  report_.violation = {
+      event.event,    event.record.clock, Address::Member(event.record.member), NameInput(run_.types(), event.record),
+      first.property, first.follows_a_gap};
 }
 
 Summary Replayer::Conclude(bool is_over) {

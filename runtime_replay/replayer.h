@@ -25,7 +25,8 @@ struct ReplayOptions {
 
 // Takes a trace's nodes through their events, all in one process, and has the observers watch.
 //
-// After a gap in its host's trace, a node's state is unknown. Its events are skipped until it starts or has a checkpoint.
+// After a gap in its host's trace, a node's state is unknown. Its events are skipped until it starts or has a
+// checkpoint.
 class Replayer {
  public:
   enum class Stepped : uint8_t { kEvent, kEnd, kDivergence };

@@ -110,7 +110,8 @@ class Callback {
   template <typename F>
   static constexpr Operations kBoxed = {[](void* storage) { (*As<F*>(storage))(); },
                                         [](void* storage) { delete As<F*>(storage); }, MessageOperation<F>()};
-  static constexpr Operations kFrame = {nullptr, [](void* storage) { As<std::coroutine_handle<>>(storage).destroy(); }, nullptr};
+  static constexpr Operations kFrame = {nullptr, [](void* storage) { As<std::coroutine_handle<>>(storage).destroy(); },
+                                        nullptr};
 
   const Operations* operations_ = nullptr;
   alignas(void*) Storage storage_{};

@@ -138,7 +138,9 @@ RoleSpec SpecifyRole(std::string_view name) {
             return Dispatch(typename R::Timers(), payload, [&](const auto& message) { HandleTimer(node, message); });
           },
   };
-  static_assert(OffersCheckpoints<R> || !requires(R& node) { requires Message<decltype(node.Save())>; }, "a role's Save() must be const");
+  static_assert(
+      OffersCheckpoints<R> || !requires(R& node) { requires Message<decltype(node.Save())>; },
+      "a role's Save() must be const");
   if constexpr (OffersCheckpoints<R>) SpecifyCheckpoints<R>(spec);
   if constexpr (requires { &R::Key; }) spec.key = KeyOfRole<R>;
   if constexpr (requires { &R::LeastTimeout; }) spec.least_timeout = LeastTimeoutOfRole<R>;

@@ -25,8 +25,7 @@ void Peer::On(const LookupDue& /*due*/) {
 
 void Peer::Lookup(Id key) {
   ring::kLookups.Add();
-  const manyways::TimerId timeout =
-      After(ToDuration(params().lookup_timeout()), LookupTimeout{key});
+  const manyways::TimerId timeout = After(ToDuration(params().lookup_timeout()), LookupTimeout{key});
   lookups_.push_back({.key = key, .begun = Now(), .timeout = timeout});
   Route({.origin = Self(), .key = key, .purpose = Purpose::kLookup});
 }

@@ -7,12 +7,14 @@
 namespace xring {
 
 Peer::Peer(const PeerState& saved) : refreshing_fingers_(saved.refreshing_fingers()) {
-  for (const PeerState::Leaf& leaf : saved.leaves()) leafset_.Restore(Address::Member(leaf.member()), leaf.silent_cycles());
+  for (const PeerState::Leaf& leaf : saved.leaves())
+    leafset_.Restore(Address::Member(leaf.member()), leaf.silent_cycles());
   for (const PeerState::Finger& finger : saved.fingers()) {
     fingers_.Set(finger.level() % Fingers::kLevels, Address::Member(finger.member()), finger.unanswered());
   }
   for (const PeerState::Lookup& lookup : saved.lookups()) {
-    lookups_.push_back({lookup.key(), manyways::Time(manyways::Duration(lookup.begun())), manyways::TimerId{lookup.timeout()}});
+    lookups_.push_back(
+        {lookup.key(), manyways::Time(manyways::Duration(lookup.begun())), manyways::TimerId{lookup.timeout()}});
   }
   // The observers have missed the last change.
   Publish(leafset_.AsNeighbours());

@@ -163,7 +163,7 @@ class NodeHost : public internal::NodeContext {
   void BeginSync();
 
   // node_host_recording.cc
-  void RecordInput(NodeState& state, TraceRecord record);
+  void RecordInput(NodeState& state, TraceRecord&& record);
   void RecordArrival(NodeState& state, const Arrival& arrival);
   void RecordFiring(NodeState& state, TimerTable::Timer& timer);
   // The answer to the handler's next question, or nothing for the usual one.

@@ -54,7 +54,8 @@ void SaveTimers(const TimerTable& timers, Checkpoint& checkpoint) {
 void RestoreTimers(const Checkpoint& checkpoint, Pool& pool, TimerTable& timers) {
   std::vector<TimerId> pending;
   for (const Checkpoint::Timer& saved : checkpoint.timers()) pending.push_back(TimerId{saved.id()});
-  timers.Arrange(pool, checkpoint.timers_set(), pending, std::vector(checkpoint.free_slots().begin(), checkpoint.free_slots().end()));
+  timers.Arrange(pool, checkpoint.timers_set(), pending,
+                 std::vector(checkpoint.free_slots().begin(), checkpoint.free_slots().end()));
   for (const Checkpoint::Timer& saved : checkpoint.timers()) {
     TimerTable::Timer& timer = *timers.SlotFor(TimerId{saved.id()});
     timer.callback = internal::Callback(RestoredMessage{{saved.message().type(), saved.message().bytes()}});
@@ -153,7 +154,9 @@ void NodeHost::Restore(NodeState& state, const Checkpoint& checkpoint, bool publ
   std::string problem = "its state is not of the type that this build saves";
   is_restoring_aloud_ = publishes;
   try {
-    Quietly(state, [&] { state.constructed = role.restore(state.object(), saved.payload()) == internal::Dispatched::kHandled; });
+    Quietly(state, [&] {
+      state.constructed = role.restore(state.object(), saved.payload()) == internal::Dispatched::kHandled;
+    });
   } catch (...) {
     problem = DescribeProtocolException();
   }

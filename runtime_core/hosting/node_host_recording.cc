@@ -14,7 +14,7 @@ void NodeHost::RecordTo(TraceSink* trace) {
   sends_take_longer_ = trace != nullptr || codec_ != nullptr;
 }
 
-void NodeHost::RecordInput(NodeState& state, TraceRecord record) {
+void NodeHost::RecordInput(NodeState& state, TraceRecord&& record) {
   if (checkpoints_ != nullptr && checkpoints_->IsDue(state.member)) {
     if (record.kind == TraceRecord::Kind::kStart) {
       checkpoints_->NoteDone(state.member);

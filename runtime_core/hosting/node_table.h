@@ -26,12 +26,12 @@ struct alignas(internal::kNodeAlignment) NodeState : internal::NodeIdentity {
 
   uint16_t role = 0;
   bool constructed : 1 = false;
-  bool gated : 1 = false;     // Whether what it sends must wait for its disk.
-  bool troubled : 1 = false;  // Whether a fault of a simulation has ever touched it.
+  bool gated : 1 = false;      // Whether what it sends must wait for its disk.
+  bool troubled : 1 = false;   // Whether a fault of a simulation has ever touched it.
   bool uses_disk : 1 = false;  // In this life.
-  bool running = false;       // Whether it takes inputs, and whether what it does has any effect.
-  uint64_t hash = 0;          // Of this life's inputs and outputs.
-  uint64_t sent = 0;          // Over all lives, so that sender and count name one message.
+  bool running = false;        // Whether it takes inputs, and whether what it does has any effect.
+  uint64_t hash = 0;           // Of this life's inputs and outputs.
+  uint64_t sent = 0;           // Over all lives, so that sender and count name one message.
   TimerTable timers;
 };
 static_assert(sizeof(NodeState) == internal::kNodeAlignment);

@@ -173,7 +173,8 @@ Summary::Verdict Observatory::VerdictOf(const Watcher& watcher, bool whole) {
     return Summary::Verdict{kind, held, failed, watcher.decided_at, watcher.explanation, watcher.abstains && !decided};
   };
   if (watcher.spec->kind == ObserverKind::kAlways) return verdict("always", !decided && !watcher.abstains, decided);
-  if (watcher.spec->kind == ObserverKind::kEventually) return verdict("eventually", decided, !decided && whole && !watcher.abstains);
+  if (watcher.spec->kind == ObserverKind::kEventually)
+    return verdict("eventually", decided, !decided && whole && !watcher.abstains);
   return verdict("sometimes", decided, false);
 }
 

@@ -45,7 +45,8 @@ Flag FindFlag(const std::string& name, const std::vector<Flag>& known) {
 
 }  // namespace
 
-CommandLine::CommandLine(int argc, char** argv, std::string_view source, std::string_view shared) : source_(source), shared_(shared), program_(argv[0]) {
+CommandLine::CommandLine(int argc, char** argv, std::string_view source, std::string_view shared)
+    : source_(source), shared_(shared), program_(argv[0]) {
   std::span<char*> words(argv + 1, argc - 1);
   bool flags_ended = false;
   while (!words.empty()) {

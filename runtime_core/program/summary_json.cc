@@ -92,12 +92,9 @@ Json ReplayOf(const Summary::Replay& replay) {
     json["divergence"]["happened"] = divergence->happened;
   }
   if (const auto& violation = replay.violation) {
-    json["violation"] = {{"event", violation->event},
-                         {"at_seconds", ToSeconds(violation->time)},
-                         {"node", MemberOf(violation->node)},
-                         {"input", violation->input},
-                         {"property", violation->property},
-                         {"follows_a_gap", violation->follows_a_gap}};
+    json["violation"] = {{"event", violation->event},         {"at_seconds", ToSeconds(violation->time)},
+                         {"node", MemberOf(violation->node)}, {"input", violation->input},
+                         {"property", violation->property},   {"follows_a_gap", violation->follows_a_gap}};
   }
   if (const auto& carried_on = replay.carried_on) {
     json["carried_on"] = {{"event", carried_on->event},

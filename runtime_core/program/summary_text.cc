@@ -9,7 +9,10 @@ namespace {
 std::string Seconds(Time time) { return fmt::format("{:.12g} s", ToSeconds(time)); }
 
 std::string Describe(const Summary::Verdict& verdict) {
-  std::string text = verdict.held ? "held" : verdict.failed ? "FAILED" : verdict.abstained ? "not judged" : "not reached";
+  std::string text = verdict.held        ? "held"
+                     : verdict.failed    ? "FAILED"
+                     : verdict.abstained ? "not judged"
+                                         : "not reached";
   if (verdict.at) text += " at " + Seconds(*verdict.at);
   if (!verdict.explanation.empty()) text += ": " + Printable(verdict.explanation);
   return text;
@@ -37,9 +40,10 @@ std::string Describe(const Summary::Replay& replay) {
 }
 
 std::string Describe(const Summary::Replay::Violation& violation) {
-  return fmt::format("finding: event {} breaks {}: node #{} at {}, on {}\n{}", violation.event,
-                     Printable(violation.property), violation.node.member(), Seconds(violation.time), violation.input,
-                     violation.follows_a_gap ? "  some facts before it are missing, so this may be a false alarm\n" : "");
+  return fmt::format(
+      "finding: event {} breaks {}: node #{} at {}, on {}\n{}", violation.event, Printable(violation.property),
+      violation.node.member(), Seconds(violation.time), violation.input,
+      violation.follows_a_gap ? "  some facts before it are missing, so this may be a false alarm\n" : "");
 }
 
 std::vector<std::pair<std::string, std::string>> SearchRows(const Summary& summary) {
@@ -137,7 +141,8 @@ std::string DivergenceAsText(const Summary::Replay::Divergence& divergence) {
     const size_t first = divergence.first_difference - std::min(divergence.first_difference, kContext);
     const size_t end = std::min(lines.size(), divergence.first_difference + kContext + 1);
     if (first > 0) text += fmt::format("    ({} that agree)\n", first);
-    for (size_t i = first; i < end; ++i) text += fmt::format("  {} {}\n", i == divergence.first_difference ? '>' : ' ', lines[i]);
+    for (size_t i = first; i < end; ++i)
+      text += fmt::format("  {} {}\n", i == divergence.first_difference ? '>' : ' ', lines[i]);
     if (end < lines.size()) text += fmt::format("    ({} more)\n", lines.size() - end);
   };
   list("expected", divergence.expected);

@@ -66,6 +66,8 @@ const TraceEntry* CausalMerge::Next() {
   Lane& lane = lanes_[*chosen_];
   TraceEntry& entry = entries_[lane.slot];
   entry.record.clock = clock_ = ClockFor(lane);
+  // Only a slow clock has an event wait that long, and a codec's traces show it in no other way.
+  if (ledger_ && entry.is_event() && clock_ - lane.due > 100ms) processes_[entry.process].lead += clock_ - lane.due;
   events_ += entry.is_event() ? 1 : 0;
   entry.event = events_;
   if (ledger_) ledger_->Note(entry);
@@ -130,9 +132,9 @@ bool CausalMerge::IsWaiting(size_t index) const {
   // A send's causal clock is below that of its receipt.
   const Time received = lanes_[index].recorded;
   const Lane& lane = lanes_[senders];
-  return lane.recorded < received ||
-         std::any_of(&processes_[HeadOf(senders).process] + 1, processes_.data() + lane.end_process,
-                     [&](const Process& later) { return Time(later.origin) < received; });
+  return lane.recorded < received || std::any_of(
+                                         &processes_[HeadOf(senders).process] + 1, processes_.data() + lane.end_process,
+                                         [&](const Process& later) { return Time(later.origin) < received; });
 }
 
 }  // namespace manyways

@@ -15,8 +15,8 @@ namespace manyways {
 // so an event's number, depends on the files alone. A copy reads on by itself.
 //
 // A simulation's clock does all that. On sockets, each process's time is moved by as much as its causal clock has run
-// ahead of it, which lines the hosts up with the one whose wall clock is fastest. A receipt also waits for its send, for
-// as long as the sender's host may still bring it: a restarted process forgets the clock, and a codec carries none.
+// ahead of it, which lines the hosts up with the one whose wall clock is fastest. A receipt also waits for its send,
+// for as long as the sender's host may still bring it: a restarted process forgets the clock, and a codec carries none.
 class CausalMerge {
  public:
   struct Process {
@@ -45,8 +45,8 @@ class CausalMerge {
     uint32_t end_process;  // One past its last.
     size_t slot;           // Of its next entry.
     bool has_next = false;
-    Time due = {};       // That entry's place on the timeline, unless it must wait.
-    Time recorded = {};  // Its causal clock, moved by its process's origin.
+    Time due = {};                                         // That entry's place on the timeline, unless it must wait.
+    Time recorded = {};                                    // Its causal clock, moved by its process's origin.
     std::optional<uint32_t> timed_process = std::nullopt;  // Of its last entry with a time.
   };
 

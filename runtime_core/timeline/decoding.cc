@@ -36,7 +36,8 @@ Value ValueOfField(const Message& message, const FieldDescriptor& entry, int ind
     return {Kind::kString, index == kSingular ? reflection.GetString(message, &entry)
                                               : reflection.GetRepeatedString(message, &entry, index)};
   }
-  const bool is_word = entry.cpp_type() == FieldDescriptor::CPPTYPE_BOOL || entry.cpp_type() == FieldDescriptor::CPPTYPE_ENUM;
+  const bool is_word =
+      entry.cpp_type() == FieldDescriptor::CPPTYPE_BOOL || entry.cpp_type() == FieldDescriptor::CPPTYPE_ENUM;
   Value value{is_word ? Kind::kWord : Kind::kNumber};
   google::protobuf::TextFormat::PrintFieldValueToString(message, &entry, index, &value.text);
   return value;

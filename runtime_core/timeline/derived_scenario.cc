@@ -83,10 +83,14 @@ void AddLives(const trace::Header& header, const Survey& survey, uint32_t scale,
     has_lived[life.member] = true;
     if (is_first && life.is_start && at == 0s) continue;
     config::Step& step = steps[at];
-    AddCopies(header, life.member, scale, *(!life.is_start ? step.mutable_crash() : is_first ? step.mutable_join() : step.mutable_restart()));
+    AddCopies(header, life.member, scale,
+              *(!life.is_start ? step.mutable_crash()
+                : is_first     ? step.mutable_join()
+                               : step.mutable_restart()));
   }
   for (uint32_t member = header.scenario().nodes(); member < has_lived.size(); ++member) {
-    if (!has_lived[member]) AddCopies(header, member, scale, *steps[ToDuration(scenario.duration()) + 1s].mutable_join());
+    if (!has_lived[member])
+      AddCopies(header, member, scale, *steps[ToDuration(scenario.duration()) + 1s].mutable_join());
   }
   for (auto& [at, step] : steps) {
     *step.mutable_at() = ToProto(at);
@@ -114,12 +118,14 @@ config::Scenario SettingOf(const trace::Header& header, const Survey& survey, ui
   scenario.mutable_network()->set_codec(header.codec());
   scenario.mutable_network()->set_loss(survey.loss);
   if (!survey.sync_times.values().empty()) {
-    *scenario.mutable_disk()->mutable_sync_time() = ToProto(std::clamp<Duration>(survey.sync_times.Quantile(0.5), 1us, 1h));
+    *scenario.mutable_disk()->mutable_sync_time() =
+        ToProto(std::clamp<Duration>(survey.sync_times.Quantile(0.5), 1us, 1h));
   }
   return scenario;
 }
 
-void AddOutages(const trace::Header& header, const Survey& survey, Time zero, uint32_t scale, config::Scenario& scenario) {
+void AddOutages(const trace::Header& header, const Survey& survey, Time zero, uint32_t scale,
+                config::Scenario& scenario) {
   std::vector<Numbers> members_at(survey.sites);
   for (uint32_t member = 0; member < survey.site_of.size(); ++member) {
     AddCopies(header, member, scale, members_at[survey.site_of[member]]);

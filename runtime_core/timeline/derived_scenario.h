@@ -14,7 +14,8 @@ namespace manyways {
 config::Scenario SettingOf(const trace::Header& header, const Survey& survey, uint32_t scale = 1);
 
 // Adds the outages that last beyond `zero` as partitions, with times that count from there.
-void AddOutages(const trace::Header& header, const Survey& survey, Time zero, uint32_t scale, config::Scenario& scenario);
+void AddOutages(const trace::Header& header, const Survey& survey, Time zero, uint32_t scale,
+                config::Scenario& scenario);
 
 struct DerivedScenario {
   config::Scenario config;

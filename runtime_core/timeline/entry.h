@@ -40,8 +40,8 @@ struct TraceEntry {
   std::string outputs;
 };
 
-// Gives a message the same name at its sender and its receiver. Lives of a sender may share one, so a receipt belongs to
-// the latest send of its name.
+// Gives a message the same name at its sender and its receiver. Lives of a sender may share one, so a receipt belongs
+// to the latest send of its name.
 class MessageNames {
  public:
   explicit MessageNames(const trace::Header& header) : by_bytes_(header.codec() && header.runtime() == "net") {}
@@ -51,7 +51,8 @@ class MessageNames {
 
   // The output must depart, and the entry must be a message.
   uint64_t OfSend(uint32_t sender, const Output& output) const {
-    return Name(Address::Member(sender), output.to, GoesByBytes(output.reliable) ? ~uint64_t{output.type} : output.count);
+    return Name(Address::Member(sender), output.to,
+                GoesByBytes(output.reliable) ? ~uint64_t{output.type} : output.count);
   }
   uint64_t OfReceipt(const TraceEntry& entry) const {
     const bool by_bytes = GoesByBytes(entry.is(TraceRecord::Kind::kReliable));

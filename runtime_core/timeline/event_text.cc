@@ -27,8 +27,12 @@ std::string DescribeSend(const TypeCatalog& types, const Output& output, std::op
   const uint32_t type = output.kind == kEncoded ? 0 : output.type;
   const std::string message = bytes ? types.Describe(internal::PayloadCopy(type, *bytes).payload(), most)
                                     : fmt::format("{} ({} bytes)", types.NameOf(type), output.size);
-  return fmt::format("{} {} to {}{}{}", output.kind == kRelease ? "lets go of" : output.kind == kEncoded ? "encodes" : "sends",
-                     message, fmt::streamed(output.to), output.reliable && output.to != Address::Host() ? ", reliably" : "",
+  return fmt::format("{} {} to {}{}{}",
+                     output.kind == kRelease   ? "lets go of"
+                     : output.kind == kEncoded ? "encodes"
+                                               : "sends",
+                     message, fmt::streamed(output.to),
+                     output.reliable && output.to != Address::Host() ? ", reliably" : "",
                      output.kind == kHold ? ", once its disk is synced" : "");
 }
 
@@ -47,10 +51,10 @@ std::string NameInput(const TypeCatalog& types, const TraceRecord& input) {
 
 std::string DescribeEvent(const TypeCatalog& types, const TraceEntry& event, size_t most) {
   const TraceRecord& input = event.record;
-  return fmt::format(
-      "event {} at {}, node #{}: {}", event.event, DescribeTime(input.clock), input.member,
-      input.is_message() ? fmt::format("{} from {}", types.Describe(event.payload.payload(), most), fmt::streamed(input.from))
-                         : NameInput(types, input));
+  return fmt::format("event {} at {}, node #{}: {}", event.event, DescribeTime(input.clock), input.member,
+                     input.is_message() ? fmt::format("{} from {}", types.Describe(event.payload.payload(), most),
+                                                      fmt::streamed(input.from))
+                                        : NameInput(types, input));
 }
 
 std::string DescribeOutput(const TypeCatalog& types, const Output& output, std::optional<std::string_view> bytes,
@@ -60,7 +64,8 @@ std::string DescribeOutput(const TypeCatalog& types, const Output& output, std::
   if (output.kind == kWrite) return DescribeWrite(output);
   if (output.kind == kSync) return fmt::format("begins sync {}", output.count);
   if (output.kind == kCancelTimer) return fmt::format("cancels timer {}", output.count);
-  return fmt::format("sets timer {}{} for {}{}", output.count, InBrackets(types, output.type), FormatDuration(output.delay),
+  return fmt::format("sets timer {}{} for {}{}", output.count, InBrackets(types, output.type),
+                     FormatDuration(output.delay),
                      output.period > 0s ? ", and then every " + FormatDuration(output.period) : "");
 }
 

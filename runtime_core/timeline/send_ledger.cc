@@ -28,7 +28,8 @@ bool SendLedger::HasSendOf(const TraceEntry& receipt) const {
   const auto sender = senders_.find(receipt.record.from.member());
   if (sender == senders_.end()) return false;
   // Zero stands for a life whose start the trace lacks.
-  const bool is_of_this_life = sender->second.incarnation == receipt.record.incarnation || sender->second.incarnation == 0;
+  const bool is_of_this_life =
+      sender->second.incarnation == receipt.record.incarnation || sender->second.incarnation == 0;
   return is_of_this_life ? receipt.record.count <= sender->second.count
                          : past_incarnations_.contains(receipt.record.incarnation);
 }

@@ -24,7 +24,8 @@ void PlaceMembers(const trace::Header& header, Survey& survey) {
   std::map<uint32_t, uint32_t> site_of_part;
   for (uint32_t member = 0; member < members; ++member) {
     const auto next = static_cast<uint32_t>(site_of_part.size());
-    const uint32_t place = by_parts ? site_of_part.try_emplace(header.parts(static_cast<int>(member)), next).first->second : member;
+    const uint32_t place =
+        by_parts ? site_of_part.try_emplace(header.parts(static_cast<int>(member)), next).first->second : member;
     survey.sites = std::max(survey.sites, survey.site_of.emplace_back(place % kMostSites) + 1);
   }
 }
@@ -40,7 +41,8 @@ class Surveyor {
   void Take(const TraceEntry& entry) {
     const TraceRecord& record = entry.record;
     survey_.end = record.clock;
-    while (!sends_.empty() && (sends_.front().has_arrived || record.clock - sends_.front().stamp.clock > Survey::kLongestDelay)) {
+    while (!sends_.empty() &&
+           (sends_.front().has_arrived || record.clock - sends_.front().stamp.clock > Survey::kLongestDelay)) {
       Settle();
     }
     if (entry.is(Kind::kGap) || entry.is(Kind::kDeath) || entry.is(Kind::kEnd)) return LoseSightOf(entry);
@@ -58,7 +60,8 @@ class Surveyor {
     for (const Survey::Life& life : last_stops_) {
       if (life.time < survey_.closing()) survey_.lives.push_back(life);
     }
-    std::ranges::stable_sort(survey_.lives, {}, [](const Survey::Life& life) { return std::pair(life.time, life.event); });
+    std::ranges::stable_sort(survey_.lives, {},
+                             [](const Survey::Life& life) { return std::pair(life.time, life.event); });
     return std::move(survey_);
   }
 
@@ -132,7 +135,8 @@ class Surveyor {
         member.sync = output.count;
         member.sync_began = input.now;
       }
-      if (!output.departs() || output.reliable || !output.to.is_member() || output.to.member() >= members_.size()) return;
+      if (!output.departs() || output.reliable || !output.to.is_member() || output.to.member() >= members_.size())
+        return;
       const uint64_t name = names_.OfSend(input.member, output);
       // Of two that cannot be told apart, neither counts as lost.
       const auto [entry, is_new] = unsettled_.try_emplace(name);

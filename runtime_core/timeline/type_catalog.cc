@@ -65,16 +65,17 @@ uint32_t TypeCatalog::Find(std::string_view name) const {
     matches.push_back(NameOf(match = number));
   }
   if (matches.size() == 1) return match;
-  throw std::invalid_argument(
-      matches.empty() ? fmt::format("there is no type {}{}", Quoted(name), DidYouMean(name, ShortNames()))
-                      : fmt::format("{} may be {}", Quoted(name), fmt::join(matches, " or ")));
+  throw std::invalid_argument(matches.empty()
+                                  ? fmt::format("there is no type {}{}", Quoted(name), DidYouMean(name, ShortNames()))
+                                  : fmt::format("{} may be {}", Quoted(name), fmt::join(matches, " or ")));
 }
 
 std::vector<std::string> TypeCatalog::FieldsOf(uint32_t type) const {
   std::vector<std::string> paths;
   for (const auto& [number, known] : types_) {
     if (type != 0 && type != number) continue;
-    const auto own = known.prototype != nullptr ? PathsOf(*known.prototype->GetDescriptor()) : PathsOf(known.description);
+    const auto own =
+        known.prototype != nullptr ? PathsOf(*known.prototype->GetDescriptor()) : PathsOf(known.description);
     paths.insert(paths.end(), own.begin(), own.end());
   }
   return paths;

@@ -51,7 +51,10 @@ TEST(RecordCoderTest, TheBytesAreThoseThatTheDocsGive) {
   };
   const Address peer = Address::FromBits(0x0807060504030201);
   EXPECT_EQ(stamped({.kind = kStart, .incarnation = 7, .count = 9}), "\x01\xac\x02\x01\x02\x07\x09");
-  EXPECT_EQ(stamped({.kind = kTimer, .count = 9, .slot = 3}), "\x04\xac\x02\x01\x02\x09\x03");
+  EXPECT_EQ(stamped({.kind = kTimer, .count = 9, .slot = 3, .type = 5}), "\x04\xac\x02\x01\x02\x09\x03\5\0\0\0"sv);
+  EXPECT_EQ(stamped({.kind = kLandmark, .count = 9, .hash = peer.bits()}), "\6\1\2\3\4\5\6\7\x08\xac\x02\x01\x02\x09");
+  EXPECT_EQ(stamped({.kind = kCheckpoint, .bytes = "hi"}), "\x0d\xac\x02\x01\x02\2hi");
+  EXPECT_EQ(Encoded({.kind = kOutcome, .hash = peer.bits(), .bytes = "hi"}), "\5\1\2\3\4\5\6\7\x08\2hi");
   EXPECT_EQ(stamped({.kind = kReliable, .from = peer, .incarnation = 7, .count = 9, .type = 5, .bytes = "hi"}),
             "\x08\xac\x02\x01\x02\1\2\3\4\5\6\7\x08\x07\x09\0\5\0\0\0\2hi"sv);
   EXPECT_EQ(stamped({.kind = kBroken, .from = peer}), "\x09\xac\x02\x01\x02\1\2\3\4\5\6\7\x08");
@@ -74,7 +77,7 @@ TEST(RecordCoderTest, TheWidestHeadFits) {
 }
 
 TEST(RecordCoderTest, WhatCanBecomeNoRecordIsNonsense) {
-  EXPECT_EQ(FoundIn("\x06\0\0\0"sv), kNonsense);
+  EXPECT_EQ(FoundIn("\x80\0\0\0"sv), kNonsense);
   EXPECT_EQ(FoundIn("\x0c\2\1\x80\x80\x80\x80\x04"), kPartOfOne) << "1 GiB";
   EXPECT_EQ(FoundIn("\x0c\2\1\x81\x80\x80\x80\x04"), kNonsense) << "a byte more";
 }

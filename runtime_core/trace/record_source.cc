@@ -10,7 +10,10 @@
 namespace manyways {
 
 RecordSource::RecordSource(const trace::Header& header, ProcessFiles files)
-    : host_(header.host()), process_(header.process()), keeps_newest_(header.keeps_newest()), files_(std::move(files)) {}
+    : host_(header.host()),
+      process_(header.process()),
+      keeps_newest_(header.keeps_newest()),
+      files_(std::move(files)) {}
 
 RecordSource::Found RecordSource::Read(std::string& piece) {
   problem_.clear();

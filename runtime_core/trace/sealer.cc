@@ -29,9 +29,11 @@ bool AwaitUpTo(std::optional<Duration> patience, std::condition_variable& change
 }  // namespace
 
 Sealer::Sealer(const std::filesystem::path& folder, trace::Header header, const TraceOptions& options)
-    : files_(folder, header.host(), options.budget_bytes, header.keeps_newest()), may_hurry_(options.patience.has_value()) {
+    : files_(folder, header.host(), options.budget_bytes, header.keeps_newest()),
+      may_hurry_(options.patience.has_value()) {
   // The oldest segment goes as a whole, so it must be a small part of the budget.
-  const uint64_t segment_bytes = std::min(options.segment_bytes, header.keeps_newest() ? options.budget_bytes / 8 : UINT64_MAX);
+  const uint64_t segment_bytes =
+      std::min(options.segment_bytes, header.keeps_newest() ? options.budget_bytes / 8 : UINT64_MAX);
   try {
     files_.CreateFolder();
     tail_.emplace(files_, header.process(), RingBytes(options.tail_bytes, files_.allowance()));

@@ -25,23 +25,25 @@ void RewriteInPlace(int descriptor) {
   ioctl(descriptor, FS_IOC_SETFLAGS, &flags);
 }
 
-// A sum of terms, so that a commit need only add its own. The words are those from the slot's beginning.
+// A sum of terms, so that a commit need only add its own. Words count from the stream's beginning, so that
+// what an earlier lap has left in a slot does not pass.
 uint64_t Term(uint64_t index, uint64_t word) {
   const __uint128_t product = __uint128_t{word ^ (index + 1) * 0x9e3779b97f4a7c15} * 0xd1342543de82ef95;
   return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
 }
 
-// Adds the whole words from byte `from` to byte `to` to `sum`, and gives the slot's check. It reads up to 7 bytes more.
-uint64_t Check(const char* slot, uint64_t from, uint64_t to, uint64_t& sum) {
+// For the slot at the position `start`: adds its whole words from byte `from` to byte `to` to `sum`, and gives its
+// check. It reads up to 7 bytes more.
+uint64_t Check(const char* slot, uint64_t start, uint64_t from, uint64_t to, uint64_t& sum) {
   const auto word = [slot](uint64_t index) {
     uint64_t value = 0;
     std::memcpy(&value, slot + 8 * index, sizeof value);
     return value;
   };
   uint64_t total = sum;
-  for (uint64_t index = from / 8; index < to / 8; ++index) total += Term(index, word(index));
+  for (uint64_t index = from / 8; index < to / 8; ++index) total += Term(start / 8 + index, word(index));
   sum = total;
-  if (to % 8 != 0) total += Term(to / 8, word(to / 8) & ((uint64_t{1} << to % 8 * 8) - 1));
+  if (to % 8 != 0) total += Term((start + to) / 8, word(to / 8) & ((uint64_t{1} << to % 8 * 8) - 1));
   return to << 32 | static_cast<uint32_t>(total ^ total >> 32);
 }
 
@@ -69,7 +71,7 @@ void TailWriter::Commit(uint64_t position) {
     const uint64_t to = std::min<uint64_t>(from + position - summed_, slot_bytes);
     if (from == 0) sum_ = 0;
     uint64_t& check = header_->checks[(summed_ >> std::countr_zero(slot_bytes)) % kRingSlots];
-    std::atomic_ref(check).store(Check(At(summed_ - from), from, to, sum_), std::memory_order_release);
+    std::atomic_ref(check).store(Check(At(summed_ - from), summed_ - from, from, to, sum_), std::memory_order_release);
     summed_ += to - from;
   }
   std::atomic_ref(header_->committed).store(position, std::memory_order_release);
@@ -90,6 +92,20 @@ TailReader::TailReader(std::filesystem::path path) : path_(std::move(path)), nam
              header_.ring_bytes > kLargestRing || header_.sealed > header_.committed || header_.committed > INT64_MAX ||
              header_.committed - header_.sealed > header_.ring_bytes) {
     problem_ = name_ + ": damaged header";
+  } else {
+    TakeUncommitted();
+  }
+}
+
+// A slot's check is stored first, and proves that the bytes are there, whatever has become of the position.
+void TailReader::TakeUncommitted() {
+  for (std::string bytes; header_.committed - header_.sealed < header_.ring_bytes;) {
+    const uint64_t before = header_.committed;
+    const uint64_t checked = header_.checks[before / slot_bytes() % kRingSlots] >> 32;
+    header_.committed = before - before % slot_bytes() + std::min<uint64_t>(checked, slot_bytes());
+    if (header_.committed > before && Read(before, bytes).empty()) continue;
+    header_.committed = before;
+    return;
   }
 }
 
@@ -104,7 +120,7 @@ std::string TailReader::Read(uint64_t position, std::string& bytes) const {
   if (bytes.size() < checked || !ReadHeader(now)) return name_ + ": cut short";
   if (now.sealed > position) return name_ + ": its process is still recording";
   bytes.resize(checked + 7);
-  if (uint64_t sum = 0; Check(bytes.data(), 0, checked, sum) != check) {
+  if (uint64_t sum = 0; Check(bytes.data(), start, 0, checked, sum) != check) {
     return fmt::format("{}: damaged slot at byte {}", name_, offset);
   }
   bytes = bytes.substr(position - start, wanted - (position - start));

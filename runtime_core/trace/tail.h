@@ -88,6 +88,7 @@ class TailReader {
 
  private:
   uint32_t slot_bytes() const { return header_.ring_bytes / kRingSlots; }
+  void TakeUncommitted();
   bool ReadHeader(TailHeader& header) const;
 
   std::filesystem::path path_;

@@ -66,8 +66,10 @@ class TailTest : public TraceFixture {
     segments.WriteBlock(bytes.substr(0, 100), SegmentWriter::Pace::kUsual);
     segments.WriteBlock(bytes.substr(100, 100), SegmentWriter::Pace::kHurried);
     tail.Release(100);
-    for (size_t at = 0; at < bytes.size(); ++at) *tail.At(at) = bytes[at];
-    tail.Commit(bytes.size());
+    for (size_t at = 0; at < bytes.size(); ++at) {
+      *tail.At(at) = bytes[at];
+      tail.Commit(at + 1);
+    }
   }
 
   template <typename T>
@@ -122,10 +124,11 @@ TEST_F(TailTest, ARecordFarLargerThanTheTailOutlivesTheProcess) {
   });
 
   TraceFolder folder = OpenTraceFolder(folder_);
+  ProcessTrace& trace = folder.hosts[0].processes[0].trace;
   TraceRecord record;
-  ASSERT_TRUE(folder.processes[0].Next(record));
+  ASSERT_TRUE(trace.Next(record));
   EXPECT_TRUE(record.bytes == bytes);
-  EXPECT_FALSE(folder.processes[0].Next(record));
+  EXPECT_FALSE(trace.Next(record));
 }
 
 TEST_F(TailTest, EachLifeOfARestartedHostKeepsItsOwnTail) {
@@ -169,6 +172,16 @@ TEST_F(TailTest, ATailThatIsCutAtAnyByteYieldsOnlyTrueRecords) {
   }
 }
 
+TEST_F(TailTest, ATailWithAnyByteChangedYieldsOnlyTrueRecords) {
+  DieJustAfterSealing(1000);
+  const std::string whole = ContentsOf(tail_);
+  for (size_t at = 0; at < whole.size(); ++at) {
+    Patch(at, static_cast<char>(whole[at] ^ 1 << at % 8));
+    ASSERT_TRUE(ReadsAsAPart()) << at;
+    Replace(tail_, whole);
+  }
+}
+
 TEST_F(TailTest, ATailThatMakesNoSenseIsAGapAndTheSegmentsStillCount) {
   DieJustAfterSealing(1000);
   const std::string whole = ContentsOf(tail_);
@@ -178,7 +191,7 @@ TEST_F(TailTest, ATailThatMakesNoSenseIsAGapAndTheSegmentsStillCount) {
     EXPECT_TRUE(ReadsAsAPart() && !Read().records.empty());
     Replace(tail_, whole);
   };
-  expect_gap(offsetof(TailHeader, magic), 'X', "not a tail of trace format 1");
+  expect_gap(offsetof(TailHeader, magic), 'X', "not the tail of a Manyways trace");
   expect_gap(offsetof(TailHeader, ring_bytes), uint32_t{0}, "damaged header");
   expect_gap(offsetof(TailHeader, committed), uint64_t{1} << 60, "damaged header");
   expect_gap(offsetof(TailHeader, sealed), uint64_t{1} << 60, "damaged header");
@@ -195,12 +208,9 @@ TEST_F(TailTest, BytesThatALivingProcessMayHaveOverwrittenAreNotRead) {
   writer.Commit(100);
   TailReader reader(tail_);
   std::string bytes;
-  ASSERT_TRUE(reader.Append(0, 10, bytes));
-
+  ASSERT_EQ(reader.Read(0, bytes), "");
   writer.Release(50);
-  EXPECT_FALSE(reader.Append(10, 10, bytes));
-  EXPECT_EQ(bytes.size(), 10);
-  EXPECT_EQ(reader.ending(), tail_ + ": its process is still recording");
+  EXPECT_EQ(reader.Read(32, bytes), tail_ + ": its process is still recording");
 }
 
 }  // namespace

@@ -44,8 +44,8 @@ inline std::string Noise(size_t size) {
 inline TraceRecord AnyRecord(RandomStream& random, size_t most_bytes = 20) {
   using enum TraceRecord::Kind;
   static const std::string kNoise = Noise(1 << 16);
-  constexpr std::array kKinds = {kStart,    kCrash,  kMessage, kTimer,  kOutcome,
-                                 kReliable, kBroken, kRoom,    kSynced, kValue};
+  constexpr std::array kKinds = {kStart,  kCrash, kMessage, kTimer, kOutcome,   kReliable,
+                                 kBroken, kRoom,  kSynced,  kValue, kCheckpoint};
   const auto number = [&] { return random.Bits() >> random.Below(64); };
   TraceRecord record{.kind = kKinds[random.Below(kKinds.size())]};
   const auto is = [&](auto... kinds) { return ((record.kind == kinds) || ...); };
@@ -61,8 +61,8 @@ inline TraceRecord AnyRecord(RandomStream& random, size_t most_bytes = 20) {
   if (record.delivery != Delivery::kPlain) record.call = number();
   if (is(kTimer)) record.slot = static_cast<uint32_t>(number());
   if (is(kOutcome)) record.hash = random.Bits();
-  if (is(kMessage, kReliable, kValue)) {
-    record.type = static_cast<uint32_t>(number());
+  if (is(kMessage, kReliable, kValue, kTimer)) record.type = static_cast<uint32_t>(number());
+  if (is(kMessage, kReliable, kValue, kOutcome, kCheckpoint)) {
     const size_t start = random.Below(kNoise.size() - most_bytes);
     record.bytes = std::string_view(kNoise).substr(start, random.Below(most_bytes + 1));
   }
@@ -91,7 +91,7 @@ class TraceFixture : public ::testing::Test {
  protected:
   struct Reading {
     std::vector<std::string> records;
-    std::string problem;  // Empty if the trace passed for whole.
+    std::string problem;  // The first. Empty if the trace passed for whole.
   };
 
   TraceFixture() { Reset(); }
@@ -115,9 +115,15 @@ class TraceFixture : public ::testing::Test {
     Reading reading;
     try {
       TraceFolder folder = OpenTraceFolder(folder_);
-      ProcessTrace& trace = folder.processes.at(process);
-      for (TraceRecord record; trace.Next(record);) reading.records.push_back(Describe(record));
-      reading.problem = trace.gap();
+      ProcessTrace& trace = folder.hosts.at(0).processes.at(process).trace;
+      for (TraceRecord record; trace.Next(record);) {
+        if (record.kind != TraceRecord::Kind::kGap) {
+          reading.records.push_back(Describe(record));
+        } else if (reading.problem.empty()) {
+          reading.problem = record.bytes;
+        }
+      }
+      if (reading.problem.empty()) reading.problem = trace.gap();
     } catch (const InputError& error) {
       reading.problem = error.what();
     }
@@ -127,8 +133,12 @@ class TraceFixture : public ::testing::Test {
   // All that is read must be true, and the reader must know that it is not all.
   bool ReadsAsAPart() const {
     const Reading reading = Read();
-    return !reading.problem.empty() && reading.records.size() < written_.size() &&
-           std::equal(reading.records.begin(), reading.records.end(), written_.begin());
+    auto next = written_.begin();
+    for (const std::string& record : reading.records) {
+      next = std::find(next, written_.end(), record);
+      if (next++ == written_.end()) return false;
+    }
+    return !reading.problem.empty();
   }
 
   std::set<fs::path> Files() const { return {fs::directory_iterator(folder_), fs::directory_iterator()}; }

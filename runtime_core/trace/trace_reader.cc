@@ -107,10 +107,9 @@ HostTrace MakeHost(std::vector<Process> processes) {
     const trace::Header& header = process.header;
     std::string gap;
     if (header.first_file() > next_file) {
-      gap = fmt::format("host {}: what it recorded before its file {} is {}", Printable(header.host()),
-                        header.first_file(),
-                        header.keeps_newest() && next_file == 1 ? "gone, since the recording keeps only its newest"
-                                                                : "missing");
+      gap = fmt::format(
+          "host {}: what it recorded before its file {} is {}", Printable(header.host()), header.first_file(),
+          header.keeps_newest() && next_file == 1 ? "gone, since the recording keeps only its newest" : "missing");
     }
     next_file = header.first_file() + process.files.segments.rbegin()->first + 1;
     host.processes.push_back({{std::move(process.header), std::move(process.files)}, std::move(gap)});

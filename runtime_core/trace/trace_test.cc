@@ -65,6 +65,25 @@ TEST_F(TraceTest, AChangeOfAnyByteIsNoticed) {
   }
 }
 
+TEST_F(TraceTest, ReadingResumesAfterDamageToAnyByteOfABlockAndLosesLittle) {
+  {
+    TraceWriter writer(folder_, HeaderOf("a", 1), {.patience = std::nullopt, .tail_bytes = 1024});
+    for (uint32_t member = 0; member < 100; ++member) {
+      Write(writer, {.kind = TraceRecord::Kind::kCrash, .member = member, .now = Time(1ms * member)});
+      Write(writer, {.kind = TraceRecord::Kind::kOutcome, .hash = member});
+    }
+    Close(writer);
+  }
+  const std::string path = PathOf("a-000001.trace");
+  const std::string whole = ContentsOf(path);
+  for (size_t at = whole.size() / 3; at < whole.size() * 2 / 3; ++at) {
+    Replace(path, whole.substr(0, at) + static_cast<char>(~whole[at]) + whole.substr(at + 1));
+    ASSERT_TRUE(ReadsAsAPart()) << at;
+    ASSERT_GT(Read().records.size(), written_.size() - 45) << at;
+    ASSERT_EQ(Read().records.back(), written_.back()) << at;
+  }
+}
+
 TEST_F(TraceTest, AWriterThatIsNotClosedKeepsItsRecordsButIsNotWhole) {
   {
     TraceWriter writer(folder_, HeaderOf("a", 1), {.patience = std::nullopt});
@@ -82,7 +101,8 @@ TEST_F(TraceTest, AMissingOrCopiedSegmentIsNamed) {
 
   fs::remove(PathOf("b.trace"));
   fs::remove(PathOf("a-000002.trace"));
-  EXPECT_EQ(Read().problem, "host a: segment 2 is missing");
+  EXPECT_TRUE(Read().problem.starts_with("host a: segment 2 is missing; "));
+  EXPECT_EQ(Read().records.back(), written_.back());
 }
 
 TEST_F(TraceTest, TwoSimulationsCannotShareAFolder) {
@@ -102,7 +122,7 @@ TEST_F(TraceTest, ARestartedHostIsAnotherProcessAndAnAbsentOneIsAGap) {
     Record(0, header);
   }
   const TraceFolder trace = OpenTraceFolder(folder_);
-  EXPECT_EQ(trace.processes.size(), 2);
+  EXPECT_EQ(trace.hosts.at(0).processes.size(), 2);
   EXPECT_EQ(trace.gaps, std::vector<std::string>{"host b left no trace"});
 }
 
@@ -112,7 +132,8 @@ TEST_F(TraceTest, WhatIsNoTraceIsRefused) {
   Replace(PathOf("x.trace"), "some other format");
   EXPECT_EQ(Read().problem, PathOf("x.trace") + ": not a Manyways trace");
   Replace(PathOf("x.trace"), "MANYWAYS\x02");
-  EXPECT_EQ(Read().problem, PathOf("x.trace") + ": trace format 2 is unknown to this build, which reads format 1");
+  EXPECT_EQ(Read().problem,
+            PathOf("x.trace") + ": trace format 2 is unknown to this build, which reads format 1; use a newer release");
 }
 
 }  // namespace

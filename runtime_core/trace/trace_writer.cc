@@ -92,7 +92,8 @@ void TraceWriter::WriteLandmarkBefore(const TraceRecord& next) {
     plan_->BeginRound(position_);
     sealer_->KeepFrom(plan_->needed_from());
   }
-  Append({.kind = TraceRecord::Kind::kLandmark, .now = next.now, .clock = next.clock, .count = inputs_, .hash = process_});
+  Append(
+      {.kind = TraceRecord::Kind::kLandmark, .now = next.now, .clock = next.clock, .count = inputs_, .hash = process_});
   next_landmark_ = position_ + std::min(kBytesBetweenLandmarks, tail_->ring_bytes() / kRingSlots);
 }
 

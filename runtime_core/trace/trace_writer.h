@@ -26,8 +26,8 @@ void RequireNoTraceIn(const std::filesystem::path& folder);
 //
 // If all its nodes offer checkpoints, the host's oldest files make way when the budget is spent.
 //
-// If the budget is spent otherwise, or the disk fails or does not keep up, the recording stops for good. The next call logs one
-// error, and none throws. Call status() on any thread, and the other methods on one at a time.
+// If the budget is spent otherwise, or the disk fails or does not keep up, the recording stops for good. The next call
+// logs one error, and none throws. Call status() on any thread, and the other methods on one at a time.
 class TraceWriter final : public TraceSink {
  public:
   // Creates the folder if it is missing. Throws EnvironmentError if it cannot begin, unless only room is lacking: then

@@ -42,14 +42,15 @@ void TellOfEarlyHandover(const Summary::Replay::CarriedOn& handover) {
                                                           {"violation", "a property or a node first fails"},
                                                           {"death", "a process died"}};
   if (!causes.contains(handover.reason)) return;
-  WriteLogLine(Severity::kWarning, fmt::format("notice: carrying on from just before event {}, at which {}", handover.event,
-                                               causes.at(handover.reason)));
+  WriteLogLine(Severity::kWarning, fmt::format("notice: carrying on from just before event {}, at which {}",
+                                               handover.event, causes.at(handover.reason)));
 }
 
 Summary SweepOn(Continuation& continuation, const ScenarioSource& source, const Scenario& scenario,
                 const CommandLine& command_line) {
   const std::array cores = {AllowedCores()};
-  const auto processes = static_cast<uint32_t>(std::min<uint64_t>(UsableCores(cores.front(), cores, CpuQuota()), FLAGS_sweep));
+  const auto processes =
+      static_cast<uint32_t>(std::min<uint64_t>(UsableCores(cores.front(), cores, CpuQuota()), FLAGS_sweep));
   TrialPool pool(std::bind_front(&Continuation::Run, &continuation), processes, TrialLimitsFromFlags(processes));
   return Sweep(pool, source, scenario,
                {.seeds = FLAGS_sweep,

@@ -92,7 +92,9 @@ Continuation::Continuation(const RecordedRun& run, uint64_t event, bool is_calm)
 Summary::Replay::CarriedOn Continuation::FindHandover(uint64_t event) const {
   const uint64_t fatal = survey_.fatal_event;
   Replayer trial(run_, {.silent = true, .spares_from = survey_.closing()});
-  const auto before = [](uint64_t number, const char* reason) { return Summary::Replay::CarriedOn{number, {}, reason, 0}; };
+  const auto before = [](uint64_t number, const char* reason) {
+    return Summary::Replay::CarriedOn{number, {}, reason, 0};
+  };
   while (trial.position() + 1 < std::min(event, fatal) && InterruptSignal() == 0) {
     const Replayer::Stepped stepped = trial.Step();
     if (stepped == Replayer::Stepped::kEnd) break;
@@ -101,7 +103,9 @@ Summary::Replay::CarriedOn Continuation::FindHandover(uint64_t event) const {
       return before(trial.position(), "violation");
     }
   }
-  return before(trial.position() + 1, fatal < event ? "death" : trial.merge().next_clock() == Time::max() ? "end" : "chosen");
+  return before(trial.position() + 1, fatal < event                               ? "death"
+                                      : trial.merge().next_clock() == Time::max() ? "end"
+                                                                                  : "chosen");
 }
 
 ScenarioSource Continuation::UsualScenario() const {
@@ -118,12 +122,15 @@ ScenarioSource Continuation::UsualScenario() const {
 
 std::vector<std::string> Continuation::Prepare(const Scenario& scenario) {
   RequireSameMembers(scenario, run_.scenario());
-  if (scenario.config().network().codec() != run_.header().codec()) scenario.Refuse("network.codec", "must be as it was recorded");
+  if (scenario.config().network().codec() != run_.header().codec())
+    scenario.Refuse("network.codec", "must be as it was recorded");
   PlanFaults(scenario);
-  sequel_ = ReadSequel(run_.header(), replayer_.merge(), kept_, survey_, time_, time_ + scenario.end().time_since_epoch(), is_calm_);
+  sequel_ = ReadSequel(run_.header(), replayer_.merge(), kept_, survey_, time_,
+                       time_ + scenario.end().time_since_epoch(), is_calm_);
   uint64_t in_flight = sequel_.datagrams_in_flight;
   for (const auto& [number, member] : kept_.members()) {
-    for (const auto& [peer, queue] : member.reliable) in_flight += replayer_.host().nodes()[number].running ? queue.size() : 0;
+    for (const auto& [peer, queue] : member.reliable)
+      in_flight += replayer_.host().nodes()[number].running ? queue.size() : 0;
   }
   report_.carried_on->messages_in_flight = in_flight;
   return ListDoubts();
@@ -137,7 +144,8 @@ std::vector<std::string> Continuation::ListDoubts() const {
     if (replayer_.IsUnknown(member)) unknown.push_back(fmt::format("#{}", member));
     const auto kept = kept_.members().find(member);
     if (kept == kept_.members().end()) continue;
-    for (const std::string& file : kept->second.disk.doubtful()) files.push_back(fmt::format("#{}'s {}", member, Quoted(file)));
+    for (const std::string& file : kept->second.disk.doubtful())
+      files.push_back(fmt::format("#{}'s {}", member, Quoted(file)));
   }
   std::vector<std::string> doubts;
   const auto add = [&](std::string_view text, const std::vector<std::string>& names) {
@@ -164,7 +172,8 @@ Handover Continuation::MakeHandover(uint64_t seed) {
     member.writes = kept.disk.Pending();
     if (const OutputGate* const gate = host.GateOf(number)) member.gate = *gate;
     member.synced = kept.synced;
-    for (const auto& [peer, queue] : kept.reliable) member.reliable.insert(member.reliable.end(), queue.begin(), queue.end());
+    for (const auto& [peer, queue] : kept.reliable)
+      member.reliable.insert(member.reliable.end(), queue.begin(), queue.end());
     member.awaits_room = kept.awaits_room;
     member.awaits_break = kept.awaits_break;
   }
@@ -175,7 +184,8 @@ Handover Continuation::MakeHandover(uint64_t seed) {
   return {time_, seed, host.TakeNodes(), std::move(members)};
 }
 
-Summary Continuation::Run(const ScenarioSource& source, const std::function<void(Time)>& on_progress, tally::Tally& tally) {
+Summary Continuation::Run(const ScenarioSource& source, const std::function<void(Time)>& on_progress,
+                          tally::Tally& tally) {
   const Scenario scenario(DefineProtocol(), source);
   const Network network(scenario, survey_.delays.empty() ? nullptr : std::make_unique<MeasuredDelays>(survey_));
   const std::unique_ptr<Roster> roster = run_.MakeRoster(scenario);
@@ -188,8 +198,9 @@ Summary Continuation::Run(const ScenarioSource& source, const std::function<void
   for (const auto& [from, to, count, payload, sent_at] : sequel_.unseen) {
     const Duration delay = network.Delay(from, to.address.member(), count);
     if (delay == Network::kLost) continue;
-    cues.push_back({std::max(sent_at + delay, time_),
-                    Sequel::Message{to.address.member(), {Address::Member(from), to.delivery, false, to.call}, count, payload}});
+    cues.push_back(
+        {std::max(sent_at + delay, time_),
+         Sequel::Message{to.address.member(), {Address::Member(from), to.delivery, false, to.call}, count, payload}});
   }
   std::ranges::stable_sort(cues, {}, &Sequel::Cue::time);
 

@@ -15,15 +15,16 @@ namespace manyways {
 // A replay that has been stopped at an event, to go on as a simulation.
 class Continuation {
  public:
-  // Replays the events before `event`, or fewer if one of them diverges, breaks a property or killed the last process of
-  // its host. If `is_calm`, the trace's later crashes, starts and outages are left out. `run` must outlive this.
+  // Replays the events before `event`, or fewer if one of them diverges, breaks a property or killed the last process
+  // of its host. If `is_calm`, the trace's later crashes, starts and outages are left out. `run` must outlive this.
   Continuation(const RecordedRun& run, uint64_t event, bool is_calm);
 
   // What the trace shows, with times that count from the hand-over. Add settings to it for the next two.
   ScenarioSource UsualScenario() const;
   // Call it once, before Run(). Throws InputError. Returns what the user should be warned of, a line each.
   std::vector<std::string> Prepare(const Scenario& scenario);
-  // It uses the nodes up, so each run of a sweep needs a fork. The scenario may differ from the prepared one in its seed.
+  // It uses the nodes up, so each run of a sweep needs a fork. The scenario may differ from the prepared one in its
+  // seed.
   Summary Run(const ScenarioSource& source, const std::function<void(Time)>& on_progress, tally::Tally& tally);
 
   const Summary::Replay& report() const { return report_; }

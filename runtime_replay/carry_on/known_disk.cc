@@ -13,7 +13,8 @@ void KnownDisk::Write(const internal::DiskWrite& write) {
 }
 
 void KnownDisk::BeginSync(uint64_t sync) {
-  for (auto entry = pending_.rbegin(); entry != pending_.rend() && entry->sync == UINT64_MAX; ++entry) entry->sync = sync;
+  for (auto entry = pending_.rbegin(); entry != pending_.rend() && entry->sync == UINT64_MAX; ++entry)
+    entry->sync = sync;
 }
 
 void KnownDisk::EndSync(uint64_t sync) {
@@ -30,7 +31,8 @@ void KnownDisk::Store(const BufferedDisk::Write& write) {
   if (write.kind != Kind::kRemove) durable_[write.file] += write.bytes;
 }
 
-void KnownDisk::NoteRead(std::string_view file, uint64_t offset, uint64_t length, const std::optional<std::string>& bytes) {
+void KnownDisk::NoteRead(std::string_view file, uint64_t offset, uint64_t length,
+                         const std::optional<std::string>& bytes) {
   // Such a read shows the node's own writes, mixed with what lies below them.
   if (IsBeingWritten(file)) return;
   const std::string name(file);

@@ -23,8 +23,8 @@ void AddLives(const Survey& survey, uint64_t last_event, Time time, bool is_calm
 
 }  // namespace
 
-Sequel ReadSequel(const trace::Header& header, CausalMerge rest, const StateKeeper& kept, const Survey& survey, Time time,
-                  Time horizon, bool is_calm) {
+Sequel ReadSequel(const trace::Header& header, CausalMerge rest, const StateKeeper& kept, const Survey& survey,
+                  Time time, Time horizon, bool is_calm) {
   Sequel sequel;
   AddLives(survey, rest.last_event() != nullptr ? rest.last_event()->event : 0, time, is_calm, sequel.cues);
 
@@ -41,7 +41,8 @@ Sequel ReadSequel(const trace::Header& header, CausalMerge rest, const StateKeep
     recorded_until[input.member] = input.clock;
     // From here on, the name is that of a later message.
     ForEachOutput(entry->outputs, [&](const Output& output) {
-      if (output.departs() && !waiting.empty() && !names.GoesByBytes(output.reliable)) waiting.erase(names.OfSend(input.member, output));
+      if (output.departs() && !waiting.empty() && !names.GoesByBytes(output.reliable))
+        waiting.erase(names.OfSend(input.member, output));
     });
     if (!input.is_message()) continue;
     const bool is_reliable = entry->is(TraceRecord::Kind::kReliable);
@@ -61,7 +62,8 @@ Sequel ReadSequel(const trace::Header& header, CausalMerge rest, const StateKeep
       sequel.unseen.push_back(datagram);
     }
   }
-  std::ranges::sort(sequel.unseen, {}, [](const auto& datagram) { return std::tuple(datagram.sent_at, datagram.from, datagram.count); });
+  std::ranges::sort(sequel.unseen, {},
+                    [](const auto& datagram) { return std::tuple(datagram.sent_at, datagram.from, datagram.count); });
   sequel.datagrams_in_flight += sequel.unseen.size();
   return sequel;
 }

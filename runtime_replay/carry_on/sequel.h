@@ -36,7 +36,7 @@ struct Sequel {
 };
 
 // Reads `rest` from the hand-over at `time` until `horizon`. If `is_calm`, no node starts or crashes any more.
-Sequel ReadSequel(const trace::Header& header, CausalMerge rest, const StateKeeper& kept, const Survey& survey, Time time,
-                  Time horizon, bool is_calm);
+Sequel ReadSequel(const trace::Header& header, CausalMerge rest, const StateKeeper& kept, const Survey& survey,
+                  Time time, Time horizon, bool is_calm);
 
 }  // namespace manyways

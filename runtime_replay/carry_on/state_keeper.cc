@@ -44,7 +44,8 @@ void StateKeeper::OnSend(const Caller& to, uint64_t count, internal::Payload mes
     return;
   }
   const Output departure{.to = to, .type = names_.GoesByBytes(false) ? TagOf(message.view()) : 0, .count = count};
-  datagrams_.insert_or_assign(names_.OfSend(running_number_, departure), Message{running_number_, to, count, copy, running_->clock});
+  datagrams_.insert_or_assign(names_.OfSend(running_number_, departure),
+                              Message{running_number_, to, count, copy, running_->clock});
 }
 
 void StateKeeper::OnGap(uint32_t member) {

@@ -49,7 +49,8 @@ class StateKeeper final : public Witness {
   void OnBreak(Address peer) override { running_->awaits_break.insert(peer); }
   void OnWrite(const internal::DiskWrite& write) override { running_->disk.Write(write); }
   void OnSync(uint64_t sync) override { running_->disk.BeginSync(sync); }
-  void OnRead(std::string_view file, uint64_t offset, uint64_t length, const std::optional<std::string>& bytes) override {
+  void OnRead(std::string_view file, uint64_t offset, uint64_t length,
+              const std::optional<std::string>& bytes) override {
     running_->disk.NoteRead(file, offset, length, bytes);
   }
   void OnList(const std::vector<FileInfo>& files) override { running_->disk.NoteList(files); }

@@ -17,25 +17,29 @@ namespace {
 using debugger::Breakpoint;
 
 // Each comes before those that it begins with.
-constexpr std::array<std::pair<std::string_view, Breakpoint::Comparison>, 7> kComparisons = {{{"==", Breakpoint::EQUAL},
-                                                                                            {"!=", Breakpoint::UNEQUAL},
-                                                                                            {"<=", Breakpoint::AT_MOST},
-                                                                                            {">=", Breakpoint::AT_LEAST},
-                                                                                            {"<", Breakpoint::LESS},
-                                                                                            {">", Breakpoint::GREATER},
-                                                                                            {"=", Breakpoint::EQUAL}}};
+constexpr std::array<std::pair<std::string_view, Breakpoint::Comparison>, 7> kComparisons = {
+    {{"==", Breakpoint::EQUAL},
+     {"!=", Breakpoint::UNEQUAL},
+     {"<=", Breakpoint::AT_MOST},
+     {">=", Breakpoint::AT_LEAST},
+     {"<", Breakpoint::LESS},
+     {">", Breakpoint::GREATER},
+     {"=", Breakpoint::EQUAL}}};
 
 void ParseCondition(std::string_view text, const TypeCatalog& types, Breakpoint& breakpoint) {
   const size_t at = std::min(text.find_first_of("=!<>"), text.size());
-  const auto* const comparison = std::ranges::find_if(kComparisons, [&](const auto& known) { return text.substr(at).starts_with(known.first); });
+  const auto* const comparison =
+      std::ranges::find_if(kComparisons, [&](const auto& known) { return text.substr(at).starts_with(known.first); });
   const std::string_view field = Words(text.substr(0, at)).rest();
-  std::string_view value = comparison == kComparisons.end() ? "" : Words(text.substr(at + comparison->first.size())).rest();
+  std::string_view value =
+      comparison == kComparisons.end() ? "" : Words(text.substr(at + comparison->first.size())).rest();
   if (field.empty() || value.empty()) throw std::invalid_argument("a condition reads like: if term >= 3");
 
   const std::vector<std::string> fields = types.FieldsOf(breakpoint.type());
   if (std::ranges::count(fields, field) == 0) {
-    throw std::invalid_argument(fmt::format("{} field {}{}", breakpoint.type() != 0 ? types.NameOf(breakpoint.type()) + " has no" : "no type has a",
-                                            Quoted(field), DidYouMean(field, fields)));
+    throw std::invalid_argument(fmt::format(
+        "{} field {}{}", breakpoint.type() != 0 ? types.NameOf(breakpoint.type()) + " has no" : "no type has a",
+        Quoted(field), DidYouMean(field, fields)));
   }
   if (value.size() >= 2 && value.starts_with('"') && value.ends_with('"')) {
     value = value.substr(1, value.size() - 2);
@@ -72,7 +76,13 @@ bool Matches(const Breakpoint& breakpoint, const TypeCatalog& types, uint32_t ty
   const Value message = types.Decode(internal::PayloadCopy(type, bytes).payload());
   return std::ranges::any_of(message.Select(breakpoint.field()), [&](const Value* value) {
     const std::partial_ordering order = Compare(*value, breakpoint.value());
-    const std::array holds = {true, std::is_eq(order), std::is_neq(order), std::is_lt(order), std::is_lteq(order), std::is_gt(order), std::is_gteq(order)};
+    const std::array holds = {true,
+                              std::is_eq(order),
+                              std::is_neq(order),
+                              std::is_lt(order),
+                              std::is_lteq(order),
+                              std::is_gt(order),
+                              std::is_gteq(order)};
     return holds[breakpoint.comparison()];
   });
 }
@@ -96,7 +106,8 @@ Breakpoint ParseBreakpoint(Words words, const RecordedRun& run) {
     breakpoint.set_subject(Breakpoint::PROPERTY);
     const std::vector<std::string> names = BreakableProperties(run);
     if (!words.empty() && std::ranges::count(names, words.rest()) == 0) {
-      throw std::invalid_argument(fmt::format("there is no `always` property {}{}", Quoted(words.rest()), DidYouMean(words.rest(), names)));
+      throw std::invalid_argument(
+          fmt::format("there is no `always` property {}{}", Quoted(words.rest()), DidYouMean(words.rest(), names)));
     }
     breakpoint.set_property(std::string(words.rest()));
     return breakpoint;
@@ -136,9 +147,10 @@ bool Applies(const Breakpoint& breakpoint, const TypeCatalog& types, Replayer& r
     });
   }
   bool applies = false;
-  ForEachOutputWithBytes(replayer.host().outputs(), replayer.host().output_bytes(), [&](const Output& output, std::string_view bytes) {
-    applies = applies || (output.kind <= Output::Kind::kHold && Matches(breakpoint, types, output.type, bytes));
-  });
+  ForEachOutputWithBytes(
+      replayer.host().outputs(), replayer.host().output_bytes(), [&](const Output& output, std::string_view bytes) {
+        applies = applies || (output.kind <= Output::Kind::kHold && Matches(breakpoint, types, output.type, bytes));
+      });
   return applies;
 }
 

@@ -59,20 +59,23 @@ bool Channel::Send(const google::protobuf::Message& message, const Channel* encl
     std::memcpy(CMSG_DATA(&rights), &descriptor, sizeof descriptor);
   }
   return TEMP_FAILURE_RETRY(sendmsg(socket_.get(), &announcement.header, MSG_NOSIGNAL)) == sizeof announcement.size &&
-         TransferAll(bytes.size(), [&](size_t done) { return send(socket_.get(), &bytes[done], bytes.size() - done, MSG_NOSIGNAL); });
+         TransferAll(bytes.size(),
+                     [&](size_t done) { return send(socket_.get(), &bytes[done], bytes.size() - done, MSG_NOSIGNAL); });
 }
 
 bool Channel::Receive(google::protobuf::Message& message, Channel* enclosed) const {
   Announcement announcement(0);
   announcement.AddRoom();
-  if (TEMP_FAILURE_RETRY(recvmsg(socket_.get(), &announcement.header, MSG_WAITALL)) != sizeof announcement.size) return false;
+  if (TEMP_FAILURE_RETRY(recvmsg(socket_.get(), &announcement.header, MSG_WAITALL)) != sizeof announcement.size)
+    return false;
   if (const cmsghdr* const rights = CMSG_FIRSTHDR(&announcement.header); rights != nullptr && enclosed != nullptr) {
     int descriptor = 0;
     std::memcpy(&descriptor, CMSG_DATA(rights), sizeof descriptor);
     *enclosed = Channel(descriptor);
   }
   std::string bytes(announcement.size, '\0');
-  return TransferAll(bytes.size(), [&](size_t done) { return recv(socket_.get(), &bytes[done], bytes.size() - done, 0); }) &&
+  return TransferAll(bytes.size(),
+                     [&](size_t done) { return recv(socket_.get(), &bytes[done], bytes.size() - done, 0); }) &&
          message.ParseFromString(bytes);
 }
 

@@ -22,7 +22,7 @@ volatile std::sig_atomic_t is_interrupted = 0;
 // At a terminal, Ctrl-C ends the command or the line. Otherwise it ends the script, as it would any program.
 void SetUpSignals(bool is_interactive) {
   std::signal(SIGTERM, SIG_DFL);
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = [](int /*signal*/) { is_interrupted = 1; };
   if (!is_interactive) action.sa_handler = SIG_DFL;
   sigaction(SIGINT, &action, nullptr);

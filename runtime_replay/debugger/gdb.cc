@@ -56,10 +56,9 @@ void EnsureUnderGdb(std::vector<std::string> command) {
   if (std::getenv(kStartedByUs) != nullptr || IsTraced()) return;
   setenv(kStartedByUs, "1", 1);
   command.front() = std::filesystem::read_symlink("/proc/self/exe");
-  command.insert(command.begin(),
-                 {"gdb", "--quiet", "-iex", "set debuginfod enabled off", "-ex", "set pagination off", "-ex", "run", "-ex",
-                  R"(eval "tbreak %s", (char *) &manyways_handler)", "-ex", "tbreak ManywaysHandlerHasReturned", "-ex",
-                  "continue", "--args"});
+  command.insert(command.begin(), {"gdb", "--quiet", "-iex", "set debuginfod enabled off", "-ex", "set pagination off",
+                                   "-ex", "run", "-ex", R"(eval "tbreak %s", (char *) &manyways_handler)", "-ex",
+                                   "tbreak ManywaysHandlerHasReturned", "-ex", "continue", "--args"});
   std::vector<char*> words;
   words.reserve(command.size() + 1);
   for (std::string& word : command) words.push_back(word.data());
@@ -83,7 +82,8 @@ std::string GdbTrap::LocateHandler(const TraceRecord& input) const {
   if (input.kind == Kind::kRoom) return "OnRoom";
   if (input.kind == Kind::kCrash) return "manyways::NodeHost::Destroy";
   if (input.kind == Kind::kTimer) return LocateAction(state.timers.FindByCount(input.count, input.slot));
-  if (input.kind == Kind::kSynced) return LocateAction(gate != nullptr ? state.timers.Find(gate->first_action()) : nullptr);
+  if (input.kind == Kind::kSynced)
+    return LocateAction(gate != nullptr ? state.timers.Find(gate->first_action()) : nullptr);
   return input.delivery == Delivery::kReply ? LocateAction(state.TimerOfCall(input.call)) : "On";
 }
 

@@ -63,7 +63,8 @@ std::span<const Session::Command> Session::Commands() {
       {"print", "p", "", "shows this event and what it did, with its messages in full", &Session::Print},
       {"state", "", "[NODE]", "shows a node as it is after this event", &Session::State},
       {"properties", "", "", "shows the verdicts so far", &Session::Properties},
-      {"why", "w", "[N]", "shows the messages, timers and syncs that led to this event, the latest first", &Session::Why},
+      {"why", "w", "[N]", "shows the messages, timers and syncs that led to this event, the latest first",
+       &Session::Why},
       {"help", "h", "", "shows this", &Session::Help},
       {"quit", "q", "", "ends the session", &Session::Quit},
   });
@@ -71,13 +72,15 @@ std::span<const Session::Command> Session::Commands() {
 }
 
 const Session::Command* Session::Find(std::string_view name) {
-  const auto found = std::ranges::find_if(Commands(), [name](const Command& command) { return command.name == name || command.alias == name; });
+  const auto found = std::ranges::find_if(
+      Commands(), [name](const Command& command) { return command.name == name || command.alias == name; });
   return found != Commands().end() ? &*found : nullptr;
 }
 
 Session::Session(const RecordedRun& run, const ReplayOptions& options, std::function<bool()> is_interrupted)
     : run_(run), events_(CountEvents(run.traces())), machine_(run, options, events_, std::move(is_interrupted)) {
-  fmt::print("{}: {} events of {} nodes; type help for the commands\n", Printable(run.header().protocol()), events_, run.scenario().member_count());
+  fmt::print("{}: {} events of {} nodes; type help for the commands\n", Printable(run.header().protocol()), events_,
+             run.scenario().member_count());
   if (!BreakableProperties(run).empty()) Execute("break property");
 }
 
@@ -88,7 +91,8 @@ void Session::Execute(std::string_view line) {
   const Command* const command = Find(name);
   if (command == nullptr) {
     const std::string suggestion = DidYouMean(name, WordsAfter(""));
-    throw std::invalid_argument(fmt::format("unknown command {}{}", Quoted(name), suggestion.empty() ? "; see help" : suggestion));
+    throw std::invalid_argument(
+        fmt::format("unknown command {}{}", Quoted(name), suggestion.empty() ? "; see help" : suggestion));
   }
   if (command->arguments.empty() && command->name != "help" && !words.empty()) {
     throw std::invalid_argument(fmt::format("{}: takes no argument", command->name));
@@ -114,7 +118,8 @@ std::vector<std::string> Session::WordsAfter(std::string_view line) const {
     for (const Command& command : Commands()) names.emplace_back(command.name);
     return names;
   }
-  if (before.front() != "break") return before.size() == 1 && before.front() == "goto" ? std::vector<std::string>{"end"} : names;
+  if (before.front() != "break")
+    return before.size() == 1 && before.front() == "goto" ? std::vector<std::string>{"end"} : names;
   const std::string& last = before.back();
   if (last == "type" || last == "send" || last == "fact") return run_.types().ShortNames();
   if (last == "property") return BreakableProperties(run_);
@@ -213,8 +218,13 @@ void Session::Why(Words& words) {
   for (const TraceEntry* entry = merge.Next(); entry != nullptr && !chain.empty(); entry = merge.Next()) {
     if (!entry->is_event() || entry->event != chain.back()) continue;
     const TraceRecord& input = entry->record;
-    const bool is_own = input.is_message() ? input.from.is_member() : entry->is(TraceRecord::Kind::kTimer) || entry->is(TraceRecord::Kind::kSynced);
-    if (lines.empty()) origin = goes_on ? "and so on; give why a number to see more\n" : is_own ? "the trace lacks what led to that\n" : "";
+    const bool is_own = input.is_message()
+                            ? input.from.is_member()
+                            : entry->is(TraceRecord::Kind::kTimer) || entry->is(TraceRecord::Kind::kSynced);
+    if (lines.empty())
+      origin = goes_on  ? "and so on; give why a number to see more\n"
+               : is_own ? "the trace lacks what led to that\n"
+                        : "";
     lines.push_back(DescribeEvent(run_.types(), *entry));
     chain.pop_back();
   }
@@ -224,7 +234,8 @@ void Session::Why(Words& words) {
 
 void Session::Help(Words& /*words*/) {
   for (const Command& command : Commands()) {
-    fmt::print("  {:<24} {:<2} {}\n", fmt::format("{} {}", command.name, command.arguments), command.alias, command.purpose);
+    fmt::print("  {:<24} {:<2} {}\n", fmt::format("{} {}", command.name, command.arguments), command.alias,
+               command.purpose);
   }
   fmt::print("{}", kBreakHelp);
 }

@@ -40,7 +40,8 @@ Order OrderToRun(uint64_t until, const TimeMachine::Breakpoints& breakpoints, bo
 
 void TimeMachine::Unmap::operator()(LastWords* words) const { munmap(words, sizeof *words); }
 
-TimeMachine::TimeMachine(const RecordedRun& run, const ReplayOptions& options, uint64_t events, std::function<bool()> is_interrupted)
+TimeMachine::TimeMachine(const RecordedRun& run, const ReplayOptions& options, uint64_t events,
+                         std::function<bool()> is_interrupted)
     : is_interrupted_(std::move(is_interrupted)), spacing_(std::max(events / kMostSnapshots, kLeastSpacing)) {
   void* const shared = mmap(nullptr, sizeof(LastWords), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (shared == MAP_FAILED) throw std::bad_alloc();
@@ -101,12 +102,14 @@ TimeMachine::Stop TimeMachine::Advance(uint64_t until, const Breakpoints& breakp
   while (position() < until && !current_.state.is_stuck()) {
     if (is_interrupted_()) return {.mishap = std::string(kInterrupted)};
     const uint64_t from = position();
-    if (const auto mishap = Give(current_, OrderToRun(std::min(until, (from / spacing_ + 1) * spacing_), breakpoints, false))) {
+    if (const auto mishap =
+            Give(current_, OrderToRun(std::min(until, (from / spacing_ + 1) * spacing_), breakpoints, false))) {
       const uint64_t event = last_words_->event;
       Recover(*mishap == kInterrupted ? from : event - 1);
-      return {.mishap = *mishap == kInterrupted
-                            ? fmt::format("interrupted in event {}", event)
-                            : fmt::format("event {0} kills the process: {1}; see where with --gdb={0}", event, *mishap)};
+      return {.mishap =
+                  *mishap == kInterrupted
+                      ? fmt::format("interrupted in event {}", event)
+                      : fmt::format("event {0} kills the process: {1}; see where with --gdb={0}", event, *mishap)};
     }
     if (position() % spacing_ == 0 && !snapshots_.contains(position())) LeaveSnapshot();
     if (current_.state.hit_at() != 0) return {{current_.state.hit().begin(), current_.state.hit().end()}};

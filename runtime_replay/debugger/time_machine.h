@@ -16,9 +16,9 @@ namespace manyways {
 
 // A replay that can be taken to any event, forwards or backwards.
 //
-// It runs in other processes, so a handler that crashes or hangs does not take the debugger with it. On its way it leaves
-// forks of itself behind, evenly spaced. To go back, it forks the last of those before the goal and runs on from there.
-// That needs nothing of the protocol. Every method throws EnvironmentError if no process can be had.
+// It runs in other processes, so a handler that crashes or hangs does not take the debugger with it. On its way it
+// leaves forks of itself behind, evenly spaced. To go back, it forks the last of those before the goal and runs on from
+// there. That needs nothing of the protocol. Every method throws EnvironmentError if no process can be had.
 class TimeMachine {
  public:
   using Breakpoints = std::vector<debugger::Breakpoint>;
@@ -30,7 +30,8 @@ class TimeMachine {
   };
 
   // `is_interrupted` ends a move early. Call this while the program has one thread.
-  TimeMachine(const RecordedRun& run, const ReplayOptions& options, uint64_t events, std::function<bool()> is_interrupted);
+  TimeMachine(const RecordedRun& run, const ReplayOptions& options, uint64_t events,
+              std::function<bool()> is_interrupted);
 
   // The last event that has been taken, and its node.
   uint64_t position() const { return current_.state.position(); }

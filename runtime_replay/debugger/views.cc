@@ -43,11 +43,12 @@ std::string ShowTimers(const TypeCatalog& types, const NodeState& state) {
   for (TimerTable::Timer* const timer : std::span(timers).first(std::min(timers.size(), kMostTimers))) {
     internal::PayloadCopy message;
     const uint32_t type = ReplayHost::TypeOf(*timer);
-    text += fmt::format("  timer {} is due at {} by its own clock{}{}\n", TimerTable::CountOf(timer->id), DescribeTime(timer->due),
-                        timer->period > 0s ? ", and every " + FormatDuration(timer->period) : "",
-                        timer->callback.Message(&message) != 0 ? ": " + types.Describe(message.payload(), kBrief)
-                        : type != 0                            ? ": " + types.NameOf(type)
-                                                               : "");
+    text +=
+        fmt::format("  timer {} is due at {} by its own clock{}{}\n", TimerTable::CountOf(timer->id),
+                    DescribeTime(timer->due), timer->period > 0s ? ", and every " + FormatDuration(timer->period) : "",
+                    timer->callback.Message(&message) != 0 ? ": " + types.Describe(message.payload(), kBrief)
+                    : type != 0                            ? ": " + types.NameOf(type)
+                                                           : "");
   }
   if (timers.size() > kMostTimers) text += fmt::format("  and {} later timers\n", timers.size() - kMostTimers);
   return text;
@@ -55,15 +56,17 @@ std::string ShowTimers(const TypeCatalog& types, const NodeState& state) {
 
 }  // namespace
 
-std::string ShowEvent(const RecordedRun& run, Replayer& replayer, std::span<const Observatory::Violation> violations, size_t most) {
+std::string ShowEvent(const RecordedRun& run, Replayer& replayer, std::span<const Observatory::Violation> violations,
+                      size_t most) {
   const TraceEntry* const event = replayer.merge().last_event();
   if (event == nullptr) return "before the first event\n";
   const TypeCatalog& types = run.types();
   std::string text = DescribeEvent(types, *event, most) + '\n';
   const auto add = [&text](std::string_view line) { text += fmt::format("  {}\n", line); };
   if (replayer.has_run_event()) {
-    ForEachOutputWithBytes(replayer.host().outputs(), replayer.host().output_bytes(),
-                           [&](const Output& output, std::string_view bytes) { add(DescribeOutput(types, output, bytes, most)); });
+    ForEachOutputWithBytes(
+        replayer.host().outputs(), replayer.host().output_bytes(),
+        [&](const Output& output, std::string_view bytes) { add(DescribeOutput(types, output, bytes, most)); });
   } else {
     add("is not replayed; the trace says that it");
     ForEachOutput(event->outputs, [&](const Output& output) { add(DescribeOutput(types, output)); });
@@ -72,7 +75,8 @@ std::string ShowEvent(const RecordedRun& run, Replayer& replayer, std::span<cons
     if (entry.kind == Journal::Kind::kFact) add("publishes " + types.Describe(entry.payload, most));
     if (entry.kind == Journal::Kind::kLog) add("logs " + Printable(entry.payload.view()));
   }
-  if (const auto& failure = replayer.host().failure(); failure && failure->time == event->record.clock && failure->node.member() == event->record.member) {
+  if (const auto& failure = replayer.host().failure();
+      failure && failure->time == event->record.clock && failure->node.member() == event->record.member) {
     add("FAILS: " + Printable(failure->cause));
   }
   for (const auto& [property, explanation, follows_a_gap] : violations) {
@@ -85,7 +89,8 @@ std::string ShowEvent(const RecordedRun& run, Replayer& replayer, std::span<cons
 
 std::string ShowNode(const RecordedRun& run, Replayer& replayer, uint32_t member) {
   NodeState& state = replayer.host().nodes()[member];
-  const std::string title = fmt::format("node #{} ({})", member, Printable(run.scenario().protocol().roles[state.role].name));
+  const std::string title =
+      fmt::format("node #{} ({})", member, Printable(run.scenario().protocol().roles[state.role].name));
   if (replayer.IsUnknown(member)) return title + " is not replayed here\n";
   if (!state.running) return title + " is down\n";
   return fmt::format("{} after event {}, with the hash {:016x}\n{}{}{}", title, replayer.position(), state.hash,
@@ -98,7 +103,11 @@ std::string ShowProperties(const RecordedRun& run, Replayer& replayer) {
   for (const internal::ObserverSpec& observer : run.scenario().protocol().observers) {
     if (observer.kind == internal::ObserverKind::kObserver) continue;
     const Summary::Verdict verdict = replayer.observatory().VerdictSoFar(observer.name);
-    std::string state = verdict.abstained ? "not judged" : verdict.failed ? "FAILED" : !verdict.held ? "not reached yet" : verdict.at ? "held" : "holds";
+    std::string state = verdict.abstained ? "not judged"
+                        : verdict.failed  ? "FAILED"
+                        : !verdict.held   ? "not reached yet"
+                        : verdict.at      ? "held"
+                                          : "holds";
     if (verdict.at) state += " at " + DescribeTime(*verdict.at);
     if (!verdict.explanation.empty()) state += ": " + verdict.explanation;
     text += Printable(fmt::format("{} ({}): {}", observer.name, verdict.kind, state)) + '\n';

@@ -38,7 +38,8 @@ class Words {
     const std::string_view word = Take("a node's number");
     const uint64_t member = ToNumber(word.substr(word.starts_with('#') ? 1 : 0), "a node's number");
     if (member < members) return static_cast<uint32_t>(member);
-    throw std::invalid_argument("there is no node " + std::to_string(member) + "; they are numbered 0 to " + std::to_string(members - 1));
+    throw std::invalid_argument("there is no node " + std::to_string(member) + "; they are numbered 0 to " +
+                                std::to_string(members - 1));
   }
 
   void RequireEnd() const {
@@ -51,7 +52,8 @@ class Words {
   static uint64_t ToNumber(std::string_view word, std::string_view what) {
     uint64_t number = 0;
     const auto [stop, error] = std::from_chars(word.begin(), word.end(), number);
-    if (error != std::errc() || stop != word.end()) throw std::invalid_argument(Quoted(word) + " is not " + std::string(what));
+    if (error != std::errc() || stop != word.end())
+      throw std::invalid_argument(Quoted(word) + " is not " + std::string(what));
     return number;
   }
 

@@ -20,7 +20,8 @@ class HeapEngine final : public Engine {
   // The time of the latest event.
   Time now() const { return host_.clock(); }
 
-  // For the harness, and a replay that carries on. Each acts at once, and `time` must lie between now() and the next event.
+  // For the harness, and a replay that carries on. Each acts at once, and `time` must lie between now() and the next
+  // event.
   void Bring(Time time, uint32_t index, bool up) { host_.Execute(LifeEvent(time, index, up), nullptr); }
   void Act(Time time, uint32_t index, const std::function<void()>& action) { host_.ActAt(time, index, action); }
 

@@ -13,6 +13,7 @@ using manyways::MessageList;
 using manyways::Node;
 using manyways::Protocol;
 
+void AddCheckpointCases(Protocol& protocol);
 void AddConnectionCases(Protocol& protocol);
 void AddDiskCases(Protocol& protocol);
 void AddEnvironmentCases(Protocol& protocol);

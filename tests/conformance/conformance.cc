@@ -13,6 +13,7 @@ manyways::Protocol manyways::DefineProtocol() {
   Protocol protocol("conformance");
   protocol.SetParams<conformance::CaseParams, Check>();
   conformance::AddEnvironmentCases(protocol);
+  conformance::AddCheckpointCases(protocol);
   conformance::AddConnectionCases(protocol);
   conformance::AddDiskCases(protocol);
   conformance::AddFailureCases(protocol);

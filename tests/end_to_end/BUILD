@@ -5,6 +5,7 @@ load("//tools/rules:pytest.bzl", "manyways_py_test")
 manyways_protocol(
     name = "probe",
     srcs = ["probe.cc"],
+    visibility = ["//tests:__subpackages__"],
 )
 
 manyways_protocol(
@@ -29,6 +30,7 @@ manyways_cc_binary(
     srcs = ["slow_clock.cc"],
     copts = ["-fPIC"],
     linkshared = True,
+    visibility = ["//tests:__subpackages__"],
 )
 
 _CONFORMANCE = ["//tests/conformance:conformance" + suffix for suffix in ("_net", "_net_uv", "_replay")]
@@ -108,9 +110,9 @@ _DATA = {
         ":probe_net",
         ":probe_replay",
         ":probe_sim",
-        "//protocols/xring:xring_dist",
-        "//protocols/xring:xring_replay",
-        "//protocols/xring:xring_sim",
+        "//protocols/chord:chord_dist",
+        "//protocols/chord:chord_replay",
+        "//protocols/chord:chord_sim",
     ],
     "repeatability_test": [
         "//protocols/chord:chord_dist",

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from tests.end_to_end.protocols import PROBE, XRING, probes
+from tests.end_to_end.protocols import CHORD, PROBE, probes
 from tests.support.loopback import cluster_file, free_ports
 from tests.support.runtimes import Dist, Net, Sim, replay
 
@@ -105,16 +105,16 @@ def test_a_spent_budget_stops_the_recording_and_not_the_service(tmp_path):
 
 
 def test_a_spent_budget_does_not_change_a_simulation(tmp_path):
-    outcome = Sim().run(XRING, "--nodes=200", f"--record={tmp_path}", "--record_budget=100kB")
+    outcome = Sim().run(CHORD, "--nodes=200", f"--record={tmp_path}", "--record_budget=100kB")
 
     assert_stopped_loudly(outcome, "the budget of 100kB is spent")
-    assert outcome.result == Sim().run(XRING, "--nodes=200").result
-    assert_replays_in_part(XRING, tmp_path, outcome, "budget")
+    assert outcome.result == Sim().run(CHORD, "--nodes=200").result
+    assert_replays_in_part(CHORD, tmp_path, outcome, "budget")
 
 
 def test_each_rank_has_a_budget_and_the_summary_adds_them_up(tmp_path):
     flags = ["--nodes=200", "--set=network.constant=20ms", f"--record={tmp_path}", "--record_budget=100kB"]
-    recording = Dist(ranks=2).run(XRING, *flags).summary["recording"]
+    recording = Dist(ranks=2).run(CHORD, *flags).summary["recording"]
 
     assert 100_000 < recording["bytes"] == bytes_in(tmp_path) <= 200_000
     assert "the budget of 100kB is spent" in recording["stopped"]
@@ -148,10 +148,10 @@ def test_a_folder_that_cannot_be_made_is_a_failure_of_the_environment(tmp_path):
 
 @pytest.mark.parametrize("budget", ["lots", "500", "1kB"])
 def test_a_budget_must_be_a_size(tmp_path, budget):
-    outcome = Sim().run(XRING, f"--record={tmp_path}", f"--record_budget={budget}", status=2)
+    outcome = Sim().run(CHORD, f"--record={tmp_path}", f"--record_budget={budget}", status=2)
 
     assert f'--record_budget: "{budget}" is not a size of at least 64KiB, such as 500MB' in outcome.stderr
 
 
 def test_a_budget_needs_a_recording():
-    assert "has no effect without --record" in Sim().run(XRING, "--record_budget=1GB", status=2).stderr
+    assert "has no effect without --record" in Sim().run(CHORD, "--record_budget=1GB", status=2).stderr

@@ -61,7 +61,7 @@ manyways_fuzz_target(
     name = "trace",
     deps = [
         "//runtime_core:errors",
-        "//runtime_core/trace",
+        "//runtime_core/timeline",
         "//third_party:fmt",
         "//third_party:protobuf",
         "//third_party:xxhash",

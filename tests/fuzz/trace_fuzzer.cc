@@ -1,10 +1,11 @@
-// Fuzzes the reader of trace folders. It must read to the end or to a gap, or throw InputError.
+// Fuzzes the reader of trace folders. It must merge and decode all that it can read, or throw InputError.
 //
 // Mutated files would never pass a checksum, so the input is a recipe for a folder. Each step is a letter, a byte
 // that gives a size, and that many bytes:
 //
 //   s  begins a segment, with a sound signature and a block that holds the bytes as its header
-//   b  appends a sound block that holds the bytes
+//   b  appends a sound block of process 1 that holds the bytes
+//   g  leaves out as many bytes of the records
 //   z  appends a block with a sound checksum; the first two bytes are its size, and the rest its frame
 //   t  begins a tail with the bytes as its header, filled up with zeros
 //   f  begins a segment with just the bytes
@@ -15,6 +16,7 @@
 #include <xxhash.h>
 #include <zstd.h>
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
@@ -25,6 +27,8 @@
 #include <vector>
 
 #include "runtime_core/errors.h"
+#include "runtime_core/timeline/causal_merge.h"
+#include "runtime_core/timeline/event_text.h"
 #include "runtime_core/trace/header.h"
 #include "runtime_core/trace/trace_reader.h"
 
@@ -57,23 +61,24 @@ class ScratchFolder {
   std::string path_;
 };
 
-void AppendFrame(std::string_view frame, uint32_t size, std::string& file) {
-  const uint64_t checksum = XXH3_64bits_withSeed(frame.data(), frame.size(), file.size() << 32 | size);
+void AppendFrame(std::string_view frame, uint32_t size, uint64_t process, uint64_t position, std::string& file) {
   const auto put = [&](auto number) { file.append(reinterpret_cast<const char*>(&number), sizeof number); };
   put(static_cast<uint32_t>(frame.size()));
   put(size);
-  put(checksum);
+  put(position);
+  put(XXH3_64bits_withSeed(frame.data(), frame.size(), process + std::rotl(position, 32) + size));
   file += frame;
 }
 
-void AppendBlock(std::string_view contents, std::string& file) {
+void AppendBlock(std::string_view contents, uint64_t process, uint64_t position, std::string& file) {
   std::string frame(ZSTD_compressBound(contents.size()), '\0');
   frame.resize(ZSTD_compress(frame.data(), frame.size(), contents.data(), contents.size(), 1));
-  AppendFrame(frame, contents.size(), file);
+  AppendFrame(frame, contents.size(), process, position, file);
 }
 
 std::vector<File> Follow(std::string_view recipe) {
   std::vector<File> files;
+  uint64_t position = 0;
   while (recipe.size() >= 2 && files.size() < kMostFiles) {
     const char step = recipe[0];
     const std::string_view bytes = recipe.substr(2, static_cast<uint8_t>(recipe[1]));
@@ -83,10 +88,15 @@ std::vector<File> Follow(std::string_view recipe) {
     }
     std::string& file = files.back().bytes;
     if (step == 's') file.assign("MANYWAYS\1\0\0\0", 12);
-    if (step == 's' || step == 'b') {
-      AppendBlock(bytes, file);
+    if (step == 's') {
+      AppendBlock(bytes, 0, 0, file);
+      position = 0;
+    } else if (step == 'b' || step == 'g') {
+      if (step == 'b') AppendBlock(bytes, 1, position, file);
+      position += bytes.size();
     } else if (step == 'z' && bytes.size() >= 2) {
-      AppendFrame(bytes.substr(2), static_cast<uint8_t>(bytes[0]) | static_cast<uint8_t>(bytes[1]) << 8, file);
+      AppendFrame(bytes.substr(2), static_cast<uint8_t>(bytes[0]) | static_cast<uint8_t>(bytes[1]) << 8, 1, position,
+                  file);
     } else {
       file += bytes;
     }
@@ -95,12 +105,17 @@ std::vector<File> Follow(std::string_view recipe) {
   return files;
 }
 
-void ReadToTheEnd(ProcessTrace& trace) {
-  EndpointsOf(trace.header());
-  bool whole = false;
-  std::string copy;  // Has AddressSanitizer look at each record's bytes.
-  for (TraceRecord record; trace.Next(record); copy = record.bytes) whole = record.kind == TraceRecord::Kind::kEnd;
-  if (whole != trace.gap().empty()) std::abort();
+void ReadToTheEnd(const TraceFolder& traces) {
+  EndpointsOf(traces.header());
+  const TypeCatalog types(traces);
+  CausalMerge merge(traces);
+  size_t endings = 0;
+  while (const TraceEntry* const entry = merge.Next()) {
+    endings += entry->is_hosts_last ? 1 : 0;
+    if (entry->is_event()) DescribeEvent(types, *entry);
+    ForEachOutput(entry->outputs, [&](const Output& output) { DescribeOutput(types, output); });
+  }
+  if (endings != traces.hosts.size()) std::abort();
 }
 
 }  // namespace
@@ -111,7 +126,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const google::protobuf::LogSilencer silencer;
   const std::string& folder = kFolder.Fill(manyways::Follow({reinterpret_cast<const char*>(data), size}));
   try {
-    for (manyways::ProcessTrace& trace : manyways::OpenTraceFolder(folder).processes) manyways::ReadToTheEnd(trace);
+    manyways::ReadToTheEnd(manyways::OpenTraceFolder(folder));
   } catch (const manyways::InputError&) {
     return 0;
   }

@@ -68,6 +68,12 @@ class Process:
         self._child.send_signal(signal.SIGINT)
         return self.wait()
 
+    def pause(self) -> None:
+        self._child.send_signal(signal.SIGSTOP)
+
+    def resume(self) -> None:
+        self._child.send_signal(signal.SIGCONT)
+
     def terminate(self) -> Outcome:
         self._child.terminate()
         return self.wait()

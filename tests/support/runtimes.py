@@ -130,7 +130,7 @@ class ReplayOf:
         trace = new_folder()
         recorded = self.recorder.run(protocol, *flags, f"--record={trace}", scenario=scenario, status=status)
         logging_flags = [flag for flag in flags if flag.startswith(("--v=", "--minloglevel="))]
-        replayed = replay(protocol, trace, *logging_flags, status=status)
+        replayed = replay(protocol, trace, "--keep_going", *logging_flags, status=status)
 
         report = replayed.summary["replay"]
         assert not report["diverged"] and not report["truncated"], report

@@ -41,7 +41,8 @@ int Dispatch(std::vector<char*> words) {
   }
   const Subcommand& command = Find(name);
   words.erase(words.begin() + 1);
-  const CommandLine command_line(static_cast<int>(words.size()), words.data(), command.source, command.takes_json ? "json" : "");
+  const CommandLine command_line(static_cast<int>(words.size()), words.data(), command.source,
+                                 command.takes_json ? "json" : "");
   if (!command_line.wants_help()) return command.run(command_line);
   fmt::print("{}", command_line.Help(fmt::format("{} {}\n{}", command.name, command.arguments, command.purpose)));
   return kExitOk;

@@ -135,11 +135,13 @@ int Describe(const CommandLine& command_line) {
 
 }  // namespace
 
-const Subcommand kNetworkCommand = {.name = "network",
-                                    .arguments = "FILE [FLAGS]",
-                                    .purpose = "Describes a latency matrix, a topology or a table of places.",
-                                    .source = __FILE__,
-                                    .run = Describe, .takes_json = true,
+const Subcommand kNetworkCommand = {
+    .name = "network",
+    .arguments = "FILE [FLAGS]",
+    .purpose = "Describes a latency matrix, a topology or a table of places.",
+    .source = __FILE__,
+    .run = Describe,
+    .takes_json = true,
 };
 
 }  // namespace manyways

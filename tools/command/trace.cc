@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <gflags/gflags.h>
 
-#include <sstream>
 #include <map>
 #include <set>
+#include <sstream>
 #include <stdexcept>
 
 #include "runtime_core/errors.h"
@@ -29,8 +29,10 @@ DEFINE_uint32(scale, 1, "for scenario: so many nodes for each recorded one");
 namespace manyways {
 namespace {
 
-const std::map<std::string, std::set<std::string>> kFlagsOfVerb = {
-    {"dump", {"json", "node", "type", "since", "until"}}, {"info", {"json"}}, {"scenario", {"scale"}}, {"verify", {"json"}}};
+const std::map<std::string, std::set<std::string>> kFlagsOfVerb = {{"dump", {"json", "node", "type", "since", "until"}},
+                                                                   {"info", {"json"}},
+                                                                   {"scenario", {"scale"}},
+                                                                   {"verify", {"json"}}};
 
 void CheckUsage(const CommandLine& command_line) {
   const std::vector<std::string>& words = command_line.arguments();
@@ -41,7 +43,8 @@ void CheckUsage(const CommandLine& command_line) {
                                  DidYouMean(verb, {"info", "verify", "dump", "scenario"})));
   }
   if (words.size() != (verb == "scenario" ? 3 : 2)) {
-    throw InputError(fmt::format("{}: give the folder that --record wrote{}", verb, verb == "scenario" ? ", and the file to write" : ""));
+    throw InputError(fmt::format("{}: give the folder that --record wrote{}", verb,
+                                 verb == "scenario" ? ", and the file to write" : ""));
   }
   for (const auto& [other, flags] : kFlagsOfVerb) {
     for (const std::string& flag : flags) {
@@ -58,7 +61,8 @@ Time TimeFromFlag(std::string_view flag, const std::string& text, Time usual) {
 }
 
 DumpFilter FilterFromFlags(const CommandLine& command_line, const TraceFolder& traces, const TypeCatalog& types) {
-  DumpFilter filter{.since = TimeFromFlag("since", FLAGS_since, Time()), .until = TimeFromFlag("until", FLAGS_until, Time::max())};
+  DumpFilter filter{.since = TimeFromFlag("since", FLAGS_since, Time()),
+                    .until = TimeFromFlag("until", FLAGS_until, Time::max())};
   if (filter.until < filter.since) throw InputError("--until: is before --since");
   std::string_view flag = "node";
   try {

@@ -20,10 +20,12 @@ using Json = nlohmann::ordered_json;
 using Kind = TraceRecord::Kind;
 
 const std::map<Kind, std::string_view> kKindNames = {
-    {Kind::kStart, "start"},   {Kind::kCrash, "crash"}, {Kind::kMessage, "message"}, {Kind::kReliable, "message"},
-    {Kind::kTimer, "timer"},   {Kind::kBroken, "broken"}, {Kind::kRoom, "room"},     {Kind::kSynced, "synced"},
-    {Kind::kCheckpoint, "checkpoint"}, {Kind::kGap, "gap"}, {Kind::kDeath, "death"}, {Kind::kEnd, "end"}};
-constexpr std::array kOutputNames = {"", "send", "hold", "release", "encoded", "set_timer", "cancel_timer", "write", "sync"};
+    {Kind::kStart, "start"},      {Kind::kCrash, "crash"},   {Kind::kMessage, "message"},
+    {Kind::kReliable, "message"}, {Kind::kTimer, "timer"},   {Kind::kBroken, "broken"},
+    {Kind::kRoom, "room"},        {Kind::kSynced, "synced"}, {Kind::kCheckpoint, "checkpoint"},
+    {Kind::kGap, "gap"},          {Kind::kDeath, "death"},   {Kind::kEnd, "end"}};
+constexpr std::array kOutputNames = {"",          "send",         "hold",  "release", "encoded",
+                                     "set_timer", "cancel_timer", "write", "sync"};
 constexpr std::array kDeliveryNames = {"plain", "request", "reply"};
 constexpr std::array kWriteNames = {"append", "replace", "remove", "truncate"};
 
@@ -40,7 +42,9 @@ Json JsonOf(Address address) {
 Json JsonOf(const Value& value) {
   if (value.kind == Value::Kind::kString) {
     if (ValidUtf8Prefix(value.text) == value.text.size()) return value.text;
-    return {{"hex", fmt::format("{:02x}", fmt::join(std::span(reinterpret_cast<const uint8_t*>(value.text.data()), value.text.size()), ""))}};
+    return {{"hex", fmt::format("{:02x}", fmt::join(std::span(reinterpret_cast<const uint8_t*>(value.text.data()),
+                                                              value.text.size()),
+                                                    ""))}};
   }
   if (value.kind == Value::Kind::kNumber || value.kind == Value::Kind::kWord) {
     // JSON has numbers and bools, but neither infinities nor names.
@@ -65,10 +69,13 @@ Json JsonOf(const TypeCatalog& types, const Output& output) {
   }
   if (output.count != 0) json["count"] = output.count;
   if (output.kind == kSetTimer) {
-    json.update({{"type", TypeAsJson(types, output.type)}, {"delay_seconds", ToSeconds(output.delay)}, {"period_seconds", ToSeconds(output.period)}});
+    json.update({{"type", TypeAsJson(types, output.type)},
+                 {"delay_seconds", ToSeconds(output.delay)},
+                 {"period_seconds", ToSeconds(output.period)}});
   }
   if (output.kind == kWrite) {
-    json.update({{"write", kWriteNames[static_cast<size_t>(output.write)]}, {"file", output.file}, {"bytes", output.size}});
+    json.update(
+        {{"write", kWriteNames[static_cast<size_t>(output.write)]}, {"file", output.file}, {"bytes", output.size}});
   }
   return json;
 }
@@ -77,9 +84,13 @@ std::string LineOfJson(const Json& json) { return json.dump(-1, ' ', true, Json:
 
 std::string AsJson(const TypeCatalog& types, const TraceEntry& entry, const std::string& host) {
   const TraceRecord& record = entry.record;
-  Json json = {{entry.is_event() ? "event" : "after_event", entry.event}, {"kind", kKindNames.at(record.kind)}, {"at_seconds", ToSeconds(record.clock)}, {"host", host}};
+  Json json = {{entry.is_event() ? "event" : "after_event", entry.event},
+               {"kind", kKindNames.at(record.kind)},
+               {"at_seconds", ToSeconds(record.clock)},
+               {"host", host}};
   if (entry.is(Kind::kGap) || entry.is(Kind::kDeath)) json["text"] = entry.bytes();
-  if (entry.is_event() || entry.is(Kind::kCheckpoint)) json.update({{"node", record.member}, {"own_seconds", ToSeconds(record.now)}});
+  if (entry.is_event() || entry.is(Kind::kCheckpoint))
+    json.update({{"node", record.member}, {"own_seconds", ToSeconds(record.now)}});
   if (entry.is(Kind::kCheckpoint)) json["state"] = JsonOf(types.Decode(StateIn(entry).payload()));
   if (record.from) json["from"] = JsonOf(record.from);
   if (record.is_message() || entry.is(Kind::kTimer) || entry.is(Kind::kSynced)) json["count"] = record.count;
@@ -95,10 +106,13 @@ std::string AsJson(const TypeCatalog& types, const TraceEntry& entry, const std:
 }
 
 std::string AsText(const TypeCatalog& types, const TraceEntry& entry, const std::string& host) {
-  if (entry.is(Kind::kGap) || entry.is(Kind::kDeath)) return fmt::format("{}: {}\n", kKindNames.at(entry.record.kind), entry.bytes());
-  if (entry.is(Kind::kEnd)) return fmt::format("end of host {}'s process at {}\n", Printable(host), DescribeTime(entry.record.clock));
+  if (entry.is(Kind::kGap) || entry.is(Kind::kDeath))
+    return fmt::format("{}: {}\n", kKindNames.at(entry.record.kind), entry.bytes());
+  if (entry.is(Kind::kEnd))
+    return fmt::format("end of host {}'s process at {}\n", Printable(host), DescribeTime(entry.record.clock));
   if (entry.is(Kind::kCheckpoint)) {
-    return fmt::format("checkpoint of node #{}: {}\n", entry.record.member, types.Describe(StateIn(entry).payload(), kBrief));
+    return fmt::format("checkpoint of node #{}: {}\n", entry.record.member,
+                       types.Describe(StateIn(entry).payload(), kBrief));
   }
   std::string text = DescribeEvent(types, entry, 5 * kBrief) + '\n';
   ForEachOutput(entry.outputs, [&](const Output& output) { text += "  " + DescribeOutput(types, output) + '\n'; });

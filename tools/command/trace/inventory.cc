@@ -23,10 +23,11 @@ Json VerdictAsJson(const Inventory& inventory) {
 
 Json InfoAsJson(const TraceFolder& traces, const Inventory& inventory, const TypeCatalog& types) {
   const trace::Header& header = traces.header();
-  Json json = {{"protocol", header.protocol()},  {"runtime", header.runtime()}, {"format", kTraceVersion},
-               {"seed", header.scenario().seed()}, {"nodes", CountMembers(header)}, {"roles", Json::object()},
-               {"files", traces.files},          {"bytes", traces.bytes},       {"processes", Json::array()},
-               {"received", Json::object()}};
+  Json json = {{"protocol", header.protocol()}, {"runtime", header.runtime()},
+               {"format", kTraceVersion},       {"seed", header.scenario().seed()},
+               {"nodes", CountMembers(header)}, {"roles", Json::object()},
+               {"files", traces.files},         {"bytes", traces.bytes},
+               {"processes", Json::array()},    {"received", Json::object()}};
   for (const trace::Header::Role& role : header.roles()) json["roles"][role.name()] = role.members();
   for (const Inventory::Process& process : inventory.processes) {
     json["processes"].push_back({{"host", process.host},
@@ -67,7 +68,8 @@ Inventory TakeInventory(const TraceFolder& traces) {
       inventory.gaps.emplace_back(entry->bytes());
     }
   }
-  for (size_t i = 0; i < inventory.processes.size(); ++i) inventory.processes[i].clock_behind = merge.processes()[i].lead;
+  for (size_t i = 0; i < inventory.processes.size(); ++i)
+    inventory.processes[i].clock_behind = merge.processes()[i].lead;
   return inventory;
 }
 
@@ -76,8 +78,11 @@ void PrintInfo(const TraceFolder& traces, const Inventory& inventory, bool as_js
   if (as_json) return PrintJson(InfoAsJson(traces, inventory, types));
 
   const trace::Header& header = traces.header();
-  const auto row = [](const std::string& name, const std::string& value) { fmt::print("  {:<29} {}\n", Printable(name), Printable(value)); };
-  fmt::print("{} ({}): {} nodes, seed {}\n", Printable(header.protocol()), Printable(header.runtime()), CountMembers(header), header.scenario().seed());
+  const auto row = [](const std::string& name, const std::string& value) {
+    fmt::print("  {:<29} {}\n", Printable(name), Printable(value));
+  };
+  fmt::print("{} ({}): {} nodes, seed {}\n", Printable(header.protocol()), Printable(header.runtime()),
+             CountMembers(header), header.scenario().seed());
   row("files", fmt::format("{} of format {}, with {} bytes", traces.files, kTraceVersion, traces.bytes));
   uint64_t first = 0;
   for (const trace::Header::Role& role : header.roles()) {
@@ -86,9 +91,12 @@ void PrintInfo(const TraceFolder& traces, const Inventory& inventory, bool as_js
   }
   for (const Inventory::Process& process : inventory.processes) {
     row("host " + process.host,
-        fmt::format("{} events from {:.3f} s to {:.3f} s, {} checkpoints, build {}{}; {}", process.events, ToSeconds(process.first),
-                    ToSeconds(process.last), process.checkpoints, process.build.empty() ? "unknown" : process.build,
-                    process.clock_behind < 10ms ? "" : fmt::format(", clock {:.3f} s behind", ToSeconds(process.clock_behind)), process.ending));
+        fmt::format(
+            "{} events from {:.3f} s to {:.3f} s, {} checkpoints, build {}{}; {}", process.events,
+            ToSeconds(process.first), ToSeconds(process.last), process.checkpoints,
+            process.build.empty() ? "unknown" : process.build,
+            process.clock_behind < 10ms ? "" : fmt::format(", clock {:.3f} s behind", ToSeconds(process.clock_behind)),
+            process.ending));
   }
   for (const auto& [type, count] : inventory.received) row(types.NameOf(type), fmt::format("{} received", count));
   PrintVerdict(inventory, false);

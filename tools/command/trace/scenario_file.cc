@@ -23,9 +23,11 @@ constexpr uint64_t kMostListed = 20'000'000;
 
 void RequireFitting(const Survey& survey, uint32_t scale) {
   const uint64_t members = survey.site_of.size();
-  const uint64_t listed = members + survey.lives.size() + 2 * survey.outages.size() * (members / std::max(survey.sites, 1U) + 1);
+  const uint64_t listed =
+      members + survey.lives.size() + 2 * survey.outages.size() * (members / std::max(survey.sites, 1U) + 1);
   if (scale >= 1 && scale <= kMostListed / std::max<uint64_t>(listed, 1)) return;
-  throw InputError(fmt::format("--scale: must be from 1 to {} for this trace", kMostListed / std::max<uint64_t>(listed, 1)));
+  throw InputError(
+      fmt::format("--scale: must be from 1 to {} for this trace", kMostListed / std::max<uint64_t>(listed, 1)));
 }
 
 void Write(const std::filesystem::path& path, const std::string& text) {
@@ -40,7 +42,8 @@ void Write(const std::filesystem::path& path, const std::string& text) {
 void WriteScenario(const TraceFolder& traces, uint32_t scale, const std::filesystem::path& file) {
   const std::filesystem::path matrix = std::filesystem::path(file).replace_extension(".latency.csv");
   for (const std::filesystem::path& path : {file, matrix}) {
-    if (std::error_code unknown; std::filesystem::exists(path, unknown)) throw InputError(Printable(path.string()) + ": exists already; name another file");
+    if (std::error_code unknown; std::filesystem::exists(path, unknown))
+      throw InputError(Printable(path.string()) + ": exists already; name another file");
   }
   const trace::Header& header = traces.header();
   const Survey survey = SurveyTrace(traces);
@@ -53,10 +56,13 @@ void WriteScenario(const TraceFolder& traces, uint32_t scale, const std::filesys
   Write(file, PrintScenario(derived.config, params.get()));
   if (!derived.matrix.empty()) Write(matrix, derived.matrix);
 
-  fmt::print("{}: {} nodes for {:.3f} s, with {} crashes, {} outages and {:.3g}% loss\n", Printable(file.string()), derived.config.nodes(),
-             ToSeconds(survey.end - survey.begin), std::ranges::count(survey.lives, false, &Survey::Life::is_start), survey.outages.size(), 100 * survey.loss);
+  fmt::print("{}: {} nodes for {:.3f} s, with {} crashes, {} outages and {:.3g}% loss\n", Printable(file.string()),
+             derived.config.nodes(), ToSeconds(survey.end - survey.begin),
+             std::ranges::count(survey.lives, false, &Survey::Life::is_start), survey.outages.size(),
+             100 * survey.loss);
   if (!derived.matrix.empty()) {
-    fmt::print("{}: {} sites; the median delay is {}\n", Printable(matrix.string()), survey.sites, FormatDuration(survey.all_delays.Quantile(0.5)));
+    fmt::print("{}: {} sites; the median delay is {}\n", Printable(matrix.string()), survey.sites,
+               FormatDuration(survey.all_delays.Quantile(0.5)));
   }
   if (survey.delays.empty()) fmt::print("no datagram arrived, so the network is the default one\n");
   for (const std::string& gap : traces.gaps) fmt::print(stderr, "warning: incomplete trace: {}\n", gap);
