@@ -64,7 +64,9 @@ TEST(StructLayoutTest, WhatCannotBeTakenApartIsBytes) {
   EXPECT_EQ(Outline<WithBase>(), ":bytes@0+16 ");
   EXPECT_EQ(Outline<WithArray>(), ":bytes@0+16 ");
   EXPECT_EQ(Outline<OnlyAnArray>(), ":struct@0+4 >only:bytes@0+4 ");
+#ifndef __clang__  // It takes no such struct for a message.
   EXPECT_EQ(Outline<WithBits>(), ":bytes@0+4 ");
+#endif
   EXPECT_EQ(Outline<Wide>(), ":bytes@0+13 ");
 }
 

@@ -64,6 +64,7 @@ void SocketHost::OnWake() {
   if (!BeginTurn()) return;
   for (const Mailbox::Errand& errand : setup_.mailbox.Take()) errand();
   if (setup_.wants_stop()) cut_at_ = time_;
+  if (setup_.trace != nullptr) setup_.trace->NoteAlive(time_);
   if (setup_.trace != nullptr && time_ - flushed_at_ >= kFlushEvery) {
     setup_.trace->Flush();
     flushed_at_ = time_;

@@ -85,12 +85,30 @@ uint64_t EventForGdb(const RecordedRun& run) {
   }
 }
 
+// Or else gdb would be left with no process.
+void RequireReachable(const RecordedRun& run, ReplayOptions options, uint64_t event) {
+  options.silent = true;
+  Replayer replayer(run, std::move(options));
+  while (replayer.position() + 1 < event) {
+    if (replayer.Step() == Replayer::Stepped::kEvent) continue;
+    throw InputError(
+        fmt::format("--gdb: this build diverges from the trace before that, at event {}", replayer.position()));
+  }
+  CausalMerge ahead = replayer.merge();
+  if (replayer.WillSkip(*ahead.Next())) {
+    throw InputError("--gdb: that event is not replayed, since its node is left out or its state is unknown");
+  }
+}
+
 int Replay(const CommandLine& command_line) {
   CheckFlags(command_line);
   const RecordedRun run(command_line.arguments().front());
   const ReplayOptions options = OptionsFromFlags(run);
   const uint64_t event_for_gdb = EventForGdb(run);
-  if (event_for_gdb != 0) EnsureUnderGdb(command_line.Without({}));
+  if (event_for_gdb != 0 && !IsUnderDebugger()) {
+    RequireReachable(run, options, event_for_gdb);
+    RunUnderGdb(command_line.Without({}));
+  }
   for (const std::string& notice : run.Notices()) WriteLogLine(Severity::kWarning, "notice: " + notice);
   if (FLAGS_debug || !FLAGS_script.empty()) return Debug(run, options, FLAGS_script);
 

@@ -62,7 +62,7 @@ std::optional<std::string_view> Replayer::Take(const TraceEntry& event) {
   if (number >= members_.size()) return "the scenario has no such member";
   Member& member = members_[number];
   member.process = event.process;
-  if (member.is_unknown && (!event.is(Kind::kStart) || !IsChosen(number))) {
+  if (WillSkip(event)) {
     Skip(event);
     return std::nullopt;
   }
@@ -78,6 +78,11 @@ std::optional<std::string_view> Replayer::Take(const TraceEntry& event) {
   return difference;
 }
 
+bool Replayer::WillSkip(const TraceEntry& event) const {
+  const uint32_t member = event.record.member;
+  return member >= members_.size() || (IsUnknown(member) && (!event.is(Kind::kStart) || !IsChosen(member)));
+}
+
 void Replayer::Skip(const TraceEntry& event) {
   const uint32_t member = event.record.member;
   partial_processes_.insert(event.process);
@@ -88,7 +93,7 @@ void Replayer::Skip(const TraceEntry& event) {
 }
 
 void Replayer::TakeAllBetweenEvents() {
-  while (merge_.IsBetweenEvents()) {
+  while (merge_.IsBetweenEvents() && merge_.next_clock() <= options_.until) {
     const TraceEntry& entry = *merge_.Next();
     clock_ = entry.record.clock;
     if (entry.is(Kind::kCheckpoint)) TakeCheckpoint(entry);

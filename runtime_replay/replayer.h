@@ -20,6 +20,8 @@ struct ReplayOptions {
   bool silent = false;
   // A host's last process that dies from here on leaves its nodes running.
   Time spares_from = Time::max();
+  // Nothing after this is taken, as long as no event is.
+  Time until = Time::max();
   Witness* witness = nullptr;
 };
 
@@ -41,10 +43,12 @@ class Replayer {
 
   // The number of the last event taken.
   uint64_t position() const { return merge_.last_event() != nullptr ? merge_.last_event()->event : 0; }
+  Time clock() const { return clock_; }
   const CausalMerge& merge() const { return merge_; }
   // Whether that event's handler has run, and what it told the observers and the log.
   bool has_run_event() const { return has_run_event_; }
   Journal& event_journal() { return event_journal_; }
+  bool WillSkip(const TraceEntry& event) const;
   bool IsUnknown(uint32_t member) const { return members_[member].is_unknown; }
 
   const Summary::Replay& report() const { return report_; }

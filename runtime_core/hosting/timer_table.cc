@@ -36,8 +36,8 @@ void TimerTable::Arrange(Pool& pool, uint64_t count, std::span<const TimerId> pe
   timers_ = static_cast<Timer*>(pool.Allocate(capacity_ * sizeof(Timer)));
   std::uninitialized_default_construct_n(timers_, capacity_);
   for (const TimerId id : pending) timers_[SlotOf(id)].id = id;
-  for (auto slot = free_slots.rbegin(); slot != free_slots.rend(); ++slot) {
-    timers_[*slot].next_free = std::exchange(first_free_, *slot);
+  for (const uint32_t slot : std::vector(free_slots.rbegin(), free_slots.rend())) {
+    timers_[slot].next_free = std::exchange(first_free_, slot);
   }
 }
 

@@ -33,7 +33,7 @@ std::string Describe(const Summary::Replay::Divergence& divergence) {
 std::string Describe(const Summary::Replay& replay) {
   if (replay.divergence) return "DIVERGED";
   if (const auto& carried_on = replay.carried_on) {
-    return fmt::format("carried on from just before event {}, at {}, with {} messages in flight", carried_on->event,
+    return fmt::format("carried on from just before event {}, at {}; messages in flight: {}", carried_on->event,
                        Seconds(carried_on->time), carried_on->messages_in_flight);
   }
   return replay.gaps.empty() ? "exact" : "exact, as far as the trace goes";

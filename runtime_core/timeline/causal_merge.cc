@@ -1,9 +1,13 @@
 #include "runtime_core/timeline/causal_merge.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <map>
 #include <tuple>
 #include <utility>
+
+#include "runtime_core/input/printable.h"
 
 namespace manyways {
 namespace {
@@ -14,13 +18,14 @@ using Kind = TraceRecord::Kind;
 constexpr Duration kLatest(int64_t{1} << 61);
 
 // By then, a process has nearly always heard from the fastest clock.
-Duration EarlyLead(ProcessTrace trace) {
-  Duration lead{};
+void ReadFirstInputs(ProcessTrace trace, CausalMerge::Process& process) {
+  process.first_clock = kLatest;
   TraceRecord record;
   for (int left = 20'000; left > 0 && trace.Next(record); --left) {
-    if (record.is_input()) lead = std::max(lead, record.clock - record.now);
+    if (!record.is_input()) continue;
+    process.first_clock = std::min(process.first_clock, record.clock.time_since_epoch());
+    process.lead = std::clamp(record.clock - record.now, process.lead, kLatest);
   }
-  return std::min(lead, kLatest);
 }
 
 trace::Header OwnFields(const trace::Header& header) {
@@ -44,7 +49,8 @@ CausalMerge::CausalMerge(const TraceFolder& traces)
     const auto first = static_cast<uint32_t>(processes_.size());
     for (const auto& [trace, gap_before] : host.processes) {
       const Duration origin = std::clamp(Duration(trace.header().clock_origin()), Duration(), kLatest);
-      processes_.push_back({OwnFields(trace.header()), origin, ledger_ ? EarlyLead(trace) : 0s});
+      processes_.push_back({OwnFields(trace.header()), origin});
+      if (ledger_) ReadFirstInputs(trace, processes_.back());
     }
     zero = std::min(zero, processes_[first].origin + processes_[first].lead);
     lane_by_name[processes_.back().header.host()] = lanes_.size();
@@ -63,6 +69,7 @@ CausalMerge::CausalMerge(const TraceFolder& traces)
 
 const TraceEntry* CausalMerge::Next() {
   if (!chosen_) return nullptr;
+  if (lacking_) return TellOfLack();
   Lane& lane = lanes_[*chosen_];
   TraceEntry& entry = entries_[lane.slot];
   entry.record.clock = clock_ = ClockFor(lane);
@@ -70,11 +77,30 @@ const TraceEntry* CausalMerge::Next() {
   if (ledger_ && entry.is_event() && clock_ - lane.due > 100ms) processes_[entry.process].lead += clock_ - lane.due;
   events_ += entry.is_event() ? 1 : 0;
   entry.event = events_;
-  if (ledger_) ledger_->Note(entry);
+  if (ledger_) {
+    ledger_->Note(entry);
+    lane.has_had_gap = lane.has_had_gap || entry.is(Kind::kGap);
+    lane.stopped_process = entry.is(Kind::kDeath) || entry.is(Kind::kEnd) ? std::optional(entry.process) : std::nullopt;
+  }
   std::swap(lane.slot, entry.is_event() ? event_slot_ : other_slot_);
   Advance(*chosen_);
   Choose();
   return &entry;
+}
+
+const TraceEntry* CausalMerge::TellOfLack() {
+  Lane& lane = lanes_[*std::exchange(lacking_, std::nullopt)];
+  lane.has_had_gap = true;
+  const TraceRecord& receipt = HeadOf(*chosen_).record;
+  TraceEntry& gap = entries_[other_slot_] = {};
+  gap.record = {.kind = Kind::kGap, .clock = clock_};
+  gap.event = events_;
+  gap.process = *lane.stopped_process;
+  gap.payload.Assign(0,
+                     fmt::format("host {}: event {} is a message from #{} that it has not recorded, so its files were "
+                                 "copied too early, or those of a later process are missing",
+                                 Printable(processes_[gap.process].header.host()), events_ + 1, receipt.from.member()));
+  return &gap;
 }
 
 // Observers go by the clock, so among several hosts no two events share one.
@@ -87,7 +113,10 @@ void CausalMerge::Advance(size_t index) {
   TraceEntry& entry = entries_[lane.slot];
   lane.has_next = lane.reader.Next(entry);
   if (!lane.has_next) return;
-  if (!entry.is(Kind::kGap) && !entry.is(Kind::kDeath)) {
+  if (entry.is(Kind::kDeath)) {
+    const Process& process = processes_[entry.process];
+    lane.due = std::max(lane.due, std::min(entry.record.now, Time(kLatest)) + process.origin + process.lead);
+  } else if (!entry.is(Kind::kGap)) {
     Process& process = processes_[entry.process];
     const Time now = std::min(entry.record.now, Time(kLatest));
     const Time clock = std::min(entry.record.clock, Time(kLatest));
@@ -115,6 +144,9 @@ void CausalMerge::Choose() {
   if (ledger_ && end == queue_.begin() && IsWaiting(*end)) std::swap(*end, queue_.back());
   chosen_ = *end;
   for (end = queue_.erase(end); end != queue_.end();) std::push_heap(queue_.begin(), ++end, is_later);
+
+  const std::optional<size_t> senders = ledger_ ? LaneOfMissingSend(*chosen_) : std::nullopt;
+  if (senders && lanes_[*senders].stopped_process && !lanes_[*senders].has_had_gap) lacking_ = senders;
 }
 
 bool CausalMerge::IsLater(size_t lane, size_t other) const {
@@ -122,19 +154,27 @@ bool CausalMerge::IsLater(size_t lane, size_t other) const {
          std::tuple(lanes_[other].due, HeadOf(other).record.member, other);
 }
 
-bool CausalMerge::IsWaiting(size_t index) const {
+std::optional<size_t> CausalMerge::LaneOfMissingSend(size_t index) const {
   const TraceEntry& entry = HeadOf(index);
   const Address from = entry.record.from;
-  if (!entry.record.is_message() || !from.is_member() || from.member() >= lane_of_.size()) return false;
-  const size_t senders = lane_of_[from.member()].value_or(index);
-  if (senders == index || !lanes_[senders].has_next || ledger_->HasSendOf(entry)) return false;
-  if (names_.GoesByBytes(entry.is(Kind::kReliable))) return true;
+  if (!entry.record.is_message() || !from.is_member() || from.member() >= lane_of_.size()) return std::nullopt;
+  const std::optional<size_t> senders = lane_of_[from.member()];
+  return senders != index && !ledger_->HasSendOf(entry) ? senders : std::nullopt;
+}
+
+bool CausalMerge::IsWaiting(size_t index) const {
+  const std::optional<size_t> senders = LaneOfMissingSend(index);
+  if (!senders || !lanes_[*senders].has_next) return false;
+  const Lane& lane = lanes_[*senders];
+  // After a gap, the send may never come.
+  if (names_.GoesByBytes(HeadOf(index).is(Kind::kReliable)))
+    return !lane.has_had_gap || lane.due < lanes_[index].due + 50ms;
   // A send's causal clock is below that of its receipt.
   const Time received = lanes_[index].recorded;
-  const Lane& lane = lanes_[senders];
-  return lane.recorded < received || std::any_of(
-                                         &processes_[HeadOf(senders).process] + 1, processes_.data() + lane.end_process,
-                                         [&](const Process& later) { return Time(later.origin) < received; });
+  return lane.recorded < received ||
+         std::any_of(
+             &processes_[HeadOf(*senders).process] + 1, processes_.data() + lane.end_process,
+             [&](const Process& later) { return Time(later.origin + later.first_clock) < received; });
 }
 
 }  // namespace manyways

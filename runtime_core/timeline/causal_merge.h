@@ -17,12 +17,15 @@ namespace manyways {
 // A simulation's clock does all that. On sockets, each process's time is moved by as much as its causal clock has run
 // ahead of it, which lines the hosts up with the one whose wall clock is fastest. A receipt also waits for its send,
 // for as long as the sender's host may still bring it: a restarted process forgets the clock, and a codec carries none.
+// A receipt whose send is not there, from a host whose process has stopped, shows that more followed. It gets a gap
+// before it.
 class CausalMerge {
  public:
   struct Process {
-    trace::Header header;  // Only the fields in which processes differ.
-    Duration origin{};     // Its time zero by its wall clock, on the timeline.
-    Duration lead{};       // What is added to that: how far its wall clock seems behind.
+    trace::Header header;    // Only the fields in which processes differ.
+    Duration origin{};       // Its time zero by its wall clock, on the timeline.
+    Duration first_clock{};  // The causal clock of its first input.
+    Duration lead{};         // What is added to that: how far its wall clock seems behind.
   };
 
   explicit CausalMerge(const TraceFolder& traces);
@@ -31,7 +34,7 @@ class CausalMerge {
   // other entry until the next call.
   const TraceEntry* Next();
   // Whether Next() will give an entry that is no event.
-  bool IsBetweenEvents() const { return chosen_ && !HeadOf(*chosen_).is_event(); }
+  bool IsBetweenEvents() const { return chosen_ && (!HeadOf(*chosen_).is_event() || lacking_); }
   // The clock of what Next() will give, or Time::max().
   Time next_clock() const { return chosen_ ? ClockFor(lanes_[*chosen_]) : Time::max(); }
   // Null before the first.
@@ -45,9 +48,11 @@ class CausalMerge {
     uint32_t end_process;  // One past its last.
     size_t slot;           // Of its next entry.
     bool has_next = false;
-    Time due = {};                                         // That entry's place on the timeline, unless it must wait.
-    Time recorded = {};                                    // Its causal clock, moved by its process's origin.
-    std::optional<uint32_t> timed_process = std::nullopt;  // Of its last entry with a time.
+    Time due = {};                                           // That entry's place on the timeline, unless it must wait.
+    Time recorded = {};                                      // Its causal clock, moved by its process's origin.
+    std::optional<uint32_t> timed_process = std::nullopt;    // Of its last entry with a time.
+    std::optional<uint32_t> stopped_process = std::nullopt;  // If the last entry taken was its end or its death.
+    bool has_had_gap = false;
   };
 
   const TraceEntry& HeadOf(size_t lane) const { return entries_[lanes_[lane].slot]; }
@@ -55,7 +60,10 @@ class CausalMerge {
   void Advance(size_t index);
   void Choose();
   bool IsLater(size_t lane, size_t other) const;
+  // For a receipt whose send has not been taken: the lane of its sender, unless that has none, or this one.
+  std::optional<size_t> LaneOfMissingSend(size_t index) const;
   bool IsWaiting(size_t index) const;
+  const TraceEntry* TellOfLack();
 
   std::vector<Process> processes_;
   std::vector<Lane> lanes_;
@@ -65,6 +73,7 @@ class CausalMerge {
   MessageNames names_;
   std::vector<size_t> queue_;  // A heap of the lanes that have a next entry, but for the chosen one.
   std::optional<size_t> chosen_;
+  std::optional<size_t> lacking_;    // A lane in which its entry shows a gap.
   std::vector<TraceEntry> entries_;  // They change hands, and are not copied.
   size_t event_slot_ = 0;
   size_t other_slot_ = 1;

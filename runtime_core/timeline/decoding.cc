@@ -89,6 +89,15 @@ std::optional<Value> ValueAt(const trace::Header::Type& type, int index, std::st
   return value;
 }
 
+FieldInfo InfoOf(const std::string& prefix, const FieldDescriptor& entry) {
+  FieldInfo info{prefix + entry.name(), entry.cpp_type() <= FieldDescriptor::CPPTYPE_FLOAT};
+  if (entry.cpp_type() == FieldDescriptor::CPPTYPE_BOOL) info.choices = {"false", "true"};
+  for (int i = 0; entry.enum_type() != nullptr && i < entry.enum_type()->value_count(); ++i) {
+    info.choices.push_back(entry.enum_type()->value(i)->name());
+  }
+  return info;
+}
+
 }  // namespace
 
 Value ValueOf(const Message& message) {
@@ -117,9 +126,9 @@ std::optional<Value> ValueOf(const trace::Header::Type& type, std::string_view b
   return ValueAt(type, 0, bytes);
 }
 
-std::vector<std::string> PathsOf(const Descriptor& type) {
+std::vector<FieldInfo> FieldsOf(const Descriptor& type) {
   constexpr size_t kMostMessages = 1000;
-  std::vector<std::string> paths;
+  std::vector<FieldInfo> fields;
   std::deque<std::pair<std::string, const Descriptor*>> messages = {{"", &type}};
   for (size_t next = 0; next < std::min(messages.size(), kMostMessages); ++next) {
     const auto& [prefix, message] = messages[next];
@@ -128,24 +137,28 @@ std::vector<std::string> PathsOf(const Descriptor& type) {
       if (entry.message_type() != nullptr) {
         messages.emplace_back(prefix + entry.name() + '.', entry.message_type());
       } else {
-        paths.push_back(prefix + entry.name());
+        fields.push_back(InfoOf(prefix, entry));
       }
     }
   }
-  return paths;
+  return fields;
 }
 
-std::vector<std::string> PathsOf(const trace::Header::Type& type) {
-  std::vector<std::string> paths;
+std::vector<FieldInfo> FieldsOf(const trace::Header::Type& type) {
+  std::vector<FieldInfo> fields;
   std::vector<std::string> enclosing;  // By depth.
   for (const Field& entry : type.layout()) {
     enclosing.resize(std::min(entry.depth(), kDeepestStruct));
     std::string path = enclosing.empty() ? "" : enclosing.back();
     path += (path.empty() || entry.name().empty() ? "" : ".") + entry.name();
-    if (entry.kind() != Field::STRUCT && entry.kind() != Field::ARRAY && !path.empty()) paths.push_back(path);
+    if (entry.kind() != Field::STRUCT && entry.kind() != Field::ARRAY && !path.empty()) {
+      fields.push_back(
+          {path, entry.kind() == Field::UNSIGNED || entry.kind() == Field::SIGNED || entry.kind() == Field::FLOAT});
+      if (entry.kind() == Field::BOOL) fields.back().choices = {"false", "true"};
+    }
     enclosing.push_back(std::move(path));
   }
-  return paths;
+  return fields;
 }
 
 }  // namespace manyways

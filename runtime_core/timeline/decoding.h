@@ -17,8 +17,8 @@ Value ValueOf(const google::protobuf::Message& message);
 // Of a plain struct. Empty if the bytes or the layout do not fit.
 std::optional<Value> ValueOf(const trace::Header::Type& type, std::string_view bytes);
 
-// The paths that Value::Select() can follow to a number, a word or a string. Those of a recursive type are cut off.
-std::vector<std::string> PathsOf(const google::protobuf::Descriptor& type);
-std::vector<std::string> PathsOf(const trace::Header::Type& type);
+// The fields that are no messages or structs, at any depth. Those of a recursive type are cut off.
+std::vector<FieldInfo> FieldsOf(const google::protobuf::Descriptor& type);
+std::vector<FieldInfo> FieldsOf(const trace::Header::Type& type);
 
 }  // namespace manyways

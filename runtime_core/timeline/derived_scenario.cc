@@ -73,20 +73,32 @@ void AddNetwork(const trace::Header& header, const Survey& survey, const std::st
   }
 }
 
+bool JoinsLate(const config::Scenario& scenario, uint32_t member) {
+  return std::ranges::any_of(
+      scenario.schedule(), [member](const config::Step& step) { return std::ranges::count(step.join(), member) != 0; });
+}
+
 // A member whose first start the trace lacks is there from the beginning, unless it is a spare that never came.
 void AddLives(const trace::Header& header, const Survey& survey, uint32_t scale, config::Scenario& scenario) {
+  // Processes do not start quite together.
+  const Duration founded_by = ToDuration(header.scenario().joins().over()) + 250ms;
+  if (header.scenario().has_joins()) *scenario.mutable_joins() = header.scenario().joins();
   std::vector<bool> has_lived(survey.site_of.size());
+  std::vector<Duration> changed_at(survey.site_of.size());
   std::map<Duration, config::Step> steps;
   for (const Survey::Life& life : survey.lives) {
-    const Duration at = life.time - survey.begin;
-    const bool is_first = !has_lived[life.member];
+    // A step has an order of its own, so a member gets one change in each.
+    const Duration at = changed_at[life.member] = std::max(life.time - survey.begin, changed_at[life.member] + 1ns);
+    const bool joins = life.is_start && !has_lived[life.member];
     has_lived[life.member] = true;
-    if (is_first && life.is_start && at == 0s) continue;
+    if (joins && at <= founded_by && life.member < header.scenario().nodes() &&
+        !JoinsLate(header.scenario(), life.member))
+      continue;
     config::Step& step = steps[at];
     AddCopies(header, life.member, scale,
-              *(!life.is_start ? step.mutable_crash()
-                : is_first     ? step.mutable_join()
-                               : step.mutable_restart()));
+              *(joins           ? step.mutable_join()
+                : life.is_start ? step.mutable_restart()
+                                : step.mutable_crash()));
   }
   for (uint32_t member = header.scenario().nodes(); member < has_lived.size(); ++member) {
     if (!has_lived[member])

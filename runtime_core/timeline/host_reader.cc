@@ -18,6 +18,7 @@ bool HostReader::Next(TraceEntry& entry) {
     TraceRecord record;
     const bool has_more = process.trace.Next(record);
     if (!has_more) record = {.kind = process.trace.died() ? Kind::kDeath : Kind::kGap, .bytes = process.trace.gap()};
+    if (record.kind == Kind::kDeath) record.now = record.clock = process.trace.alive_at();
     if (record.kind == Kind::kValue || record.kind == Kind::kOutcome) continue;
     Fill(entry, record);
     if (record.is_input() && !ReadHandler(entry)) continue;

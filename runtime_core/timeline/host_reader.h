@@ -14,7 +14,8 @@ class HostReader {
   // Its processes are numbered from `first_process` on.
   HostReader(HostTrace host, uint32_t first_process) : host_(std::move(host)), first_process_(first_process) {}
 
-  // Leaves the times as the process recorded them, and `event` as it is. A gap and a death have none of their own.
+  // Leaves the times as the process recorded them, and `event` as it is. A gap's mean nothing, and a death's may be
+  // early.
   bool Next(TraceEntry& entry);
 
  private:

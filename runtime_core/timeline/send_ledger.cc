@@ -17,6 +17,8 @@ void SendLedger::Note(const TraceEntry& entry) {
     sender.count = output.count;
     if (names_.GoesByBytes(output.reliable)) newer_.insert(names_.OfSend(entry.record.member, output));
   });
+  // It may have sent anything before it died.
+  if (!entry.outcome) sender.count = UINT64_MAX;
   if (newer_.size() > kMostNames) older_ = std::exchange(newer_, {});
 }
 

@@ -101,6 +101,10 @@ class Surveyor {
   }
 
   void LoseSightOf(const TraceEntry& entry) {
+    // Whatever has become of its nodes, they did not stay down.
+    if (entry.is(Kind::kGap))
+      std::erase_if(last_stops_,
+                    [&](const Survey::Life& life) { return members_[life.member].process == entry.process; });
     if (entry.is_hosts_last && died_in_handler_.contains(entry.process)) {
       survey_.fatal_event = std::min(survey_.fatal_event, died_in_handler_[entry.process]);
     }

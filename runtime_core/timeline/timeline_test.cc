@@ -179,7 +179,7 @@ TEST(DecodingTest, AnyLayoutGivesAValueOrNothing) {
       part.set_offset(random.Below(3) * 4);
       part.set_size(random.Below(3) * 4);
     }
-    PathsOf(type);
+    FieldsOf(type);
     if (const std::optional<Value> value = ValueOf(type, "12345678")) decoded += value->Text(100).empty() ? 0 : 1;
   }
   EXPECT_GT(decoded, 1000);

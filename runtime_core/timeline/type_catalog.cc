@@ -70,14 +70,20 @@ uint32_t TypeCatalog::Find(std::string_view name) const {
                                   : fmt::format("{} may be {}", Quoted(name), fmt::join(matches, " or ")));
 }
 
-std::vector<std::string> TypeCatalog::FieldsOf(uint32_t type) const {
-  std::vector<std::string> paths;
+std::vector<FieldInfo> TypeCatalog::Fields(uint32_t type) const {
+  std::vector<FieldInfo> fields;
   for (const auto& [number, known] : types_) {
     if (type != 0 && type != number) continue;
     const auto own =
-        known.prototype != nullptr ? PathsOf(*known.prototype->GetDescriptor()) : PathsOf(known.description);
-    paths.insert(paths.end(), own.begin(), own.end());
+        known.prototype != nullptr ? FieldsOf(*known.prototype->GetDescriptor()) : FieldsOf(known.description);
+    fields.insert(fields.end(), own.begin(), own.end());
   }
+  return fields;
+}
+
+std::vector<std::string> TypeCatalog::FieldPaths(uint32_t type) const {
+  std::vector<std::string> paths;
+  for (const FieldInfo& info : Fields(type)) paths.push_back(info.path);
   return paths;
 }
 

@@ -31,8 +31,9 @@ class TypeCatalog {
   std::vector<std::string> ShortNames() const;
   // Takes a name or its last part. Throws std::invalid_argument, with the cause for the user.
   uint32_t Find(std::string_view name) const;
-  // As PathsOf() gives them: of one type, or of all if that is zero.
-  std::vector<std::string> FieldsOf(uint32_t type) const;
+  // Of one type, or of all if that is zero.
+  std::vector<FieldInfo> Fields(uint32_t type) const;
+  std::vector<std::string> FieldPaths(uint32_t type) const;
 
   // What cannot be decoded is a string of its bytes.
   Value Decode(internal::Payload message) const;

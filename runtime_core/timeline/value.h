@@ -31,4 +31,10 @@ struct Value {
   std::vector<Value> parts = {};
 };
 
+struct FieldInfo {
+  std::string path;  // For Value::Select().
+  bool is_number;
+  std::vector<std::string> choices = {};  // Of a bool or an enum.
+};
+
 }  // namespace manyways

@@ -56,7 +56,7 @@ class FieldReader {
   template <typename T>
   void Varint(T& value) {
     if (!in_.empty() && static_cast<uint8_t>(in_.front()) < 0x80) [[likely]] {
-      value = static_cast<T>(in_.front());
+      value = static_cast<uint8_t>(in_.front());
       return in_.remove_prefix(1);
     }
     uint64_t wide = 0;

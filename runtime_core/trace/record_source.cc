@@ -39,7 +39,7 @@ std::optional<uint64_t> RecordSource::ReadFromSegments(std::string& piece) {
     if (position && *position >= position_) return position;
     Note(segment_->problem(position ? "repeated block" : ""));
   }
-  if (segment_) Note(segment_->Ending());
+  if (segment_) Note(segment_->Ending() + (files_.tail ? "" : "; if its process died, copy its .tail file too"));
   return std::nullopt;
 }
 

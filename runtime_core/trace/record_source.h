@@ -30,6 +30,7 @@ class RecordSource {
   const std::string& problem() const { return problem_; }
   // At the end: whether that is where the process died.
   bool died() const { return died_; }
+  Time alive_at() const { return tail_ ? tail_->alive_at() : Time(); }
   // Names the place that the last piece came from.
   std::string Blame(std::string_view cause) const;
 

@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 
+#include "api/time.h"
 #include "runtime_core/trace/trace_files.h"
 
 namespace manyways {
@@ -29,7 +30,9 @@ struct TailHeader {
   uint64_t sealed = 0;
   // For each slot: how many bytes it holds, times 2^32, plus their checksum.
   std::array<uint64_t, kRingSlots> checks = {};
-  std::array<char, 408> why_stopped = {};
+  // When the process last had nothing to record, by its own clock, and that with all bits flipped.
+  std::array<uint64_t, 2> alive_at = {};
+  std::array<char, 392> why_stopped = {};
 };
 static_assert(sizeof(TailHeader) == 512);
 
@@ -50,6 +53,10 @@ class TailWriter {
   // Says that the segments hold all before `position`. Only then may those bytes be overwritten.
   void Release(uint64_t position) { std::atomic_ref(header_->sealed).store(position); }
 
+  void NoteAlive(Time now) {
+    const auto ticks = static_cast<uint64_t>(now.time_since_epoch().count());
+    header_->alive_at = {ticks, ~ticks};
+  }
   // Leaves word for the reader, which is cut if it is long. It needs no further space on the disk.
   void NoteStop(std::string_view why);
 
@@ -77,6 +84,11 @@ class TailReader {
   uint64_t process() const { return header_.process; }
   uint64_t sealed() const { return header_.sealed; }
   uint64_t committed() const { return header_.committed; }
+  // Zero if it is not known.
+  Time alive_at() const {
+    const auto [ticks, flipped] = header_.alive_at;
+    return Time(Duration(ticks == ~flipped && ticks <= INT64_MAX ? ticks : 0));
+  }
   // Whether the process went on without recording.
   bool has_stopped() const { return header_.why_stopped.front() != 0; }
 

@@ -34,8 +34,8 @@ Listing ListFiles(const std::filesystem::path& folder) {
         fmt::format("{}: cannot read this folder: {}", Printable(folder.string()), error.code().message()));
   }
   if (files.segments.empty()) {
-    throw InputError(
-        fmt::format("{}: no {} file here; make one with --record", Printable(folder.string()), kSegmentExtension));
+    throw InputError(fmt::format("{}: no {} file here; {}", Printable(folder.string()), kSegmentExtension,
+                                 files.tails.empty() ? "make one with --record" : "a tail is of no use without one"));
   }
   return files;
 }

@@ -28,6 +28,8 @@ class ProcessTrace {
   const std::string& gap() const { return gap_; }
   // Whether the gap is just the death of the process.
   bool died() const { return died_; }
+  // If so, a time of its own at which it was still alive, or zero.
+  Time alive_at() const { return source_.alive_at(); }
 
  private:
   // Reads on to the next landmark, and makes `record` the kGap before it.

@@ -91,7 +91,8 @@ TEST_F(TraceTest, AWriterThatIsNotClosedKeepsItsRecordsButIsNotWhole) {
   }
   const std::string path = PathOf("a-000001.trace");
   EXPECT_EQ(Read().records, written_);
-  EXPECT_EQ(Read().problem, fmt::format("{}: cut short at byte {}", path, fs::file_size(path)));
+  EXPECT_EQ(Read().problem, fmt::format("{}: cut short at byte {}; if its process died, copy its .tail file too", path,
+                                        fs::file_size(path)));
 }
 
 TEST_F(TraceTest, AMissingOrCopiedSegmentIsNamed) {

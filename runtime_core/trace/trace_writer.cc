@@ -110,6 +110,10 @@ void TraceWriter::Flush() {
   if (IsRecording()) sealer_->Request(position_);
 }
 
+void TraceWriter::NoteAlive(Time now) {
+  if (tail_ != nullptr) tail_->NoteAlive(now);
+}
+
 void TraceWriter::Close(const TraceRecord& end) {
   Write(end);
   Finish();

@@ -45,6 +45,8 @@ class TraceWriter final : public TraceSink {
   // Has what was written so far sealed soon. It does not wait.
   void Flush();
 
+  // So that the death of a quiet process is not dated by its last input.
+  void NoteAlive(Time now);
   // Marks the trace as whole, seals the rest and removes the tail. `end` is a kEnd record. Later records are ignored.
   void Close(const TraceRecord& end);
 

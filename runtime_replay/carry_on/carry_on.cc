@@ -9,6 +9,7 @@
 
 #include "runtime_core/errors.h"
 #include "runtime_core/input/ascii.h"
+#include "runtime_core/input/duration_text.h"
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/stopwatch.h"
@@ -46,6 +47,14 @@ void TellOfEarlyHandover(const Summary::Replay::CarriedOn& handover) {
                                                handover.event, causes.at(handover.reason)));
 }
 
+void WarnOfUnreached(const Summary& summary) {
+  for (const auto& [name, verdict] : summary.properties) {
+    const bool has_held = summary.sweep ? summary.sweep->held.at(name) == summary.sweep->seeds : verdict.held;
+    if (verdict.kind != "eventually" || verdict.abstained || has_held) continue;
+    Warn(name + " had not held when a run ended; give it a deadline with --duration, and that is a failure");
+  }
+}
+
 Summary SweepOn(Continuation& continuation, const ScenarioSource& source, const Scenario& scenario,
                 const CommandLine& command_line) {
   const std::array cores = {AllowedCores()};
@@ -72,7 +81,9 @@ void CheckCarryOnFlags(const CommandLine& command_line) {
 }
 
 Summary CarryOn(const RecordedRun& run, const std::string& place, const CommandLine& command_line) {
-  Continuation continuation(run, FirstLiveEvent(run, place), FLAGS_calm);
+  const std::optional<Duration> time = std::ranges::all_of(place, IsDigit) ? std::nullopt : ParseDuration(place);
+  Continuation continuation(run, FirstLiveEvent(run, place), time ? std::optional(Time(*time)) : std::nullopt,
+                            FLAGS_calm);
   TellOfEarlyHandover(*continuation.report().carried_on);
 
   ScenarioSource source = continuation.UsualScenario();
@@ -83,7 +94,8 @@ Summary CarryOn(const RecordedRun& run, const std::string& place, const CommandL
     for (const std::string& value : command_line.ValuesOf(name)) source.settings.push_back({"--" + name, name, value});
   }
   const Scenario scenario(DefineProtocol(), source);
-  for (const std::string& doubt : continuation.Prepare(scenario)) Warn(doubt);
+  const bool has_deadline = scenario.end() != Scenario(DefineProtocol(), continuation.UsualScenario()).end();
+  for (const std::string& doubt : continuation.Prepare(scenario, has_deadline)) Warn(doubt);
 
   const Stopwatch stopwatch;
   tally::Tally tally;
@@ -91,6 +103,7 @@ Summary CarryOn(const RecordedRun& run, const std::string& place, const CommandL
                                     : continuation.Run(source, [](Time /*time*/) {}, tally);
   summary.run_seconds = ToSeconds(stopwatch.elapsed());
   summary.replay = continuation.report();
+  if (!has_deadline && !summary.interrupted) WarnOfUnreached(summary);
   return summary;
 }
 

@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
+#include "runtime_core/errors.h"
+#include "runtime_core/input/duration_text.h"
 #include "runtime_core/input/printable.h"
 #include "runtime_core/observing/tally.h"
 #include "runtime_core/program/interrupt.h"
@@ -70,20 +73,21 @@ class Driver {
 
 }  // namespace
 
-Continuation::Continuation(const RecordedRun& run, uint64_t event, bool is_calm)
+Continuation::Continuation(const RecordedRun& run, uint64_t event, std::optional<Time> time, bool is_calm)
     : run_(run),
       is_calm_(is_calm),
       survey_(SurveyTrace(run.traces())),
       kept_(run.header()),
-      replayer_(run, {.silent = true, .spares_from = survey_.closing(), .witness = &kept_}) {
+      replayer_(
+          run,
+          {.silent = true, .spares_from = survey_.closing(), .until = time.value_or(Time::max()), .witness = &kept_}) {
   Summary::Replay::CarriedOn handover = FindHandover(event);
   // No `eventually` property is decided before the faults to come have healed.
   replayer_.roster().healed_at = Time::max();
   while (replayer_.position() + 1 < handover.event && replayer_.Step() == Replayer::Stepped::kEvent) {
   }
-  const TraceEntry* const last = replayer_.merge().last_event();
-  const Time next = replayer_.merge().next_clock();
-  handover.time = time_ = next != Time::max() ? next : last != nullptr ? last->record.clock : Time();
+  const Time next = std::min(replayer_.merge().next_clock(), time.value_or(Time::max()));
+  handover.time = time_ = next <= survey_.end ? next : replayer_.clock();
   report_ = replayer_.FullReport();
   report_.carried_on = handover;
 }
@@ -120,11 +124,23 @@ ScenarioSource Continuation::UsualScenario() const {
   return {.file = run_.folder(), .text = PrintScenario(config, run_.scenario().params())};
 }
 
-std::vector<std::string> Continuation::Prepare(const Scenario& scenario) {
+std::vector<std::string> Continuation::Prepare(const Scenario& scenario, bool has_deadline) {
   RequireSameMembers(scenario, run_.scenario());
   if (scenario.config().network().codec() != run_.header().codec())
     scenario.Refuse("network.codec", "must be as it was recorded");
+  const Time healed_at = time_ + scenario.healed_at().value_or(Time()).time_since_epoch();
+  if (scenario.healed_at() && !is_calm_ && !survey_.outages.empty() && survey_.outages.back().begin >= healed_at) {
+    scenario.Refuse("heal_at",
+                    fmt::format("the trace has an outage {} after the hand-over; heal later than that, or use --calm",
+                                FormatDuration(survey_.outages.back().begin - time_)));
+  }
   PlanFaults(scenario);
+
+  uint32_t unknown = 0;
+  for (uint32_t member = 0; member < survey_.site_of.size(); ++member) unknown += replayer_.IsUnknown(member) ? 1 : 0;
+  if (unknown == survey_.site_of.size())
+    throw InputError("--carry_on: the trace gives no node's state there" + SayWhenKnown());
+  judges_liveness_ = has_deadline && unknown == 0;
   sequel_ = ReadSequel(run_.header(), replayer_.merge(), kept_, survey_, time_,
                        time_ + scenario.end().time_since_epoch(), is_calm_);
   uint64_t in_flight = sequel_.datagrams_in_flight;
@@ -134,6 +150,19 @@ std::vector<std::string> Continuation::Prepare(const Scenario& scenario) {
   }
   report_.carried_on->messages_in_flight = in_flight;
   return ListDoubts();
+}
+
+std::string Continuation::SayWhenKnown() const {
+  std::set<uint32_t> found;
+  uint64_t event = 0;
+  CausalMerge rest = replayer_.merge();
+  while (const TraceEntry* const entry = rest.Next()) {
+    const uint32_t member = entry->record.member;
+    if (!entry->is(TraceRecord::Kind::kStart) && !entry->is(TraceRecord::Kind::kCheckpoint)) continue;
+    if (member < survey_.site_of.size() && replayer_.IsUnknown(member) && found.insert(member).second)
+      event = entry->event + 1;
+  }
+  return found.empty() ? "" : fmt::format("; it gives that of {} of them by event {}", found.size(), event);
 }
 
 std::vector<std::string> Continuation::ListDoubts() const {
@@ -154,7 +183,9 @@ std::vector<std::string> Continuation::ListDoubts() const {
     doubts.push_back(fmt::format("{}: {}{}", text, fmt::join(std::span(names).first(named), ", "),
                                  named < names.size() ? fmt::format(" and {} more", names.size() - named) : ""));
   };
-  add("the trace does not give these nodes' state here, so they count as down", unknown);
+  add("the trace does not give these nodes' state here, so they count as down, and no `eventually` property fails",
+      unknown);
+  if (!unknown.empty()) doubts.back() += SayWhenKnown();
   add("the trace does not show all of these files, so a node that reads them may go astray", files);
   return doubts;
 }
@@ -220,7 +251,8 @@ Summary Continuation::Run(const ScenarioSource& source, const std::function<void
   tally = replayer_.host().Tally();
   AddTally(engine.Tally(), tally);
   // A run that ends within the incident has had no time to recover.
-  Summary summary = observatory.Conclude(tally, is_whole ? end : engine.now(), is_whole && healed_at < end);
+  Summary summary =
+      observatory.Conclude(tally, is_whole ? end : engine.now(), is_whole && judges_liveness_ && healed_at < end);
   AddTally(observatory.own_tally(), tally);
   summary.seed = scenario.config().seed();
   summary.interrupted = !is_whole && InterruptSignal() != 0;

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,13 +17,15 @@ namespace manyways {
 class Continuation {
  public:
   // Replays the events before `event`, or fewer if one of them diverges, breaks a property or killed the last process
-  // of its host. If `is_calm`, the trace's later crashes, starts and outages are left out. `run` must outlive this.
-  Continuation(const RecordedRun& run, uint64_t event, bool is_calm);
+  // of its host. If `is_calm`, the trace's later crashes, starts and outages are left out. A `time` between
+  // that event and the one before is that of the hand-over. `run` must outlive this.
+  Continuation(const RecordedRun& run, uint64_t event, std::optional<Time> time, bool is_calm);
 
   // What the trace shows, with times that count from the hand-over. Add settings to it for the next two.
   ScenarioSource UsualScenario() const;
   // Call it once, before Run(). Throws InputError. Returns what the user should be warned of, a line each.
-  std::vector<std::string> Prepare(const Scenario& scenario);
+  // Without `has_deadline`, no `eventually` property fails.
+  std::vector<std::string> Prepare(const Scenario& scenario, bool has_deadline);
   // It uses the nodes up, so each run of a sweep needs a fork. The scenario may differ from the prepared one in its
   // seed.
   Summary Run(const ScenarioSource& source, const std::function<void(Time)>& on_progress, tally::Tally& tally);
@@ -33,6 +36,7 @@ class Continuation {
   Summary::Replay::CarriedOn FindHandover(uint64_t event) const;
   Handover MakeHandover(uint64_t seed);
   std::vector<std::string> ListDoubts() const;
+  std::string SayWhenKnown() const;
 
   const RecordedRun& run_;
   bool is_calm_;
@@ -42,6 +46,7 @@ class Continuation {
   Summary::Replay report_;
   Time time_;  // Of the hand-over.
   Sequel sequel_;
+  bool judges_liveness_ = false;
 };
 
 }  // namespace manyways

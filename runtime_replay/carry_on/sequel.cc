@@ -9,7 +9,7 @@ namespace {
 void AddLives(const Survey& survey, uint64_t last_event, Time time, bool is_calm, std::vector<Sequel::Cue>& cues) {
   std::map<uint32_t, Survey::Life> latest;
   for (const Survey::Life& life : survey.lives) {
-    if (life.event <= last_event) {
+    if (life.event <= last_event && life.time <= time) {
       latest[life.member] = life;
     } else if (!is_calm && !life.is_own_fault) {
       cues.push_back({.time = std::max(life.time, time), .life = life});

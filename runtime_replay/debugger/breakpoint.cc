@@ -26,6 +26,28 @@ constexpr std::array<std::pair<std::string_view, Breakpoint::Comparison>, 7> kCo
      {">", Breakpoint::GREATER},
      {"=", Breakpoint::EQUAL}}};
 
+// A long double holds every integer of 64 bits.
+std::optional<long double> ToNumber(const std::string& text) {
+  char* end = nullptr;
+  const long double number = std::strtold(text.c_str(), &end);
+  if (!text.empty() && end == text.data() + text.size()) return number;
+  const std::optional<Duration> duration = ParseDuration(text);
+  return duration ? std::optional<long double>(duration->count()) : std::nullopt;
+}
+
+// Several types may have a field of that name.
+void RequirePossible(const std::vector<FieldInfo>& fields, const std::string& path, const std::string& value) {
+  std::string wanted;
+  for (const FieldInfo& info : fields) {
+    if (info.path != path) continue;
+    if (info.is_number ? ToNumber(value).has_value()
+                       : info.choices.empty() || std::ranges::count(info.choices, value) != 0)
+      return;
+    wanted = info.is_number ? "a number" : Printable(fmt::format("one of {}", fmt::join(info.choices, ", ")));
+  }
+  throw std::invalid_argument(fmt::format("{} is {}, and never {}", Printable(path), wanted, Quoted(value)));
+}
+
 void ParseCondition(std::string_view text, const TypeCatalog& types, Breakpoint& breakpoint) {
   const size_t at = std::min(text.find_first_of("=!<>"), text.size());
   const auto* const comparison =
@@ -35,7 +57,7 @@ void ParseCondition(std::string_view text, const TypeCatalog& types, Breakpoint&
       comparison == kComparisons.end() ? "" : Words(text.substr(at + comparison->first.size())).rest();
   if (field.empty() || value.empty()) throw std::invalid_argument("a condition reads like: if term >= 3");
 
-  const std::vector<std::string> fields = types.FieldsOf(breakpoint.type());
+  const std::vector<std::string> fields = types.FieldPaths(breakpoint.type());
   if (std::ranges::count(fields, field) == 0) {
     throw std::invalid_argument(fmt::format(
         "{} field {}{}", breakpoint.type() != 0 ? types.NameOf(breakpoint.type()) + " has no" : "no type has a",
@@ -49,15 +71,7 @@ void ParseCondition(std::string_view text, const TypeCatalog& types, Breakpoint&
   breakpoint.set_field(std::string(field));
   breakpoint.set_comparison(comparison->second);
   breakpoint.set_value(std::string(value));
-}
-
-// A long double holds every integer of 64 bits.
-std::optional<long double> ToNumber(const std::string& text) {
-  char* end = nullptr;
-  const long double number = std::strtold(text.c_str(), &end);
-  if (!text.empty() && end == text.data() + text.size()) return number;
-  const std::optional<Duration> duration = ParseDuration(text);
-  return duration ? std::optional<long double>(duration->count()) : std::nullopt;
+  RequirePossible(types.Fields(breakpoint.type()), breakpoint.field(), breakpoint.value());
 }
 
 std::partial_ordering Compare(const Value& value, const std::string& wanted) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <csignal>
 #include <cstdio>
 #include <iostream>
@@ -17,13 +18,13 @@
 namespace manyways {
 namespace {
 
-volatile std::sig_atomic_t is_interrupted = 0;
+std::atomic<bool> is_interrupted = false;
 
 // At a terminal, Ctrl-C ends the command or the line. Otherwise it ends the script, as it would any program.
 void SetUpSignals(bool is_interactive) {
   std::signal(SIGTERM, SIG_DFL);
   struct sigaction action{};
-  action.sa_handler = [](int /*signal*/) { is_interrupted = 1; };
+  action.sa_handler = [](int /*signal*/) { is_interrupted = true; };
   if (!is_interactive) action.sa_handler = SIG_DFL;
   sigaction(SIGINT, &action, nullptr);
 }
@@ -34,11 +35,11 @@ void Converse(Session& session) {
   LineEditor editor([&session](std::string_view line) { return session.WordsAfter(line); });
   for (std::string last; !session.has_quit();) {
     std::fflush(stdout);
-    is_interrupted = 0;
+    is_interrupted = false;
     const std::optional<std::string> line = editor.Read(PromptOf(session));
     if (!line) {
       fmt::print("\n");
-      if (is_interrupted == 0) return;
+      if (!is_interrupted) return;
       continue;
     }
     // An empty line repeats a move.
@@ -73,7 +74,7 @@ int Debug(const RecordedRun& run, const ReplayOptions& options, const std::strin
   std::istringstream lines(script.empty() ? "" : ReadTextFile(script));
   const bool is_interactive = script.empty() && isatty(STDIN_FILENO) != 0;
   SetUpSignals(false);
-  Session session(run, options, [] { return is_interrupted != 0; });
+  Session session(run, options, [] { return is_interrupted.exchange(false); });
   SetUpSignals(is_interactive);
   if (is_interactive) {
     Converse(session);

@@ -52,8 +52,9 @@ std::string LocateAction(TimerTable::Timer* timer) {
 
 }  // namespace
 
-void EnsureUnderGdb(std::vector<std::string> command) {
-  if (std::getenv(kStartedByUs) != nullptr || IsTraced()) return;
+bool IsUnderDebugger() { return std::getenv(kStartedByUs) != nullptr || IsTraced(); }
+
+void RunUnderGdb(std::vector<std::string> command) {
   setenv(kStartedByUs, "1", 1);
   command.front() = std::filesystem::read_symlink("/proc/self/exe");
   command.insert(command.begin(), {"gdb", "--quiet", "-iex", "set debuginfod enabled off", "-ex", "set pagination off",

@@ -11,9 +11,9 @@ extern "C" void ManywaysHandlerHasReturned();
 
 namespace manyways {
 
-// Unless a debugger is watching this process already, replaces it with gdb, which runs `command`. Throws
-// EnvironmentError if it cannot.
-void EnsureUnderGdb(std::vector<std::string> command);
+bool IsUnderDebugger();
+// Replaces this process with gdb, which runs `command`. Throws EnvironmentError if it cannot.
+[[noreturn]] void RunUnderGdb(std::vector<std::string> command);
 
 // Stops in the debugger just before one event, and tells it where the handler begins.
 class GdbTrap final : public Witness {

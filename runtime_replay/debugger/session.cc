@@ -125,9 +125,9 @@ std::vector<std::string> Session::WordsAfter(std::string_view line) const {
   if (last == "property") return BreakableProperties(run_);
   if (last != "if") return {"node", "type", "send", "fact", "property", "if"};
   try {
-    return run_.types().FieldsOf(run_.types().Find(before[before.size() - 2]));
+    return run_.types().FieldPaths(run_.types().Find(before[before.size() - 2]));
   } catch (const std::invalid_argument&) {
-    return run_.types().FieldsOf(0);
+    return run_.types().FieldPaths(0);
   }
 }
 

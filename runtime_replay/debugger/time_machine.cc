@@ -105,7 +105,7 @@ TimeMachine::Stop TimeMachine::Advance(uint64_t until, const Breakpoints& breakp
     if (const auto mishap =
             Give(current_, OrderToRun(std::min(until, (from / spacing_ + 1) * spacing_), breakpoints, false))) {
       const uint64_t event = last_words_->event;
-      Recover(*mishap == kInterrupted ? from : event - 1);
+      Recover(event - 1);
       return {.mishap =
                   *mishap == kInterrupted
                       ? fmt::format("interrupted in event {}", event)

@@ -29,7 +29,7 @@ class TimeMachine {
     std::string mishap = {};
   };
 
-  // `is_interrupted` ends a move early. Call this while the program has one thread.
+  // `is_interrupted` ends a move early, and says so once for each time. Call this while the program has one thread.
   TimeMachine(const RecordedRun& run, const ReplayOptions& options, uint64_t events,
               std::function<bool()> is_interrupted);
 
@@ -61,7 +61,7 @@ class TimeMachine {
   // Returns what has gone wrong, if anything. The process is then gone.
   std::optional<std::string> Give(Process& process, const debugger::Order& order);
   Stop Advance(uint64_t until, const Breakpoints& breakpoints);
-  // After the current process is gone: gets another, which is at `event`, or before it if interrupted.
+  // After the current process is gone: gets another, which is at `event`.
   void Recover(uint64_t event);
   const Process& SnapshotFor(uint64_t event) const;
   void LeaveSnapshot();

@@ -64,7 +64,7 @@ _DATA = {
         "//tests/end_to_end:probe_sim",
     ],
     "format1_test": glob(["format1/**"]),
-    "gaps_test": ["//tests/end_to_end:slow_clock.so"],
+    "gaps_test": _RAFT_AND_XRING + ["//tests/end_to_end:slow_clock.so"],
     "story_test": [
         "stage_incident",
         "//docs:postmortem.md",

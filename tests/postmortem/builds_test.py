@@ -33,6 +33,12 @@ def test_a_divergence_shows_what_was_expected_beside_what_happened():
     assert f"  > {payment.format(3)}\n" in outcome.stderr and f"  > {payment.format(77)}\n" in outcome.stderr
 
 
+def test_gdb_is_not_started_for_an_event_that_will_not_run():
+    folder, _ = record(LEDGER, scenario=ledger("fickle", nodes=2))
+    assert "this build diverges from the trace before that" in replay(LATER, folder, "--gdb=end", status=2).stderr
+    assert "that event is not replayed" in replay(LEDGER, folder, "--gdb=1", "--only=1", status=2).stderr
+
+
 def first_deposit_over(limit, folder):
     totals = {}
     for event in events(folder):

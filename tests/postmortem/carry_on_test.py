@@ -1,5 +1,7 @@
 """A replay that carries on as a live simulation."""
 
+import re
+
 import pytest
 
 from tests.postmortem.commands import LATER, LEDGER, RAFT, XRING, events, ledger, record
@@ -79,6 +81,24 @@ def test_raft_stays_correct_whatever_it_was_doing_at_the_hand_over(seed):
         # Otherwise the loss and delays of the trace's own faults would last for ever.
         flags.append("--set=network.constant=5ms,network.loss=0")
         assert replay(RAFT, folder, *flags).summary["sweep"]["held"]["progress"] == 4
+
+
+def test_liveness_fails_only_at_a_deadline_that_the_user_has_set_and_with_every_node_known():
+    folder, _ = record(XRING)
+    cut = ["--carry_on=7s", "--set=network.loss=1"]
+    assert "ring_converged had not held when a run ended" in replay(XRING, folder, *cut).stderr
+    assert "ring_converged with seed 1 FAILED" in replay(XRING, folder, *cut, "--duration=5s", status=1).stderr
+
+    newest, _ = record(XRING, "--record_budget=300kB")
+    refusal = replay(XRING, newest, "--carry_on=1s", status=2).stderr
+    known_by = int(re.search(r"gives no node's state there; it gives that of 16 of them by event (\d+)", refusal)[1])
+    early, late = (replay(XRING, newest, f"--carry_on={event}", "--duration=9s") for event in (known_by - 1, known_by))
+    assert "count as down" in early.stderr and "count as down" not in late.stderr
+
+
+def test_the_hand_over_is_at_the_time_that_was_asked_for():
+    folder, _ = record(LEDGER, scenario=ledger("fickle", nodes=1))
+    assert replay(LEDGER, folder, "--carry_on=950ms").summary["replay"]["carried_on"]["at_seconds"] == 0.95
 
 
 def test_it_carries_on_from_an_earlier_divergence_or_violation():

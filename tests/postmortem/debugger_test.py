@@ -128,6 +128,7 @@ def test_a_divergence_ends_the_way_forwards():
         ("state 3", "state: there is no node 3; they are numbered 0 to 2"),
         ("break type Depost", 'break: there is no type "Depost"; did you mean "Deposit"?'),
         ("break type Deposit if amuont > 1", 'break: ledger.Deposit has no field "amuont"; did you mean "amount"?'),
+        ("break if amount == lots", 'break: amount is a number, and never "lots"'),
         ("break if amount", "break: a condition reads like: if term >= 3"),
         ("break property x", 'break: there is no `always` property "x"'),
         ("delete 7", "delete: there is no breakpoint 7"),

@@ -17,7 +17,7 @@ from tests.support.runtimes import replay
 EXPECTED = {
     "whole": (45, 9617988630816327983, 0, "66f8fab2"),
     "newest": (1113, 6224506494085541640, 2, "b1164c56"),
-    "deployed": (70, 10711911427143857901, 1, "0c484e6f"),
+    "deployed": (66, 10063300374278320935, 1, "6d135651"),
 }
 
 

@@ -1,10 +1,14 @@
 """Traces as they arrive from a deployment: skewed, restarted, missing and damaged."""
 
 import re
+import shutil
 import time
 
-from tests.postmortem.commands import LATER, LEDGER, dump, events, ledger, record, trace
+import pytest
+
+from tests.postmortem.commands import LATER, LEDGER, RAFT, dump, events, ledger, record, run, trace
 from tests.support.loopback import cluster_file, free_ports
+from tests.support.process import new_folder
 from tests.support.runtimes import Net, replay
 
 SLOW_CLOCK = {"LD_PRELOAD": "tests/end_to_end/slow_clock.so"}
@@ -42,7 +46,7 @@ def test_a_host_with_a_slow_clock_that_is_restarted_replays_in_causal_order_on_o
         sent |= {(event["node"], output["to"], output.get("count")) for output in event["outputs"] or [] if "to" in output}
     assert re.search(r"host west .* clock 3(599|600)\.\d+ s behind; died", trace("info", tmp_path).stdout)
     said = trace("scenario", tmp_path, tmp_path / "again.txtpb").stdout
-    assert re.search(r"1 crashes.*\n.*the median delay is [\d.]+[um]s\n", said)
+    assert re.search(r"crashes: 1,.*\n.*the median delay is [\d.]+[um]s\n", said)
 
 
 def test_a_missing_host_and_a_missing_life_are_named_and_the_rest_replays(tmp_path):
@@ -58,6 +62,49 @@ def test_a_missing_host_and_a_missing_life_are_named_and_the_rest_replays(tmp_pa
     assert outcome.summary["replay"]["gaps"] == ["host west left no trace"]
     assert outcome.summary["digest"] == east["digest"]
     assert [name for name in outcome.metrics if name.startswith("gaps")] == ["gaps_of_1"]
+
+
+@pytest.fixture(scope="module")
+def raft_cluster():
+    folder = new_folder()
+    (folder / "scenario").write_text(
+        'nodes: 5 duration: "3s" roles { name: "server" count: 3 } roles { name: "client" } '
+        'schedule { at: "1500ms" crash: [1, 3] } schedule { at: "2s" restart: [1, 3] } params { operation_every: "2ms" }'
+    )
+    run("tools/manyways", "cluster", f"{RAFT}_net", f"--scenario={folder}/scenario", f"--out={folder}/run")
+    return folder / "run/traces"
+
+
+def test_a_hole_in_a_server_that_restarts_later_leaves_the_order_of_the_others(raft_cluster, tmp_path):
+    folder = shutil.copytree(raft_cluster, tmp_path / "traces")
+    (folder / "host1-000001.tail").unlink()
+    file = folder / "host1-000001.trace"
+    file.write_bytes(file.read_bytes()[: file.stat().st_size // 2])
+
+    def times(traces):
+        return [event["at_seconds"] for event in events(traces, "--node=0,2-4")]
+
+    assert times(folder) == pytest.approx(times(raft_cluster), abs=0.05)
+    assert replay(RAFT, folder).properties["linearizable"]["held"]
+
+
+def test_a_message_that_its_dead_sender_has_not_recorded_shows_a_missing_process(raft_cluster, tmp_path):
+    assert not any("has not recorded" in gap for gap in replay(RAFT, raft_cluster).summary["replay"]["gaps"])
+    folder = shutil.copytree(raft_cluster, tmp_path / "traces")
+    (folder / "host3-000002.trace").unlink()
+
+    outcome = replay(RAFT, folder)
+
+    assert re.search(r"host host3: event \d+ is a message from #3 that it has not recorded", outcome.stderr)
+    assert outcome.properties["linearizable"]["abstained"]
+
+
+def test_a_quiet_process_is_known_to_have_lived_past_its_last_event(tmp_path):
+    with Net().start(LEDGER, f"--record={tmp_path}", scenario=ledger("passer", nodes=1, duration="1h")) as process:
+        process.await_log("waits")
+        time.sleep(1)
+        process.kill()
+    assert dump(tmp_path)[-1]["kind"] == "death" and dump(tmp_path)[-1]["at_seconds"] > 0.3
 
 
 def test_replay_goes_on_after_a_damaged_block_and_says_what_is_lost():

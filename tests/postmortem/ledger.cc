@@ -94,7 +94,10 @@ class Passer : public Node {
   using Messages = MessageList<Token>;
 
   void OnStart() override {
-    if (Self() == Members()[0]) After(1ms, [] { Send(Members()[1], Token{1}); });
+    if (Members().size() == 1) {
+      Log() << "waits for company";
+    } else if (Self() == Members()[0])
+      After(1ms, [] { Send(Members()[1], Token{1}); });
   }
   void On(Address /*from*/, const Token& token) {
     kHops.Add();

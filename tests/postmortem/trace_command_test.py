@@ -64,7 +64,7 @@ def test_a_derived_scenario_has_the_traces_delays_loss_and_crashes_at_a_thousand
 
     said = trace("scenario", folder, tmp_path / "incident.txtpb", "--scale=1000").stdout
 
-    assert "3000 nodes for 20.000 s, with 1 crashes, 4 outages and " in said
+    assert "3000 nodes for 20.000 s; crashes: 1, outages: 4, " in said
     rows = list(csv.reader((tmp_path / "incident.latency.csv").open()))
     assert [list(map(float, row[1:])) for row in rows[1:]] == [[2, 12, 32], [22, 2, 42], [32, 52, 2]]
     assert 'disk { sync_time: "3ms" }' in (tmp_path / "incident.txtpb").read_text()

@@ -40,6 +40,7 @@ void Write(const std::filesystem::path& path, const std::string& text) {
 }  // namespace
 
 void WriteScenario(const TraceFolder& traces, uint32_t scale, const std::filesystem::path& file) {
+  if (file == "-") throw InputError("-: name a file, since the latency matrix goes beside it");
   const std::filesystem::path matrix = std::filesystem::path(file).replace_extension(".latency.csv");
   for (const std::filesystem::path& path : {file, matrix}) {
     if (std::error_code unknown; std::filesystem::exists(path, unknown))
@@ -56,7 +57,7 @@ void WriteScenario(const TraceFolder& traces, uint32_t scale, const std::filesys
   Write(file, PrintScenario(derived.config, params.get()));
   if (!derived.matrix.empty()) Write(matrix, derived.matrix);
 
-  fmt::print("{}: {} nodes for {:.3f} s, with {} crashes, {} outages and {:.3g}% loss\n", Printable(file.string()),
+  fmt::print("{}: {} nodes for {:.3f} s; crashes: {}, outages: {}, loss: {:.3g}%\n", Printable(file.string()),
              derived.config.nodes(), ToSeconds(survey.end - survey.begin),
              std::ranges::count(survey.lives, false, &Survey::Life::is_start), survey.outages.size(),
              100 * survey.loss);
