@@ -38,7 +38,7 @@ class Saver : public Node {
     if (count_.strokes % 4 == 0) manyways::Disk::Replace("strokes", std::to_string(count_.strokes));
     Send(Self(), count_);
     if (++count_.strokes < 1000) {
-      After(20us, Stroke{});
+      After(count_.strokes % 10 == 0 ? 1ms : 0ms, Stroke{});
     } else {
       manyways::Disk::Sync(Errand{count_.strokes});
     }
@@ -77,7 +77,7 @@ class Unsavable : public Node {
 
  private:
   static void Again(int left) {
-    if (left > 0) After(1us, [left] { Again(left - 1); });
+    if (left > 0) After(0ms, [left] { Again(left - 1); });
   }
 };
 

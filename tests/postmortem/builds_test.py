@@ -76,10 +76,12 @@ def test_a_new_property_with_a_new_parameter_stops_the_replay_at_the_first_event
 def test_gdb_stops_at_the_start_of_the_handler(role, wanted, frame):
     folder, _ = record(LEDGER, scenario=ledger(role, duration="200ms"))
     event = [event for event in events(folder) if wanted.items() <= event.items()][-1]
-    commands = "set width 0\nframe\n" + ("print deposit._impl_.amount_\n" if "message" in event else "")
+    commands = "set width 0\nframe\n" + ("print books_.total\n" if "message" in event else "")
 
     said = run(f"{LATER}_replay", f"--gdb={event['event']}", folder, stdin=commands).stdout
 
     [innermost] = [line for line in said.splitlines() if "#0 " in line]
     assert frame in innermost and "ledger.cc" in innermost
-    assert "message" not in event or f"$1 = {event['message']['amount']}\n" in said
+    earlier = [other for other in events(folder, f"--node={event['node']}") if other["event"] < event["event"]]
+    total = sum(other["message"]["amount"] for other in earlier if other.get("type") == "ledger.Deposit")
+    assert "message" not in event or f"$1 = {total}\n" in said
