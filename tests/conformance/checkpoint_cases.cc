@@ -77,7 +77,7 @@ class Unsavable : public Node {
 
  private:
   static void Again(int left) {
-    if (left > 0) After(0ms, [left] { Again(left - 1); });
+    if (left > 0) After(left % 50 == 0 ? 1ms : 0ms, [left] { Again(left - 1); });
   }
 };
 
