@@ -19,6 +19,7 @@ manyways_cc_binary(
     srcs = ["host.cc"],
     deps = [
         ":notebook",
+        ":notebook_build_id",
         "//runtime_net:service",
         "//runtime_net/asio",
     ],
