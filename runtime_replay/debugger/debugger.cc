@@ -42,6 +42,7 @@ void Converse(Session& session) {
       if (!is_interrupted) return;
       continue;
     }
+    is_interrupted = false;
     // An empty line repeats a move.
     if (!Words(*line).empty() || !Session::IsMove(last)) last = *line;
     try {

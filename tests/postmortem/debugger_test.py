@@ -5,6 +5,7 @@ import pty
 import select
 import signal
 import subprocess
+import time
 
 import pytest
 
@@ -163,6 +164,8 @@ def test_at_a_terminal_it_completes_remembers_and_survives_mistakes_and_ctrl_c(f
         converse("break type Dep\t if amo\t > 7\n", "breakpoint 1: type Deposit", "amount", "(event 15) ")
         converse("nonsense\n", "unknown command", "(event 15) ")
         converse("half a li", "half a li")
+        # The signal ends a wait for a key, so it must not come between two.
+        time.sleep(1)
         converse("\x03", "(event 15) ")
         converse("back\n", "(event 14) ")
         os.write(ours, b"quit\n")
