@@ -17,12 +17,14 @@ class LossMeter {
   void Conclude(Survey& survey);
 
  private:
+  Survey::Outage BeginRun(Survey::Way way, Time sent_at);
   void EndRun(Survey::Outage& run, Time end);
 
   uint64_t sent_ = 0;
   uint64_t lost_ = 0;
   std::map<Survey::Way, Survey::Outage> open_runs_;
-  std::vector<Survey::Outage> runs_;  // The longest.
+  std::map<Survey::Way, Time> last_arrived_;  // When it was sent.
+  std::vector<Survey::Outage> runs_;          // The longest.
 };
 
 }  // namespace manyways

@@ -38,9 +38,10 @@ struct Survey {
   // More datagrams in a row were lost on one way than chance explains.
   struct Outage {
     Way way;
-    Time begin;  // When the first of them was sent.
+    Time begin;  // When the first of them was sent, or sooner if the reverse way was out already.
     Time end;    // When the next that arrived was sent, or Time::max().
     uint64_t lost;
+    uint64_t lost_in_reverse = 0;  // In a row on the reverse way, when it began.
   };
 
   // A start, or a crash. The end or the death of a process counts as one, unless it only ends the recording.

@@ -167,6 +167,21 @@ TEST(LossMeterTest, ARunOfLossesIsAnOutageOnlyIfChanceDoesNotExplainIt) {
   EXPECT_NEAR(ToSeconds(survey.outages[0].end), 51, 0.01);
 }
 
+TEST(LossMeterTest, OneLossOnAWayWhoseReverseIsOutShowsThatBothWentOutTogether) {
+  LossMeter meter;
+  for (Time time; time < Time(3s); time += 50ms) {
+    const bool is_cut = time >= Time(1s) && time < Time(2s);
+    meter.Add({0, 1}, time, !is_cut);
+    if (!is_cut || time == Time(1800ms)) meter.Add({1, 0}, time + 1ms, !is_cut);
+  }
+  Survey survey;
+  meter.Conclude(survey);
+  ASSERT_EQ(survey.outages.size(), 2);
+  EXPECT_EQ(survey.outages[1].begin, Time(1s));
+  EXPECT_EQ(survey.outages[1].end, Time(2001ms));
+  EXPECT_EQ(survey.loss, 0);
+}
+
 TEST(DecodingTest, AnyLayoutGivesAValueOrNothing) {
   RandomStream random(1);
   int decoded = 0;
