@@ -31,3 +31,9 @@ manyways_cc_library(
     hdrs = ["entropy.h"],
     deps = [":errors"],
 )
+
+manyways_cc_library(
+    name = "process_status",
+    srcs = ["process_status.cc"],
+    hdrs = ["process_status.h"],
+)

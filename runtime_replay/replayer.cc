@@ -26,8 +26,7 @@ Replayer::Replayer(const RecordedRun& run, ReplayOptions options)
       members_(roster_->members.size()) {
   report_.gaps = run.traces().gaps;
   report_.notices = run.Notices();
-  for (const CausalMerge::Process& process : merge_.processes())
-    report_.processes.push_back({.host = process.header.host()});
+  for (const CausalMerge::Process& process : merge_.processes()) report_.processes.push_back({.host = process.host});
   for (uint32_t member = 0; member < members_.size(); ++member) {
     const auto may_have_it = [&](const std::string& host) { return MayRunOn(run.header(), member, host); };
     if (!IsChosen(member) || std::ranges::any_of(run.traces().absent_hosts, may_have_it)) LoseSightOf(member);
@@ -122,7 +121,7 @@ void Replayer::TakeCheckpoint(const TraceEntry& entry) {
 void Replayer::NoteGap(const TraceEntry& gap) {
   report_.gaps.emplace_back(gap.bytes());
   partial_processes_.insert(gap.process);
-  const std::string& host = merge_.processes()[gap.process].header.host();
+  const std::string& host = merge_.processes()[gap.process].host;
   // A rank's header does not say which members it has.
   const bool others_are_known = run_.header().runtime() == "dist";
   for (uint32_t member = 0; member < members_.size(); ++member) {

@@ -27,6 +27,7 @@ manyways_cc_library(
         ":stopwatch",
         "//api",
         "//runtime_core:errors",
+        "//runtime_core:process_status",
         "//runtime_core/input:ascii",
         "//runtime_core/input:printable",
         "//runtime_core/input:suggestion",

@@ -14,6 +14,7 @@
 #include "runtime_core/errors.h"
 #include "runtime_core/input/printable.h"
 #include "runtime_core/observing/logging.h"
+#include "runtime_core/process_status.h"
 #include "runtime_core/program/interrupt.h"
 #include "runtime_core/program/summary_format.h"
 
@@ -78,12 +79,7 @@ void CheckSummaryFile() {
 
 uint64_t PeakMemoryBytes() {
   // getrusage() would also count the program that launched this one.
-  std::ifstream status("/proc/self/status");
-  uint64_t kibibytes = 0;
-  for (std::string word; status >> word;) {
-    if (word == "VmHWM:") status >> kibibytes;
-  }
-  return kibibytes << 10;
+  return OwnStatus("VmHWM:") << 10;
 }
 
 int Present(const Summary& summary) {

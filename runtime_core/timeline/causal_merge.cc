@@ -28,15 +28,6 @@ void ReadFirstInputs(ProcessTrace trace, CausalMerge::Process& process) {
   }
 }
 
-trace::Header OwnFields(const trace::Header& header) {
-  trace::Header own;
-  own.set_host(header.host());
-  own.set_build_id(header.build_id());
-  own.set_clock_origin(header.clock_origin());
-  own.set_keeps_newest(header.keeps_newest());
-  return own;
-}
-
 }  // namespace
 
 CausalMerge::CausalMerge(const TraceFolder& traces)
@@ -49,11 +40,11 @@ CausalMerge::CausalMerge(const TraceFolder& traces)
     const auto first = static_cast<uint32_t>(processes_.size());
     for (const auto& [trace, gap_before] : host.processes) {
       const Duration origin = std::clamp(Duration(trace.header().clock_origin()), Duration(), kLatest);
-      processes_.push_back({OwnFields(trace.header()), origin});
+      processes_.push_back({trace.header().host(), trace.header().build_id(), origin});
       if (ledger_) ReadFirstInputs(trace, processes_.back());
     }
     zero = std::min(zero, processes_[first].origin + processes_[first].lead);
-    lane_by_name[processes_.back().header.host()] = lanes_.size();
+    lane_by_name[processes_.back().host] = lanes_.size();
     lanes_.push_back({{host, first}, static_cast<uint32_t>(processes_.size()), lanes_.size() + 2});
   }
   for (Process& process : processes_) process.origin -= zero;
@@ -99,7 +90,7 @@ const TraceEntry* CausalMerge::TellOfLack() {
   gap.payload.Assign(0,
                      fmt::format("host {}: event {} is a message from #{} that it has not recorded, so its files were "
                                  "copied too early, or those of a later process are missing",
-                                 Printable(processes_[gap.process].header.host()), events_ + 1, receipt.from.member()));
+                                 Printable(processes_[gap.process].host), events_ + 1, receipt.from.member()));
   return &gap;
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "runtime_core/timeline/entry.h"
@@ -22,10 +23,11 @@ namespace manyways {
 class CausalMerge {
  public:
   struct Process {
-    trace::Header header;    // Only the fields in which processes differ.
+    std::string host;
+    std::string build_id;
     Duration origin{};       // Its time zero by its wall clock, on the timeline.
     Duration first_clock{};  // The causal clock of its first input.
-    Duration lead{};         // What is added to that: how far its wall clock seems behind.
+    Duration lead{};         // How far its wall clock seems behind, which is added to `origin`.
   };
 
   explicit CausalMerge(const TraceFolder& traces);

@@ -14,6 +14,7 @@ manyways_cc_library(
     deps = [
         ":orders_proto",
         "//runtime_core:descriptor",
+        "//runtime_core:process_status",
         "//runtime_core/input:suggestion",
         "//runtime_core/input:text_file",
         "//runtime_replay:replayer",

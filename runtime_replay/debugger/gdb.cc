@@ -9,10 +9,10 @@
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
-#include <fstream>
 
 #include "api/internal/call_state.h"
 #include "runtime_core/errors.h"
+#include "runtime_core/process_status.h"
 
 // gdb reads it by this name.
 extern "C" {
@@ -27,15 +27,6 @@ namespace {
 using Kind = TraceRecord::Kind;
 
 constexpr const char* kStartedByUs = "MANYWAYS_UNDER_GDB";
-
-bool IsTraced() {
-  std::ifstream status("/proc/self/status");
-  int tracer = 0;
-  for (std::string word; status >> word;) {
-    if (word == "TracerPid:") status >> tracer;
-  }
-  return tracer != 0;
-}
 
 // With GCC and Clang, a coroutine's frame begins with the function that resumes it.
 std::string LocateTask(const internal::Waker& waker) {
@@ -52,7 +43,7 @@ std::string LocateAction(TimerTable::Timer* timer) {
 
 }  // namespace
 
-bool IsUnderDebugger() { return std::getenv(kStartedByUs) != nullptr || IsTraced(); }
+bool IsUnderDebugger() { return std::getenv(kStartedByUs) != nullptr || OwnStatus("TracerPid:") != 0; }
 
 void RunUnderGdb(std::vector<std::string> command) {
   setenv(kStartedByUs, "1", 1);

@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <fstream>
 #include <utility>
 
+#include "runtime_core/process_status.h"
 #include "runtime_core/program/program.h"
 #include "runtime_replay/debugger/breakpoint.h"
 #include "runtime_replay/debugger/views.h"
@@ -36,13 +36,6 @@ void SetUpSignals(LastWords& last_words) {
   setrlimit(RLIMIT_CORE, &no_core);
 }
 
-uint64_t ResidentBytes() {
-  uint64_t mapped = 0;
-  uint64_t resident = 0;
-  std::ifstream("/proc/self/statm") >> mapped >> resident;
-  return resident * getpagesize();
-}
-
 class Worker {
  public:
   Worker(const RecordedRun& run, ReplayOptions options, Channel channel, LastWords& last_words)
@@ -68,7 +61,7 @@ class Worker {
   static Report Introduce() {
     Report report;
     report.set_pid(getpid());
-    report.set_memory_bytes(ResidentBytes());
+    report.set_memory_bytes(ResidentBytes(getpid()));
     return report;
   }
 

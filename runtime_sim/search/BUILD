@@ -17,6 +17,7 @@ manyways_cc_library(
     deps = [
         ":trial_proto",
         "//runtime_core:descriptor",
+        "//runtime_core:process_status",
         "//runtime_core/input:duration_text",
         "//runtime_core/input:printable",
         "//runtime_core/input:size_text",

@@ -13,12 +13,12 @@
 #include <csignal>
 #include <cstdio>
 #include <cstring>
-#include <fstream>
 #include <new>
 #include <utility>
 
 #include "runtime_core/input/duration_text.h"
 #include "runtime_core/input/size_text.h"
+#include "runtime_core/process_status.h"
 #include "runtime_core/program/program.h"
 
 namespace manyways {
@@ -144,7 +144,7 @@ std::optional<Trial> TrialProcess::NoteSilence(Duration waited, const TrialLimit
   unweighed_for_ += waited;
   if (unweighed_for_ >= kWeighEvery) {
     unweighed_for_ = 0s;
-    if (ResidentBytes() > limits.memory_bytes) {
+    if (ResidentBytes(pid_) > limits.memory_bytes) {
       return Died(Finding::CRASH, "it took more memory than --run_memory=" + FormatSize(limits.memory_bytes));
     }
   }
@@ -157,13 +157,6 @@ std::optional<Trial> TrialProcess::NoteSilence(Duration waited, const TrialLimit
   stood_still_ = std::exchange(windows_seen_, windows) == windows ? stood_still_ + waited : 0s;
   if (stood_still_ < limits.hang_after) return std::nullopt;
   return Died(Finding::HANG, "its time stood still for " + FormatDuration(limits.hang_after));
-}
-
-uint64_t TrialProcess::ResidentBytes() const {
-  uint64_t mapped = 0;
-  uint64_t resident = 0;
-  std::ifstream(fmt::format("/proc/{}/statm", pid_)) >> mapped >> resident;
-  return resident * getpagesize();
 }
 
 Trial TrialProcess::Died(Finding::Kind kind, const std::string& explanation) const {

@@ -54,7 +54,6 @@ class TrialProcess {
 
   [[noreturn]] void BeChild(pid_t parent, const Descriptor& out, const TrialRunner& runner,
                             const std::function<ScenarioSource()>& make);
-  uint64_t ResidentBytes() const;
   search::Trial Died(search::Finding::Kind kind, const std::string& explanation) const;
 
   std::unique_ptr<Progress, Unmap> progress_;

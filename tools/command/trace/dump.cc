@@ -140,7 +140,7 @@ void Dump(const TraceFolder& traces, const TypeCatalog& types, const DumpFilter&
   CausalMerge merge(traces);
   while (const TraceEntry* const entry = merge.Next()) {
     if (!Passes(filter, *entry)) continue;
-    const std::string& host = merge.processes()[entry->process].header.host();
+    const std::string& host = merge.processes()[entry->process].host;
     fmt::print("{}", as_json ? AsJson(types, *entry, host) : AsText(types, *entry, host));
   }
 }

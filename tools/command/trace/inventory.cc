@@ -51,7 +51,7 @@ Inventory TakeInventory(const TraceFolder& traces) {
   inventory.gaps = traces.gaps;
   CausalMerge merge(traces);
   for (const CausalMerge::Process& process : merge.processes()) {
-    inventory.processes.push_back({process.header.host(), process.header.build_id()});
+    inventory.processes.push_back({process.host, process.build_id});
   }
   while (const TraceEntry* const entry = merge.Next()) {
     Inventory::Process& process = inventory.processes[entry->process];
