@@ -37,3 +37,13 @@ manyways_cc_library(
     srcs = ["process_status.cc"],
     hdrs = ["process_status.h"],
 )
+
+manyways_cc_library(
+    name = "output_file",
+    srcs = ["output_file.cc"],
+    hdrs = ["output_file.h"],
+    deps = [
+        ":errors",
+        "//runtime_core/input:printable",
+    ],
+)

@@ -10,6 +10,7 @@ enum ExitStatus : int {
   kExitFinding = 1,      // A property failed, a node broke a rule, or a replay diverged.
   kExitBadInput = 2,     // See InputError.
   kExitEnvironment = 3,  // See EnvironmentError.
+  kExitSignalled = 128,  // Plus the signal, as shells report it.
 };
 
 // A flag or a file is wrong. The message reads "place: cause; way out", where the place is "file:line" or a flag.

@@ -36,6 +36,7 @@ manyways_cc_library(
         "//runtime_core/input:printable",
         "//runtime_core/input:text_file",
         "//runtime_core/program",
+        "//runtime_core/report",
         "//runtime_dist/partition",
         "//runtime_dist/sync",
         "//runtime_dist/transport",

@@ -11,10 +11,11 @@
 
 namespace manyways {
 
-Chronicle::Chronicle(const Roster& roster, const Partition& partition, Role role)
+Chronicle::Chronicle(const Roster& roster, const Partition& partition, Role role, bool keeps_course)
     : scenario_(roster.scenario()), partition_(partition), sources_(partition.ranks()) {
   if (role == Role::kBystander) return;
   observatory_ = std::make_unique<Observatory>(roster, Observatory::View::kAllNodes, role == Role::kSilentKeeper);
+  if (keeps_course) observatory_->KeepCourse();
 }
 
 void Chronicle::Add(uint32_t rank, dist::Dispatch dispatch) {
@@ -89,6 +90,7 @@ Summary::Sync Chronicle::SummarizeSync(uint64_t messages) const {
     Summary::Sync::Rank& row = sync.ranks.emplace_back();
     row.members = static_cast<uint32_t>(partition_.MembersOf(rank).size());
     row.events = result.tally().events();
+    row.sent.assign(result.sent().begin(), result.sent().end());
     row.most_bytes_in_flight = result.most_bytes_in_flight();
     for (int i = 0; i < result.time_spent_size(); ++i)
       row.seconds.emplace_back(kActivityNames[i], ToSeconds(Duration(result.time_spent(i))));

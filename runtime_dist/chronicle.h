@@ -18,7 +18,7 @@ class Chronicle {
   enum class Role : uint8_t { kBystander, kSilentKeeper, kKeeper };
 
   // The references must outlive the chronicle.
-  Chronicle(const Roster& roster, const Partition& partition, Role role);
+  Chronicle(const Roster& roster, const Partition& partition, Role role, bool keeps_course = false);
 
   void Add(uint32_t rank, dist::Dispatch dispatch);
   // The rank's nodes crash at `time`, or where its dispatches end if that is later.

@@ -11,8 +11,10 @@
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/run_flags.h"
+#include "runtime_core/report/report.h"
 #include "runtime_core/trace/header.h"
 #include "runtime_dist/together.h"
+#include "runtime_sim/network/sketch.h"
 #include "runtime_sim/usable_cores.h"
 
 namespace manyways {
@@ -37,14 +39,15 @@ int StatusOf(const std::function<int()>& step) {
 
 }  // namespace
 
-ClusterRun::ClusterRun(Communicator& communicator, const CommandLine& command_line) : communicator_(communicator) {
+ClusterRun::ClusterRun(Communicator& communicator, const CommandLine& command_line)
+    : communicator_(communicator), command_line_(command_line) {
   Meet(Together(communicator_, [&] { return Load(command_line); }));
 }
 
 // Returns this rank's introduction.
 std::string ClusterRun::Load(const CommandLine& command_line) {
   command_line.RequireNoArguments();
-  if (communicator_.rank() == 0) CheckSummaryFile();
+  if (communicator_.rank() == 0) CheckOutputFiles(command_line);
   flags_ = ClusterFlags::Read();
   communicator_.SetPatience(flags_->rank_timeout);
   choice_.emplace();
@@ -65,7 +68,7 @@ std::string ClusterRun::Load(const CommandLine& command_line) {
   if (const config::Network& network = scenario_->config().network(); network.has_file()) {
     introduction.set_network_file(std::hash<std::string>()(ReadTextFile(network.file())));
   }
-  introduction.set_flags(flags_->text);
+  introduction.set_flags(flags_->text + (WantsReport() ? " report" : ""));
   std::ifstream("/proc/sys/kernel/hostname") >> *introduction.mutable_host();
   for (const uint32_t core : AllowedCores()) introduction.add_cores(core);
   return introduction.SerializeAsString();
@@ -97,8 +100,11 @@ int ClusterRun::Run() {
   RankLoop::Plan plan = MakePlan(layout);
 
   const std::unique_ptr<TraceWriter> trace = OpenTrace(*roster_, plan.sync.Relaxes(plan.lookahead));
-  const auto engine =
-      make_engine({.roster = *roster_, .network = *network_, .partition = layout.partition(), .trace = trace.get()});
+  const auto engine = make_engine({.roster = *roster_,
+                                   .network = *network_,
+                                   .partition = layout.partition(),
+                                   .trace = trace.get(),
+                                   .keeps_course = WantsReport()});
   plan.window = engine->window();
   plan.trace = trace.get();
   using enum Chronicle::Role;
@@ -106,7 +112,8 @@ int ClusterRun::Run() {
   Chronicle chronicle(*roster_, layout.partition(),
                       rank == 0             ? kKeeper
                       : rank < plan.keepers ? kSilentKeeper
-                                            : kBystander);
+                                            : kBystander,
+                      WantsReport());
 
   RankLoop loop(communicator_, *engine, chronicle, plan);
   loop.Run();
@@ -152,7 +159,9 @@ int ClusterRun::PresentSummary(Chronicle& chronicle, const ClusterLayout& layout
   if (plan.lookahead != kNeverArrives) sync.lookahead = plan.lookahead;
   sync.relaxation->adaptive = !flags_->fixed_relax;
   if (!plan.sync.Relaxes(plan.lookahead)) sync.relaxation.reset();
-  const int status = Present(summary);
+  RecordFindings(summary);
+  const int status = PresentWithReport(
+      summary, {*scenario_, command_line_, [&] { return Sketch(*network_, scenario_->member_count()); }});
   if (chronicle.is_keeper() || scenario_->protocol().observers.empty() || status != kExitOk) return status;
   throw EnvironmentError(
       fmt::format("ranks 0 to {} ran the observers and were all lost, so no property was judged", plan.keepers - 1));

@@ -21,7 +21,7 @@ namespace manyways {
 // still waiting, and must be aborted.
 class ClusterRun {
  public:
-  // Reads the flags and the input.
+  // Reads the flags and the input. Both must outlive the run.
   ClusterRun(Communicator& communicator, const CommandLine& command_line);
 
   // The first rank that is left presents the summary. All return its exit status.
@@ -37,6 +37,7 @@ class ClusterRun {
   int AgreeOnStatus(const std::function<int()>& present);
 
   Communicator& communicator_;
+  const CommandLine& command_line_;
   std::optional<ClusterFlags> flags_;
   std::optional<EngineChoice> choice_;
   std::optional<Scenario> scenario_;

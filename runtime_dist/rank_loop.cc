@@ -34,6 +34,7 @@ RankLoop::RankLoop(Communicator& communicator, Engine& engine, Chronicle& chroni
       chronicle_(chronicle),
       plan_(plan),
       membership_(communicator.ranks()),
+      sent_((communicator.ranks() - 1) / Summary::Sync::RanksInAGroup(communicator.ranks()) + 1),
       slice_(communicator.ranks() == 1 ? 1ms : std::min(kSliceForEachPeer * (communicator.ranks() - 1), kLongestSlice)),
       dispatch_every_(std::max(kDispatchEvery, kDispatchEveryForEachRank * communicator.ranks())) {
   communicator_.SetSurvivesLosses(plan.survives_losses);
@@ -91,6 +92,7 @@ void RankLoop::Step() {
   for (const uint32_t rank : outbox.used) {
     const Outbox::Lane& lane = outbox.lanes[rank];
     remote_messages_ += lane.events;
+    sent_[rank / Summary::Sync::RanksInAGroup(communicator_.ranks())] += lane.events;
     if (std::ranges::binary_search(membership_.live(), rank)) {
       leaving_.push_back({membership_.PlaceOf(rank), lane.events, lane.earliest});
     } else {
@@ -101,7 +103,9 @@ void RankLoop::Step() {
   notes_.clear();
   const SyncMode::Status status{NextEvent(), engine_.clock(), time_.total(), engine_.messages(),
                                 engine_.slowness().messages};
+  const SyncMode::Statistics before = sync_->statistics();
   sync_->Step(status, leaving_, notes_);
+  if (engine_.course() != nullptr) NoteRounds(before);
   time_.Book(Activity::kSynchronising);
   if (notes_.empty()) return;
 
@@ -113,6 +117,14 @@ void RankLoop::Step() {
     lane.Clear();
   }
   time_.Book(Activity::kSending);
+}
+
+void RankLoop::NoteRounds(const SyncMode::Statistics& before) {
+  const SyncMode::Statistics& after = sync_->statistics();
+  if (after.rounds == before.rounds) return;
+  tally::Slice& slice = engine_.course()->SliceAt(std::min(CompleteBefore(), plan_.end));
+  slice.set_rounds(slice.rounds() + after.rounds - before.rounds);
+  slice.set_window_seconds(slice.window_seconds() + ToSeconds(after.relax_sum - before.relax_sum));
 }
 
 void RankLoop::Receive(bool may_wait) {
@@ -212,13 +224,16 @@ void RankLoop::Dispatch(Parcel::Kind kind) {
   }
   time_.Book(Activity::kSending);
   Open(communicator_.rank(), {.label = {kind}, .events = {}, .body = for_keepers});
-  next_dispatch_ = time_.total() + dispatch_every_;
+  // A result with a course takes milliseconds to make.
+  const bool was_dear = plan_.survives_losses && engine_.course() != nullptr;
+  next_dispatch_ = time_.total() + dispatch_every_ * (was_dear ? 10 : 1);
 }
 
 dist::Result RankLoop::ResultSoFar() const {
   dist::Result result;
   *result.mutable_tally() = engine_.Tally();
   result.set_remote_messages(remote_messages_);
+  result.mutable_sent()->Assign(sent_.begin(), sent_.end());
   result.set_peak_rss_bytes(PeakMemoryBytes());
   result.set_most_bytes_in_flight(communicator_.most_bytes_in_flight());
   result.set_interrupted(InterruptSignal() != 0);

@@ -48,6 +48,7 @@ class RankLoop {
   bool MayRun(Time event) const { return event < sync_->bound() && event <= sync_->end(); }
   void Execute();
   void Step();
+  void NoteRounds(const SyncMode::Statistics& before);
   // Waits for a while if nothing has come and there is nothing to run.
   void Receive(bool may_wait);
   void Open(uint32_t from, const Parcel& parcel);
@@ -67,6 +68,7 @@ class RankLoop {
   std::unique_ptr<SyncMode> sync_;
   SyncMode::Statistics earlier_epochs_;
   uint64_t remote_messages_ = 0;
+  std::vector<uint64_t> sent_;  // As in Summary::Sync::Rank.
 
   TimeSheet time_;
   Duration slice_;

@@ -82,6 +82,7 @@ manyways_cc_library(
         ":deployment",
         "//runtime_core/input:duration_text",
         "//runtime_core/program:run_flags",
+        "//runtime_core/report",
         "//third_party:fmt",
         "//third_party:gflags",
     ],

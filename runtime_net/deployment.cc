@@ -135,6 +135,11 @@ Deployment::Deployment(const Scenario& scenario, const DeploymentOptions& option
   host_ = std::make_unique<SocketHost>(setup, std::move(sockets_), arena_);
 }
 
+void Deployment::KeepCourse() {
+  host_->KeepCourse(scenario_.end());
+  observatory_.KeepCourse();
+}
+
 Summary Deployment::Run() {
   const Stopwatch stopwatch;
   const std::optional<Time> cut_at = host_->Run();

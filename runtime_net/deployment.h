@@ -22,6 +22,8 @@ class Deployment {
   Deployment(const Scenario& scenario, const DeploymentOptions& options, std::function<bool()> wants_stop,
              std::optional<Time> supervised_from = std::nullopt);
 
+  // Before Run(), for a report.
+  void KeepCourse();
   // Call it once. Throws EnvironmentError if a node's disk fails.
   Summary Run();
 

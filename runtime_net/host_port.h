@@ -5,7 +5,7 @@
 
 #include "api/address.h"
 #include "api/time.h"
-#include "runtime_core/hosting/drop.h"
+#include "runtime_core/observing/drop.h"
 #include "runtime_net/wire/envelope.h"
 #include "runtime_net/wire/refusal.h"
 

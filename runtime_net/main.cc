@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <gflags/gflags.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <optional>
 
@@ -13,6 +14,7 @@
 #include "runtime_core/program/interrupt.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/run_flags.h"
+#include "runtime_core/report/report.h"
 #include "runtime_net/deployment.h"
 
 DEFINE_string(cluster, "", "a file that maps members to hosts; without it, all run in this process, on loopback");
@@ -46,9 +48,20 @@ std::optional<Time> JoinTimeFromFlags() {
   return Time(*time);
 }
 
+NetworkSketch Sketch(const Cluster& cluster) {
+  NetworkSketch sketch{.notes = {"The network is the real one. The report of a replay has the delays that it showed."},
+                       .site_count = cluster.hosts.size()};
+  if (!cluster.IsWhole()) sketch.notes.push_back(fmt::format("This report covers the host {} alone.", cluster.host));
+  for (const std::string& host : cluster.hosts) sketch.sites.push_back({host});
+  for (const int host : cluster.host_of) ++sketch.sites[host].members;
+  std::ranges::stable_sort(sketch.sites, std::greater(), &NetworkSketch::Site::members);
+  sketch.sites.resize(std::min(sketch.sites.size(), NetworkSketch::kMostSites));
+  return sketch;
+}
+
 int Deploy(const CommandLine& command_line) {
   command_line.RequireNoArguments();
-  CheckSummaryFile();
+  CheckOutputFiles(command_line);
   const Scenario scenario(DefineProtocol(), ScenarioFromFlags(command_line));
   if (FLAGS_plan) return PrintPlan(scenario);
   RaiseDescriptorLimit();
@@ -63,9 +76,11 @@ int Deploy(const CommandLine& command_line) {
   if (!deployment.cluster().IsWhole() && !scenario.protocol().observers.empty() && options.record.empty()) {
     Warn("properties need the facts of every host; use --record, and replay the traces together");
   }
+  if (WantsReport()) deployment.KeepCourse();
   Summary summary = deployment.Run();
   summary.peak_rss_bytes = PeakMemoryBytes();
-  return Present(summary);
+  if (deployment.cluster().IsWhole()) RecordFindings(summary);
+  return PresentWithReport(summary, {scenario, command_line, [&] { return Sketch(deployment.cluster()); }});
 }
 
 }  // namespace

@@ -84,7 +84,7 @@ class SocketHost final : public NodeHost, private HostPort {
                    std::string_view message) override;
   void TellBroken(uint32_t index, Address peer) override;
   void TellRoom(uint32_t index, Address peer) override;
-  void NoteDrop(Drop cause) override { CountDrop(cause); }
+  void NoteDrop(Drop cause) override { CountDropAt(time_, cause); }
   void NoteRefusal(std::string_view what, const Endpoint& peer, const Refusal& refusal) override;
 
   // Gives a node an input, at a causal time of `at_least`, and then runs the timers that it has set with no delay.

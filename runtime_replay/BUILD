@@ -19,6 +19,7 @@ manyways_cc_library(
         "//runtime_core/input:proto_text",
         "//runtime_core/observing",
         "//runtime_core/program",
+        "//runtime_core/report:network_sketch",
         "//runtime_core/timeline",
         "//third_party:fmt",
     ],
@@ -31,6 +32,7 @@ manyways_cc_library(
     deps = [
         ":replayer",
         "//runtime_core/input:member_list",
+        "//runtime_core/report",
         "//runtime_replay/carry_on",
         "//runtime_replay/debugger",
         "//third_party:fmt",

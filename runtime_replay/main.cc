@@ -11,11 +11,13 @@
 #include "runtime_core/program/interrupt.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/stopwatch.h"
+#include "runtime_core/report/report.h"
 #include "runtime_replay/carry_on/carry_on.h"
 #include "runtime_replay/debugger/debugger.h"
 #include "runtime_replay/debugger/gdb.h"
 #include "runtime_replay/place.h"
 #include "runtime_replay/replayer.h"
+#include "runtime_replay/sketch.h"
 
 DEFINE_string(only, "", "replays these nodes alone, as in 0-2,5");
 DEFINE_bool(keep_going, false, "goes on past the first event that breaks a property");
@@ -37,14 +39,15 @@ void CheckFlags(const CommandLine& command_line) {
       throw InputError(fmt::format("--{}: does not go with --{}", other, flag));
     }
   };
-  for (const char* const flag : {"debug", "script"}) exclude(flag, {"gdb", "carry_on", "summary", "keep_going"});
+  for (const char* const flag : {"debug", "script"})
+    exclude(flag, {"gdb", "carry_on", "summary", "report", "series", "keep_going"});
   exclude("carry_on", {"gdb", "only", "keep_going", "check_checkpoints"});
   CheckCarryOnFlags(command_line);
-  CheckSummaryFile();
+  CheckOutputFiles(command_line);
 }
 
 ReplayOptions OptionsFromFlags(const RecordedRun& run) {
-  ReplayOptions options{.restores_always = FLAGS_check_checkpoints};
+  ReplayOptions options{.restores_always = FLAGS_check_checkpoints, .keeps_course = WantsReport()};
   if (FLAGS_only.empty()) return options;
   options.chosen.resize(run.scenario().member_count());
   try {
@@ -116,7 +119,9 @@ int Replay(const CommandLine& command_line) {
       FLAGS_carry_on.empty() ? ReplayAll(run, options, event_for_gdb) : CarryOn(run, FLAGS_carry_on, command_line);
   summary.runtime = "replay";
   summary.peak_rss_bytes = std::max(summary.peak_rss_bytes, PeakMemoryBytes());
-  return Present(summary);
+  const Survey survey = WantsReport() ? SurveyTrace(run.traces()) : Survey();
+  if (summary.details && run.header().runtime() == "net" && FLAGS_carry_on.empty()) AddOutages(survey, summary);
+  return PresentWithReport(summary, {run.scenario(), command_line, [&] { return Sketch(survey); }});
 }
 
 }  // namespace

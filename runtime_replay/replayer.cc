@@ -9,6 +9,7 @@
 #include "runtime_core/program/interrupt.h"
 #include "runtime_core/timeline/event_text.h"
 #include "runtime_core/trace/header.h"
+#include "runtime_core/trace/spell.h"
 #include "runtime_replay/divergence.h"
 
 namespace manyways {
@@ -24,6 +25,10 @@ Replayer::Replayer(const RecordedRun& run, ReplayOptions options)
       merge_(run.traces()),
       observes_each_event_(!run.header().has_unordered_instants()),
       members_(roster_->members.size()) {
+  if (options_.keeps_course) {
+    host_.KeepCourse(run.scenario().end());
+    observatory_.KeepCourse();
+  }
   report_.gaps = run.traces().gaps;
   report_.notices = run.Notices();
   for (const CausalMerge::Process& process : merge_.processes()) report_.processes.push_back({.host = process.host});
@@ -96,6 +101,7 @@ void Replayer::TakeAllBetweenEvents() {
     const TraceEntry& entry = *merge_.Next();
     clock_ = entry.record.clock;
     if (entry.is(Kind::kCheckpoint)) TakeCheckpoint(entry);
+    if (entry.is(Kind::kFault) && host_.course() != nullptr) host_.course()->NoteSpell(SpellOf(entry.Whole()));
     if (entry.is(Kind::kGap)) NoteGap(entry);
     if (entry.is(Kind::kDeath)) NoteDeath(entry);
     if (entry.is(Kind::kEnd)) NoteEnd(entry);

@@ -23,6 +23,7 @@ struct ReplayOptions {
   // Nothing after this is taken, as long as no event is.
   Time until = Time::max();
   Witness* witness = nullptr;
+  bool keeps_course = false;
 };
 
 // Takes a trace's nodes through their events, all in one process, and has the observers watch.

@@ -61,6 +61,7 @@ manyways_cc_library(
         ":sim_run",
         ":usable_cores",
         "//runtime_core/program",
+        "//runtime_core/report",
         "//runtime_sim/search",
     ],
 )

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 #include <optional>
 
 #include "runtime_core/errors.h"
@@ -13,6 +12,8 @@
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/run_flags.h"
+#include "runtime_core/report/report.h"
+#include "runtime_sim/network/sketch.h"
 #include "runtime_sim/progress_bar.h"
 #include "runtime_sim/search/determinism.h"
 #include "runtime_sim/search/shrinker.h"
@@ -30,13 +31,6 @@ DEFINE_bool(check_determinism, false, "runs the seed in two processes, and names
 namespace manyways {
 namespace {
 
-// Neither need exist yet.
-bool IsSameFile(const std::filesystem::path& one, const std::filesystem::path& other) {
-  std::error_code ignored;
-  const std::filesystem::path resolved = weakly_canonical(absolute(one), ignored);
-  return !resolved.empty() && resolved == weakly_canonical(absolute(other), ignored);
-}
-
 void CheckSearchFlags(const CommandLine& command_line) {
   const auto has = [&](std::string_view flag) { return !command_line.ValuesOf(flag).empty(); };
   if (has("sweep") && FLAGS_sweep == 0) throw InputError("--sweep: needs at least one seed");
@@ -52,9 +46,6 @@ void CheckSearchFlags(const CommandLine& command_line) {
     throw InputError("--record: is for a plain run; record the seed or the scenario that this one finds");
   }
   if (has("shrink")) RequireWritable("--shrink", FLAGS_shrink);
-  if (has("shrink") && has("summary") && IsSameFile(FLAGS_shrink, command_line.ValuesOf("summary").back())) {
-    throw InputError("--summary: would overwrite the file of --shrink");
-  }
 }
 
 Summary Search(const CommandLine& command_line, const ScenarioSource& source, const Scenario& scenario,
@@ -63,7 +54,7 @@ Summary Search(const CommandLine& command_line, const ScenarioSource& source, co
       std::min<uint64_t>(engine.CountThreads(usable_cores), FLAGS_shrink.empty() ? FLAGS_sweep : UINT32_MAX));
   const auto runner = [&](const ScenarioSource& trial, const auto& on_progress, tally::Tally& tally) {
     SimRun run(trial);
-    Summary result = run.Run({.engine = engine.OnOneThread(), .on_window = on_progress});
+    Summary result = run.Run({.engine = engine.OnOneThread(), .keeps_course = WantsReport(), .on_window = on_progress});
     tally = run.tally();
     return result;
   };
@@ -71,7 +62,7 @@ Summary Search(const CommandLine& command_line, const ScenarioSource& source, co
   const SweepPlan plan{.seeds = std::max<uint64_t>(FLAGS_sweep, 1),
                        .ends_at_a_failure = !FLAGS_shrink.empty(),
                        .command = command_line.Without({"sweep", "shrink", "shrink_runs", "hang_after", "run_memory",
-                                                        "seed", "threads", "summary"})};
+                                                        "seed", "threads", "summary", "report", "series"})};
   Summary summary = Sweep(pool, source, scenario, plan);
   if (FLAGS_shrink.empty() || summary.interrupted) return summary;
   if (summary.sweep->failures.empty()) {
@@ -85,16 +76,18 @@ Summary Search(const CommandLine& command_line, const ScenarioSource& source, co
 
 int Simulate(const CommandLine& command_line) {
   command_line.RequireNoArguments();
-  CheckSummaryFile();
   CheckSearchFlags(command_line);
+  CheckOutputFiles(command_line);
   const EngineChoice engine;
   const ScenarioSource source = SimulatedScenarioFromFlags(command_line);
   SimRun run(source);
   TellAssumptions(run.scenario(), run.network());
   const std::array cores = {AllowedCores()};
   const uint32_t usable_cores = UsableCores(cores.front(), cores, CpuQuota());
+  const Circumstances circumstances{run.scenario(), command_line,
+                                    [&] { return Sketch(run.network(), run.scenario().member_count()); }};
   if (FLAGS_sweep > 0 || !FLAGS_shrink.empty()) {
-    return Present(Search(command_line, source, run.scenario(), engine, usable_cores));
+    return PresentWithReport(Search(command_line, source, run.scenario(), engine, usable_cores), circumstances);
   }
 
   std::optional<ProgressBar> progress(run.scenario().end());
@@ -102,12 +95,15 @@ int Simulate(const CommandLine& command_line) {
                                 .usable_cores = usable_cores,
                                 .record = RecordFolderFromFlags(),
                                 .record_budget = RecordBudgetFromFlags(),
+                                .keeps_course = WantsReport(),
                                 .on_window = [&](Time time) { progress->Update(time); }};
-  const Summary summary = FLAGS_check_determinism
-                              ? CheckDeterminism(run, options, command_line.Without({"check_determinism", "summary"}))
-                              : run.Run(options);
+  const Summary summary =
+      FLAGS_check_determinism
+          ? CheckDeterminism(run, options, command_line.Without({"check_determinism", "summary", "report", "series"}))
+          : run.Run(options);
   progress.reset();
-  return Present(summary);
+  RecordFindings(summary);
+  return PresentWithReport(summary, circumstances);
 }
 
 }  // namespace

@@ -41,9 +41,13 @@ Summary SimRun::Run(const Options& options) {
     trace.emplace(*options.record, header,
                   TraceOptions{.budget_bytes = options.record_budget, .patience = std::nullopt});
   }
-  const auto engine = options.engine.Make({.roster = roster_, .network = network_, .trace = trace ? &*trace : nullptr},
+  const auto engine = options.engine.Make({.roster = roster_,
+                                           .network = network_,
+                                           .trace = trace ? &*trace : nullptr,
+                                           .keeps_course = options.keeps_course},
                                           options.usable_cores);
   Observatory observatory(roster_);
+  if (options.keeps_course) observatory.KeepCourse();
 
   const Stopwatch stopwatch;
   const std::optional<Time> cut_at = RunWindows(*engine, observatory, scenario_.end(), options.on_window);

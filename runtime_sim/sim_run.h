@@ -22,6 +22,7 @@ class SimRun {
     uint32_t usable_cores = 1;
     std::optional<std::string> record = std::nullopt;
     uint64_t record_budget = UINT64_MAX;
+    bool keeps_course = false;
     // Told of each window's time, before it runs.
     std::function<void(Time)> on_window;
   };

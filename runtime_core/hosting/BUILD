@@ -3,19 +3,10 @@ load("//tools/rules:cc.bzl", "manyways_cc_library")
 package(default_visibility = ["//runtime_core:runtimes"])
 
 manyways_cc_library(
-    name = "drop",
-    hdrs = ["drop.h"],
-)
-
-manyways_cc_library(
     name = "hosting",
     srcs = glob(["*.cc"]),
-    hdrs = glob(
-        ["*.h"],
-        exclude = ["drop.h"],
-    ),
+    hdrs = glob(["*.h"]),
     deps = [
-        ":drop",
         "//api",
         "//runtime_core/input:printable",
         "//runtime_core/memory",

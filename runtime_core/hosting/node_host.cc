@@ -38,6 +38,11 @@ NodeHost::NodeHost(const Roster& roster, bool with_codec, Arena& arena)
   world = &roster;
 }
 
+void NodeHost::KeepCourse(Time horizon) {
+  course_ = std::make_unique<CourseKeeper>(horizon);
+  observed_ = true;  // The observatory counts the nodes that are up.
+}
+
 void NodeHost::FailWithCurrentException() { Fail(DescribeProtocolException()); }
 
 void NodeHost::Fail(std::string cause) {
@@ -135,6 +140,11 @@ inline void NodeHost::Deliver(NodeState& state, const Caller& from, Payload mess
   }
 }
 
+void NodeHost::CountDropAt(Time time, Drop cause, uint64_t datagrams) {
+  dropped_[static_cast<size_t>(cause)] += datagrams;
+  if (course_ != nullptr) course_->NoteDrops(time, cause, datagrams);
+}
+
 void NodeHost::CountDrop(Dispatched cause) {
   CountDrop(cause == Dispatched::kMalformed ? Drop::kMalformed : Drop::kUnknownType);
 }
@@ -145,7 +155,7 @@ void NodeHost::Send(const Caller& to, Payload message) {
   if (state.gated || state.troubled || sends_take_longer_ || message.size > digest::kLongestMixedByWord)
     return SendUnusual(to, message);
   state.hash = Mix(state.hash, Step::kSend, to, message);
-  ++messages_;
+  CountMessage(message.type, message.size);
   Transmit(to, ++state.sent, message);
 }
 
@@ -160,7 +170,7 @@ void NodeHost::SendUnusual(const Caller& to, Payload message) {
 void NodeHost::Emit(const Caller& to, Payload message) {
   if (running_node().troubled) Notice(Cue::kSends, message.type);
   if (codec_ != nullptr && !to.reliable) return Encode(to, message);
-  ++messages_;
+  CountMessage(message.type, message.size);
   const uint64_t count = ++running_node().sent;
   to.reliable ? TransmitReliably(to, count, message) : Transmit(to, count, message);
 }
@@ -192,7 +202,7 @@ void NodeHost::Encode(const Caller& to, Payload message) {
     throw std::logic_error("a node sent a message that is not among its codec's Messages");
   }
   TransmitEncoded(to, datagram);
-  ++messages_;
+  CountMessage(message.type, datagram.size());
 }
 
 void NodeHost::TransmitEncoded(Address to, std::string_view datagram) {
@@ -308,6 +318,7 @@ void NodeHost::NoteZeroDelay() {
 void NodeHost::Publish(Payload fact) {
   if (!running_node().running && !is_restoring_aloud_) return;
   journal_.Add(clock_, node->member, Journal::Kind::kFact, fact.type, fact.view());
+  if (trace_ != nullptr) trace_->Write({.kind = TraceRecord::Kind::kFact, .type = fact.type, .bytes = fact.view()});
   if (running_node().troubled) Notice(Cue::kPublishes, fact.type);
 }
 
@@ -338,11 +349,15 @@ std::string NodeHost::DrawSecureBytes(size_t count) {
 }
 
 void NodeHost::Count(uint32_t metric, int64_t amount) {
-  if (running_node().running) metrics_.Count(metric, amount);
+  if (!running_node().running) return;
+  metrics_.Count(metric, amount);
+  if (course_ != nullptr) course_->MetricsAt(clock_).Count(metric, amount);
 }
 
 void NodeHost::Record(uint32_t metric, int64_t value) {
-  if (running_node().running) metrics_.Record(metric, value);
+  if (!running_node().running) return;
+  metrics_.Record(metric, value);
+  if (course_ != nullptr) course_->MetricsAt(clock_).Record(metric, value);
 }
 
 bool NodeHost::IsLogged(Severity severity) const { return running_node().running && manyways::IsLogged(severity); }
@@ -350,6 +365,8 @@ bool NodeHost::IsLogged(Severity severity) const { return running_node().running
 void NodeHost::Log(Severity severity, std::source_location place, std::string_view text) {
   journal_.Add(clock_, node->member, Journal::Kind::kLog, static_cast<uint32_t>(severity),
                FormatLogLine(now, fmt::format("#{}", node->member), severity, place, text));
+  if (trace_ != nullptr)
+    trace_->Write({.kind = TraceRecord::Kind::kLog, .type = static_cast<uint32_t>(severity), .bytes = text});
 }
 
 tally::Tally NodeHost::Tally() const {
@@ -359,6 +376,7 @@ tally::Tally NodeHost::Tally() const {
   tally.set_digest(digest_);
   for (size_t i = 0; i < kDropNames.size(); ++i) (*tally.mutable_dropped())[kDropNames[i]] = dropped_[i];
   metrics_.WriteTo(tally);
+  if (course_ != nullptr) *tally.mutable_course() = course_->Course();
   if (failure_) {
     tally.mutable_failure()->set_nanoseconds(failure_->time.time_since_epoch().count());
     tally.mutable_failure()->set_member(failure_->node.member());

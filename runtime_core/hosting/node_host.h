@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,10 +13,11 @@
 #include "api/internal/specs.h"
 #include "runtime_core/hosting/connection_rules.h"
 #include "runtime_core/hosting/cue.h"
-#include "runtime_core/hosting/drop.h"
 #include "runtime_core/hosting/node_table.h"
 #include "runtime_core/hosting/output_gate.h"
 #include "runtime_core/memory/pool.h"
+#include "runtime_core/observing/course_keeper.h"
+#include "runtime_core/observing/drop.h"
 #include "runtime_core/observing/journal.h"
 #include "runtime_core/observing/metric_store.h"
 #include "runtime_core/observing/summary.h"
@@ -54,6 +56,10 @@ class NodeHost : public internal::NodeContext {
   virtual ~NodeHost() = default;
 
   void RecordTo(TraceSink* trace);
+  // Gives the Tally() a course. Call it before the first input.
+  void KeepCourse(Time horizon);
+  // Null without one.
+  CourseKeeper* course() { return course_.get(); }
 
   // Sets the time of the inputs that follow, as nodes and as observers see it.
   void SetTime(Time node_time, Time causal_clock) {
@@ -87,7 +93,9 @@ class NodeHost : public internal::NodeContext {
   // Builds the node as it was, and sets no alarms. Throws std::invalid_argument, and leaves it stopped, if it cannot.
   void Restore(NodeState& state, const trace::Checkpoint& checkpoint, bool publishes);
 
-  void CountDrop(Drop cause, uint64_t datagrams = 1) { dropped_[static_cast<size_t>(cause)] += datagrams; }
+  void CountDrop(Drop cause, uint64_t datagrams = 1) { CountDropAt(clock_, cause, datagrams); }
+  // For one that does not belong to the latest input.
+  void CountDropAt(Time time, Drop cause, uint64_t datagrams = 1);
 
   Journal& journal() { return journal_; }
   uint64_t events() const { return events_; }
@@ -139,6 +147,9 @@ class NodeHost : public internal::NodeContext {
   void KeepOutputBytes() { keeps_output_bytes_ = true; }
   // As an Output has it.
   static uint32_t TypeOf(TimerTable::Timer& timer);
+  // Tells the trace and the course, if there is either, that a fault has struck the running node.
+  bool WantsFaults() const { return trace_ != nullptr || course_ != nullptr; }
+  void NoteFault(const TraceRecord& fault);
   // Destroys the node, without that being an input.
   void Destroy(NodeState& state);
   // Stops the running node, and makes that the failure().
@@ -149,6 +160,10 @@ class NodeHost : public internal::NodeContext {
   void Run(NodeState& state, Handler handler);
   // What is rare stays out of line, so that the usual path of a message saves few registers.
   [[gnu::noinline]] void FailWithCurrentException();
+  void CountMessage(uint32_t type, uint64_t bytes) {
+    ++messages_;
+    if (course_ != nullptr) course_->NoteMessage(clock_, type, bytes);
+  }
   // Hands a message to the runtime.
   void Emit(const Caller& to, internal::Payload message);
   [[gnu::noinline]] void SendUnusual(const Caller& to, internal::Payload message);
@@ -223,6 +238,7 @@ class NodeHost : public internal::NodeContext {
   std::array<uint64_t, kDropNames.size()> dropped_{};
   Journal journal_;
   MetricStore metrics_;
+  std::unique_ptr<CourseKeeper> course_;
   std::optional<Summary::Failure> failure_;
   Pool pool_;
 
@@ -250,6 +266,7 @@ void NodeHost::Run(NodeState& state, Handler handler) {
     FailWithCurrentException();
   }
   digest_ += state.hash - before;
+  if (course_ != nullptr) course_->NoteEvents(clock_, events_);
   if (trace_ != nullptr) RecordOutcome(state);
 }
 

@@ -5,6 +5,7 @@
 #include "api/internal/call_state.h"
 #include "runtime_core/hosting/node_host.h"
 #include "runtime_core/trace/checkpoint_plan.h"
+#include "runtime_core/trace/spell.h"
 
 namespace manyways {
 
@@ -88,6 +89,11 @@ void NodeHost::RecordSetting(TimerTable::Timer& timer) {
                 .count = TimerTable::CountOf(timer.id),
                 .delay = timer.due - now,
                 .period = timer.period});
+}
+
+void NodeHost::NoteFault(const TraceRecord& fault) {
+  if (trace_ != nullptr) trace_->Write(fault);
+  if (course_ != nullptr) course_->NoteSpell(SpellOf(fault));
 }
 
 uint32_t NodeHost::TypeOf(TimerTable::Timer& timer) {

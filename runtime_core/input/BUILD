@@ -12,7 +12,6 @@ manyways_cc_library(
     name = "assignments",
     srcs = ["assignments.cc"],
     hdrs = ["assignments.h"],
-    visibility = ["//visibility:private"],
     deps = [
         ":ascii",
         ":printable",

@@ -48,14 +48,19 @@ std::string_view Unquoted(std::string_view text) {
 
 }  // namespace
 
-std::vector<Assignment> SplitAssignments(std::string_view text, std::string_view flag) {
-  std::vector<Assignment> assignments;
+std::vector<std::string_view> SplitList(std::string_view text, std::string_view flag) {
+  std::vector<std::string_view> parts;
   while (!text.empty()) {
     const size_t comma = FindUnprotected(text, ',', flag);
-    const std::string_view part = TrimBlanks(text.substr(0, comma));
+    if (const std::string_view part = TrimBlanks(text.substr(0, comma)); !part.empty()) parts.push_back(part);
     text.remove_prefix(std::min(comma + 1, text.size()));
-    if (part.empty()) continue;
+  }
+  return parts;
+}
 
+std::vector<Assignment> SplitAssignments(std::string_view text, std::string_view flag) {
+  std::vector<Assignment> assignments;
+  for (const std::string_view part : SplitList(text, flag)) {
     const size_t equals = FindUnprotected(part, '=', flag);
     if (equals == part.size()) {
       throw InputError(

@@ -15,6 +15,7 @@ struct Assignment {
 };
 
 // Splits at the commas outside quotes, braces and brackets. Blanks around the parts and empty parts are dropped.
+std::vector<std::string_view> SplitList(std::string_view text, std::string_view flag);
 std::vector<Assignment> SplitAssignments(std::string_view text, std::string_view flag);
 
 struct PathStep {

@@ -39,6 +39,21 @@ void ShowFirst(std::string_view& text, std::string& shown) {
   text.remove_prefix(bytes);
 }
 
+std::string ForShell(const std::string& word) {
+  constexpr std::string_view kSafe = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:@%";
+  if (!word.empty() && word.find_first_not_of(kSafe) == std::string::npos) return word;
+  const bool needs_escapes = Printable(word) != word;
+  std::string quoted = needs_escapes ? "$'" : "'";
+  for (const char character : word) {
+    if (needs_escapes && (character < ' ' || character > '~' || character == '\\' || character == '\'')) {
+      quoted += fmt::format("\\x{:02x}", static_cast<uint8_t>(character));
+    } else {
+      quoted += character == '\'' ? "'\\''" : std::string(1, character);
+    }
+  }
+  return quoted + "'";
+}
+
 }  // namespace
 
 std::string Printable(std::string_view text) {
@@ -51,6 +66,12 @@ std::string Quoted(std::string_view text) {
   std::string shown = "\"";
   for (int i = 0; i < kQuotedCharacters && !text.empty(); ++i) ShowFirst(text, shown);
   return shown + (text.empty() ? "\"" : "...\"");
+}
+
+std::string ShellCommand(std::span<const std::string> words) {
+  std::string line;
+  for (const std::string& word : words) line += (line.empty() ? "" : " ") + ForShell(word);
+  return line;
 }
 
 }  // namespace manyways

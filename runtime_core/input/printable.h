@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -11,5 +12,8 @@ std::string Printable(std::string_view text);
 
 // How an error quotes what a user wrote: Printable, cut after 60 characters, and in double quotes.
 std::string Quoted(std::string_view text);
+
+// A line from which Bash makes exactly these words. It is printable.
+std::string ShellCommand(std::span<const std::string> words);
 
 }  // namespace manyways

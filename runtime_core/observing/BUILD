@@ -9,13 +9,22 @@ manyways_proto_library(
 )
 
 manyways_cc_library(
+    name = "drop",
+    hdrs = ["drop.h"],
+)
+
+manyways_cc_library(
     name = "observing",
     srcs = glob(
         ["*.cc"],
         exclude = ["*_test.cc"],
     ),
-    hdrs = glob(["*.h"]),
+    hdrs = glob(
+        ["*.h"],
+        exclude = ["drop.h"],
+    ),
     deps = [
+        ":drop",
         ":tally_proto",
         "//api",
         "//runtime_core:errors",

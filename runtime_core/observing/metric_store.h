@@ -17,6 +17,7 @@ class MetricStore {
   void Count(uint32_t metric, int64_t amount) { At(metric).sum += amount; }
   void Record(uint32_t metric, int64_t value);
 
+  bool empty() const { return metrics_.empty(); }
   // Lists every declared metric, also those that were never used.
   void WriteTo(tally::Tally& tally) const;
 

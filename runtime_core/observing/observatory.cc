@@ -82,6 +82,7 @@ void Observatory::Observe(const Journal::Entry& entry) {
     NoteStart(entry.member);
     const bool was_up = is_up_[entry.member];
     is_up_[entry.member] = entry.kind == Journal::Kind::kStart;
+    if (course_ && is_up_[entry.member] != was_up) NoteLife(!was_up);
     if (entry.kind == Journal::Kind::kLost && !was_up) return;
   }
   const Address address = Address::Member(entry.member);
@@ -104,6 +105,11 @@ void Observatory::NoteStart(uint32_t member) {
   has_started_[member] = true;
   if (!founders_.contains(member) || founders_.StartOf(member) > scenario_.end() || --founders_to_come_ != 0) return;
   for (Watcher& watcher : watchers_) watcher.from = watcher.from.value_or(now);
+}
+
+void Observatory::NoteLife(bool is_up) {
+  tally::Slice& slice = course_->SliceAt(now);
+  is_up ? slice.set_starts(slice.starts() + 1) : slice.set_crashes(slice.crashes() + 1);
 }
 
 void Observatory::JudgeObservation(Watcher& watcher) {
@@ -157,6 +163,7 @@ Summary Observatory::Conclude(tally::Tally nodes, Time end, bool whole) {
   nodes_ = nullptr;
 
   metrics_.WriteTo(own_);
+  if (course_) *own_.mutable_course() = course_->Course();
   AddTally(own_, nodes);
   Summary summary = Summarize(scenario_, nodes, end);
   summary.reported = reported_;
@@ -184,6 +191,21 @@ void Observatory::Abstain(std::string_view reason) {
   if (!watcher.decided_at) watcher.explanation = reason;
 }
 
+void Observatory::Count(uint32_t metric, int64_t amount) {
+  metrics_.Count(metric, amount);
+  if (course_) course_->MetricsAt(now).Count(metric, amount);
+}
+
+void Observatory::Record(uint32_t metric, int64_t value) {
+  metrics_.Record(metric, value);
+  if (course_) course_->MetricsAt(now).Record(metric, value);
+}
+
+void Observatory::Report(std::string_view name, double value) {
+  reported_[std::string(name)] = value;
+  if (course_) (*course_->SliceAt(now).mutable_reported())[std::string(name)] = value;
+}
+
 bool Observatory::IsLogged(Severity severity) const { return !silent_ && manyways::IsLogged(severity); }
 
 void Observatory::Log(Severity severity, std::source_location place, std::string_view text) {
@@ -194,8 +216,10 @@ int64_t Observatory::Total(uint32_t counter) const {
   if (nodes_ == nullptr) throw std::logic_error("Total() may only be called from OnEnd()");
   tally::Tally total;
   metrics_.WriteTo(total);
-  AddTally(*nodes_, total);
-  return total.counters().at(internal::RegisteredMetrics()[counter].name);
+  const std::string name = internal::RegisteredMetrics()[counter].name;
+  const auto nodes = nodes_->counters().find(name);
+  const uint64_t own = total.counters().at(name);
+  return static_cast<int64_t>(own + (nodes != nodes_->counters().end() ? nodes->second : 0));
 }
 
 }  // namespace manyways

@@ -9,6 +9,7 @@
 
 #include "api/internal/context.h"
 #include "api/internal/specs.h"
+#include "runtime_core/observing/course_keeper.h"
 #include "runtime_core/observing/journal.h"
 #include "runtime_core/observing/metric_store.h"
 #include "runtime_core/observing/summary.h"
@@ -35,6 +36,9 @@ class Observatory final : private internal::ObserverContext {
 
   // Of several that follow one run, all but one write no log.
   void SetSilent(bool silent) { silent_ = silent; }
+
+  // Call it before Drain(). The hosts must keep their course too.
+  void KeepCourse() { course_.emplace(scenario_.end()); }
 
   // Also shows every entry to `tap`.
   void SetTap(std::function<void(const Journal::Entry&)> tap) { tap_ = std::move(tap); }
@@ -78,17 +82,18 @@ class Observatory final : private internal::ObserverContext {
   const Watcher& Find(std::string_view property) const;
   void Observe(const Journal::Entry& entry);
   void NoteStart(uint32_t member);
+  void NoteLife(bool is_up);
   void JudgeObservation(Watcher& watcher);
   void JudgeInstantsThrough(Time last);
   static Summary::Verdict VerdictOf(const Watcher& watcher, bool whole);
 
-  void Count(uint32_t metric, int64_t amount) override { metrics_.Count(metric, amount); }
-  void Record(uint32_t metric, int64_t value) override { metrics_.Record(metric, value); }
+  void Count(uint32_t metric, int64_t amount) override;
+  void Record(uint32_t metric, int64_t value) override;
   bool IsLogged(Severity severity) const override;
   void Log(Severity severity, std::source_location place, std::string_view text) override;
   int64_t Total(uint32_t counter) const override;
   std::optional<Time> DecidedAt(std::string_view property) const override { return Find(property).decided_at; }
-  void Report(std::string_view name, double value) override { reported_[std::string(name)] = value; }
+  void Report(std::string_view name, double value) override;
 
   void Abstain(std::string_view reason) override;
 
@@ -107,6 +112,7 @@ class Observatory final : private internal::ObserverContext {
 
   MetricStore metrics_;
   std::map<std::string, double> reported_;
+  std::optional<CourseKeeper> course_;
   tally::Tally own_;
   const tally::Tally* nodes_ = nullptr;  // Set while the observers' OnEnd() run.
 };

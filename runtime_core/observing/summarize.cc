@@ -19,7 +19,9 @@ int64_t Percentile(const tally::Histogram& histogram, uint64_t percent) {
   return histogram.max();
 }
 
-Summary::Distribution Describe(const tally::Histogram& histogram) {
+}  // namespace
+
+Summary::Distribution Summarize(const tally::Histogram& histogram) {
   if (histogram.count() == 0) return {};
   const double unit = histogram.durations() ? 1e9 : 1;
   return {.count = histogram.count(),
@@ -28,8 +30,6 @@ Summary::Distribution Describe(const tally::Histogram& histogram) {
           .p99 = static_cast<double>(Percentile(histogram, 99)) / unit,
           .max = static_cast<double>(histogram.max()) / unit};
 }
-
-}  // namespace
 
 Summary Summarize(const Scenario& scenario, const tally::Tally& tally, Time end) {
   Summary summary;
@@ -43,7 +43,8 @@ Summary Summarize(const Scenario& scenario, const tally::Tally& tally, Time end)
   summary.dropped.insert(tally.dropped().begin(), tally.dropped().end());
   summary.faults.insert(tally.faults().begin(), tally.faults().end());
   summary.counters.insert(tally.counters().begin(), tally.counters().end());
-  for (const auto& [name, histogram] : tally.histograms()) summary.histograms[name] = Describe(histogram);
+  for (const auto& [name, histogram] : tally.histograms()) summary.histograms[name] = Summarize(histogram);
+  if (tally.has_course()) summary.details = std::make_shared<tally::Tally>(tally);
   if (tally.has_failure()) {
     const tally::Failure& failure = tally.failure();
     summary.failure = {.time = Time(Duration(failure.nanoseconds())),

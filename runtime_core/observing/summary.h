@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -11,6 +12,10 @@
 #include "api/time.h"
 
 namespace manyways {
+
+namespace tally {
+class Tally;
+}
 
 // The result of a run.
 struct Summary {
@@ -46,11 +51,15 @@ struct Summary {
 
   // docs/clusters.md explains these.
   struct Sync {
+    // So many consecutive ranks count as one in the traffic between ranks, whose size would otherwise be quadratic.
+    static constexpr size_t RanksInAGroup(size_t ranks) { return (ranks + 31) / 32; }
+
     struct Rank {
       uint32_t members = 0;
       uint64_t events = 0;
       uint64_t most_bytes_in_flight = 0;
       std::vector<std::pair<std::string, double>> seconds;  // By what it was doing.
+      std::vector<uint64_t> sent;                           // Events, by the group of ranks that they went to.
     };
 
     struct Relaxation {
@@ -139,6 +148,7 @@ struct Summary {
 
     uint64_t seeds = 0;
     uint32_t processes = 0;
+    Duration longest_run{};
     std::vector<FailedSeed> failures;      // Each seed's earliest.
     std::map<std::string, uint64_t> held;  // In how many seeds, by property.
   };
@@ -189,6 +199,8 @@ struct Summary {
   std::optional<Sweep> sweep;
   std::optional<Shrinking> shrinking;
   std::optional<Determinism> determinism;
+  // Null unless the run has kept its course.
+  std::shared_ptr<const tally::Tally> details;
 };
 
 }  // namespace manyways

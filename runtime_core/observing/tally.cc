@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "runtime_core/observing/course.h"
+
 namespace manyways {
 namespace {
 
@@ -38,6 +40,7 @@ void AddTally(const tally::Tally& part, tally::Tally& total) {
   AddCounts(part.faults(), *total.mutable_faults());
   AddCounts(part.counters(), *total.mutable_counters());
   for (const auto& [name, histogram] : part.histograms()) AddHistogram(histogram, (*total.mutable_histograms())[name]);
+  if (part.has_course()) AddCourse(part.course(), *total.mutable_course());
   if (part.has_failure() && (!total.has_failure() || OrderOf(part.failure()) < OrderOf(total.failure()))) {
     *total.mutable_failure() = part.failure();
   }

@@ -46,6 +46,7 @@ manyways_cc_library(
         ":program",
         "//api",
         "//runtime_core:errors",
+        "//runtime_core:output_file",
         "//runtime_core/input:printable",
         "//runtime_core/input:size_text",
         "//runtime_core/input:text_file",

@@ -17,16 +17,20 @@ namespace {
 using Flag = gflags::CommandLineFlagInfo;
 
 // Ours, and those of glog that make sense here.
-std::vector<Flag> KnownFlags(std::string_view source, std::string_view shared) {
+std::vector<Flag> KnownFlags(std::string_view source, std::span<const CommandLine::SharedFlag> shared) {
   std::vector<Flag> all;
   gflags::GetAllFlags(&all);
   std::vector<Flag> ours;
   std::vector<Flag> glog;
   for (Flag& flag : all) {
-    if (flag.filename.find(source) != std::string::npos || flag.name == shared) ours.push_back(flag);
+    if (flag.filename.find(source) != std::string::npos) ours.push_back(flag);
     if (flag.name == "v") flag.description = "1 shows the nodes' debug lines";
     if (flag.name == "minloglevel") flag.description = "1 logs only warnings and errors, 2 only errors, 3 nothing";
     if (flag.name == "v" || flag.name == "minloglevel") glog.push_back(flag);
+  }
+  for (const auto& [name, description] : shared) {
+    ours.push_back(gflags::GetCommandLineFlagInfoOrDie(std::string(name).c_str()));
+    ours.back().description = description;
   }
   if (source == CommandLine::kRuntimeFlags) ours.insert(ours.end(), glog.begin(), glog.end());
   return ours;
@@ -45,7 +49,7 @@ Flag FindFlag(const std::string& name, const std::vector<Flag>& known) {
 
 }  // namespace
 
-CommandLine::CommandLine(int argc, char** argv, std::string_view source, std::string_view shared)
+CommandLine::CommandLine(int argc, char** argv, std::string_view source, std::span<const SharedFlag> shared)
     : source_(source), shared_(shared), program_(argv[0]) {
   std::span<char*> words(argv + 1, argc - 1);
   bool flags_ended = false;
@@ -111,12 +115,19 @@ std::vector<std::string> CommandLine::ValuesOf(std::string_view flag) const {
   return values;
 }
 
-std::vector<std::string> CommandLine::Without(std::initializer_list<std::string_view> flags) const {
+std::vector<std::string> CommandLine::Without(std::initializer_list<std::string_view> flags,
+                                              std::string_view subcommand) const {
   std::vector<std::string> words = {program_};
-  words.insert(words.end(), arguments_.begin(), arguments_.end());
+  if (!subcommand.empty()) words.emplace_back(subcommand);
+  const bool arguments_go_last =
+      std::ranges::any_of(arguments_, [](const std::string& word) { return word.starts_with('-'); });
+  if (!arguments_go_last) words.insert(words.end(), arguments_.begin(), arguments_.end());
   for (const auto& [name, value] : values_) {
     if (std::ranges::count(flags, name) == 0) words.push_back(fmt::format("--{}={}", name, value));
   }
+  if (!arguments_go_last) return words;
+  words.emplace_back("--");
+  words.insert(words.end(), arguments_.begin(), arguments_.end());
   return words;
 }
 

@@ -23,11 +23,17 @@ DEFINE_string(summary, "", "a file for the summary in JSON; with -, it alone goe
 namespace manyways {
 namespace {
 
-// Shells report a program that a signal stopped as 128 plus the signal.
-constexpr int kExitSignalled = 128;
-
 std::string CannotWrite(std::string_view flag, const std::string& file, int error) {
   return fmt::format("{}: cannot write {}: {}", flag, Printable(file), std::strerror(error));
+}
+
+// Neither need exist yet. A device may take any number of outputs.
+bool IsSameFile(const std::filesystem::path& one, const std::filesystem::path& other) {
+  std::error_code ignored;
+  if (one == "-" || is_other(status(one, ignored))) return false;
+  const std::filesystem::path resolved = weakly_canonical(absolute(one), ignored);
+  return equivalent(one, other, ignored) ||
+         (!resolved.empty() && resolved == weakly_canonical(absolute(other), ignored));
 }
 
 bool Write(const std::string& text, std::FILE* file) {
@@ -75,6 +81,21 @@ void RequireWritable(std::string_view flag, const std::string& file) {
 
 void CheckSummaryFile() {
   if (!FLAGS_summary.empty() && FLAGS_summary != "-") RequireWritable("--summary", FLAGS_summary);
+}
+
+void RequireDifferentFiles(const CommandLine& command_line, std::vector<std::string_view> inputs,
+                           const std::vector<std::string_view>& outputs) {
+  for (const std::string_view output : outputs) {
+    const std::vector<std::string> own = command_line.ValuesOf(output);
+    for (const std::string_view other : inputs) {
+      const std::vector<std::string> others = command_line.ValuesOf(other);
+      // A scenario may be shrunk in place.
+      if (own.empty() || others.empty() || (output == "shrink" && other == "scenario")) continue;
+      if (IsSameFile(own.back(), others.back()))
+        throw InputError(fmt::format("--{}: would overwrite the file of --{}", output, other));
+    }
+    inputs.push_back(output);
+  }
 }
 
 uint64_t PeakMemoryBytes() {

@@ -6,6 +6,7 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "runtime_core/observing/summary.h"
 #include "runtime_core/program/command_line.h"
@@ -29,6 +30,9 @@ ProgramError DescribeCurrentError();
 // Both throw InputError if the file cannot be written. Better before a long run than after it.
 void RequireWritable(std::string_view flag, const std::string& file);
 void CheckSummaryFile();
+// Throws InputError if a flag of `outputs` names the file of another, or of one of `inputs`.
+void RequireDifferentFiles(const CommandLine& command_line, std::vector<std::string_view> inputs,
+                           const std::vector<std::string_view>& outputs);
 
 uint64_t PeakMemoryBytes();
 

@@ -3,11 +3,16 @@
 #include <fmt/format.h>
 #include <gflags/gflags.h>
 
+#include <filesystem>
+
 #include "api/internal/built_in_scenario.h"
 #include "runtime_core/errors.h"
 #include "runtime_core/input/printable.h"
 #include "runtime_core/input/size_text.h"
 #include "runtime_core/input/text_file.h"
+#include "runtime_core/observing/logging.h"
+#include "runtime_core/output_file.h"
+#include "runtime_core/program/summary_format.h"
 #include "runtime_core/trace/trace_options.h"
 
 DEFINE_string(scenario, "", "the scenario's file; without it, a small built-in one runs");
@@ -57,6 +62,17 @@ uint64_t RecordBudgetFromFlags() {
   if (budget && *budget >= kLeastBudget) return *budget;
   throw InputError(fmt::format("--record_budget: {} is not a size of at least {}, such as 500MB or 2GiB",
                                Quoted(FLAGS_record_budget), FormatSize(kLeastBudget)));
+}
+
+void RecordFindings(const Summary& summary) {
+  if (FLAGS_record.empty()) return;
+  const std::filesystem::path path = std::filesystem::path(FLAGS_record) / kFindingsFile;
+  try {
+    std::filesystem::remove(path);
+    if (summary.HasFinding()) OutputFile(path, OutputFile::Readers::kOwner).Write(SummaryAsJson(summary)).Close();
+  } catch (const std::runtime_error& error) {
+    Warn(error.what());  // As with the trace itself, the run counts for more than its recording.
+  }
 }
 
 }  // namespace manyways

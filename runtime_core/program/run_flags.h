@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "runtime_core/observing/summary.h"
 #include "runtime_core/program/command_line.h"
 #include "runtime_core/scenario/scenario.h"
 
@@ -19,5 +20,8 @@ std::optional<std::string> RecordFolderFromFlags();
 
 // The bytes of --record_budget. Throws InputError.
 uint64_t RecordBudgetFromFlags();
+
+// With --record, puts the summary of a run with a finding beside its trace, where `manyways view` looks for it.
+void RecordFindings(const Summary& summary);
 
 }  // namespace manyways

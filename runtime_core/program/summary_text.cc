@@ -97,8 +97,8 @@ std::vector<std::pair<std::string, std::string>> SyncRows(const Summary& summary
 
 std::string SummaryAsText(const Summary& summary) {
   std::string text =
-      fmt::format("{} ({}): {} nodes, seed {}, {}{}\n", summary.protocol, summary.runtime, summary.nodes, summary.seed,
-                  Seconds(Time(summary.simulated)), summary.interrupted ? ", interrupted" : "");
+      fmt::format("{} ({}): {} nodes, seed {}, {}{}\n", Printable(summary.protocol), summary.runtime, summary.nodes,
+                  summary.seed, Seconds(Time(summary.simulated)), summary.interrupted ? ", interrupted" : "");
   const auto row = [&](std::string_view name, const auto& value) {
     text += fmt::format("  {:<29} {}\n", Printable(name), value);
   };
@@ -153,7 +153,8 @@ std::string DivergenceAsText(const Summary::Replay::Divergence& divergence) {
 std::string FindingsAsText(const Summary& summary) {
   std::string text;
   if (summary.replay) {
-    for (const std::string& gap : summary.replay->gaps) text += fmt::format("warning: incomplete trace: {}\n", gap);
+    for (const std::string& gap : summary.replay->gaps)
+      text += fmt::format("warning: incomplete trace: {}\n", Printable(gap));
     if (summary.replay->violation) text += Describe(*summary.replay->violation);
     if (summary.replay->divergence) text += "finding: " + DivergenceAsText(*summary.replay->divergence);
   }
@@ -165,7 +166,7 @@ std::string FindingsAsText(const Summary& summary) {
   if (summary.failure) text += fmt::format("finding: {}\n", summary.DescribeFailure());
   for (const auto& [name, verdict] : summary.properties) {
     if (verdict.failed && !summary.sweep)
-      text += fmt::format("finding: {} with seed {} {}\n", name, summary.seed, Describe(verdict));
+      text += fmt::format("finding: {} with seed {} {}\n", Printable(name), summary.seed, Describe(verdict));
   }
   return text;
 }

@@ -15,6 +15,11 @@ constexpr uint32_t kHostsInNetwork = 1 << kHostBits;
 
 }  // namespace
 
+Endpoint MadeUpEndpoint(uint32_t member) {
+  return Endpoint::Ipv4(kMadeUpNetwork << kHostBits | member % kHostsInNetwork,
+                        static_cast<uint16_t>(kMadeUpPort + member / kHostsInNetwork));
+}
+
 Roster::Roster(const Scenario& scenario, std::vector<Endpoint> endpoints, PartOf part_of)
     : scenario_(scenario), endpoints_(std::move(endpoints)), part_of_(std::move(part_of)) {
   seed = scenario.config().seed();
@@ -83,10 +88,7 @@ std::span<const KeyedMember> Roster::MembersByKey() const {
 Endpoint Roster::EndpointOf(Address address) const {
   if (address.is_ipv4()) return Endpoint::Ipv4(address.ip(), address.port());
   if (!members.contains(address)) return {};
-  const uint32_t member = address.member();
-  if (!endpoints_.empty()) return endpoints_[member];
-  return Endpoint::Ipv4(kMadeUpNetwork << kHostBits | member % kHostsInNetwork,
-                        static_cast<uint16_t>(kMadeUpPort + member / kHostsInNetwork));
+  return endpoints_.empty() ? MadeUpEndpoint(address.member()) : endpoints_[address.member()];
 }
 
 Address Roster::AddressOf(const Endpoint& endpoint) const {

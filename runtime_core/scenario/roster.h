@@ -13,6 +13,9 @@
 
 namespace manyways {
 
+// Where a member is that has no socket.
+Endpoint MadeUpEndpoint(uint32_t member);
+
 // Who the members are, and where: the answers that are the same for every node.
 class Roster final : public internal::World {
  public:

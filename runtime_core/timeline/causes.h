@@ -6,26 +6,23 @@
 #include <vector>
 
 #include "runtime_core/timeline/causal_merge.h"
+#include "runtime_core/timeline/cause_tracker.h"
 
 namespace manyways {
 
-// Knows which event brought each event about: the one that sent its message, set its timer or began its sync. It reads
-// as far as it is asked, and keeps the answers in a temporary file.
+// Follows causes back from any event. It reads as far as it is asked, and keeps the answers in a temporary file.
 class Causes {
  public:
   // `merge` must be at its beginning. Throws EnvironmentError, as does ChainTo(), if the file cannot be had.
   Causes(const trace::Header& header, CausalMerge merge);
-  ~Causes();
 
   // The event, its cause, that one's cause and so on, `most` in all. It ends early at an event whose cause lies outside
   // the trace.
   std::vector<uint64_t> ChainTo(uint64_t event, size_t most);
 
  private:
-  class Tracker;
-
   CausalMerge merge_;
-  std::unique_ptr<Tracker> tracker_;
+  CauseTracker tracker_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;  // Eight bytes for each event.
   uint64_t known_ = 0;
 };

@@ -15,7 +15,7 @@
 namespace manyways {
 
 // A step of a recorded run: an event, which is an input with all that the trace says of its handler; a checkpoint; a
-// gap; or a process's death or end.
+// fault; a gap; or a process's death or end.
 struct TraceEntry {
   // A TraceRecord of the kind kValue.
   struct Value {
@@ -24,9 +24,22 @@ struct TraceEntry {
     std::string bytes;
   };
 
+  // One of the kind kFact or kLog.
+  struct Remark {
+    bool is_fact;
+    uint32_t type;
+    std::string bytes;
+  };
+
   bool is(TraceRecord::Kind kind) const { return record.kind == kind; }
   bool is_event() const { return record.is_input(); }
   std::string_view bytes() const { return payload.payload().view(); }
+  // The record, with its bytes.
+  TraceRecord Whole() const {
+    TraceRecord whole = record;
+    whole.bytes = bytes();
+    return whole;
+  }
 
   TraceRecord record;  // Its bytes are in `payload`.
   internal::PayloadCopy payload;
@@ -36,6 +49,7 @@ struct TraceEntry {
 
   // Of an event.
   std::vector<Value> values;
+  std::vector<Remark> remarks;
   std::optional<uint64_t> outcome;  // Missing if the process died in the handler.
   std::string outputs;
 };

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ostream.h>
 
+#include <map>
+
 #include "runtime_core/input/duration_text.h"
 #include "runtime_core/input/printable.h"
 
@@ -38,6 +40,15 @@ std::string DescribeSend(const TypeCatalog& types, const Output& output, std::op
 
 }  // namespace
 
+std::string_view NameOfKind(TraceRecord::Kind kind) {
+  using enum TraceRecord::Kind;
+  static const std::map<TraceRecord::Kind, std::string_view> kNames = {
+      {kStart, "start"},   {kCrash, "crash"}, {kMessage, "message"}, {kReliable, "message"},      {kTimer, "timer"},
+      {kBroken, "broken"}, {kRoom, "room"},   {kSynced, "synced"},   {kCheckpoint, "checkpoint"}, {kFault, "fault"},
+      {kGap, "gap"},       {kDeath, "death"}, {kEnd, "end"}};
+  return kNames.at(kind);
+}
+
 std::string NameInput(const TypeCatalog& types, const TraceRecord& input) {
   using Kind = TraceRecord::Kind;
   if (input.kind == Kind::kStart) return "its start";
@@ -49,12 +60,14 @@ std::string NameInput(const TypeCatalog& types, const TraceRecord& input) {
   return fmt::format("{} from {}", types.NameOf(input.type), fmt::streamed(input.from));
 }
 
+std::string DescribeInput(const TypeCatalog& types, const TraceEntry& event, size_t most) {
+  if (!event.record.is_message()) return NameInput(types, event.record);
+  return fmt::format("{} from {}", types.Describe(event.payload.payload(), most), fmt::streamed(event.record.from));
+}
+
 std::string DescribeEvent(const TypeCatalog& types, const TraceEntry& event, size_t most) {
-  const TraceRecord& input = event.record;
-  return fmt::format("event {} at {}, node #{}: {}", event.event, DescribeTime(input.clock), input.member,
-                     input.is_message() ? fmt::format("{} from {}", types.Describe(event.payload.payload(), most),
-                                                      fmt::streamed(input.from))
-                                        : NameInput(types, input));
+  return fmt::format("event {} at {}, node #{}: {}", event.event, DescribeTime(event.record.clock), event.record.member,
+                     DescribeInput(types, event, most));
 }
 
 std::string DescribeOutput(const TypeCatalog& types, const Output& output, std::optional<std::string_view> bytes,
@@ -67,6 +80,18 @@ std::string DescribeOutput(const TypeCatalog& types, const Output& output, std::
   return fmt::format("sets timer {}{} for {}{}", output.count, InBrackets(types, output.type),
                      FormatDuration(output.delay),
                      output.period > 0s ? ", and then every " + FormatDuration(output.period) : "");
+}
+
+std::string DescribeRemark(const TypeCatalog& types, const TraceEntry::Remark& remark, size_t most) {
+  if (remark.is_fact)
+    return "publishes " + types.Describe(internal::PayloadCopy(remark.type, remark.bytes).payload(), most);
+  const auto severity = static_cast<Severity>(remark.type);
+  return fmt::format("logs{}: {}{}",
+                     severity == Severity::kError     ? " an error"
+                     : severity == Severity::kWarning ? " a warning"
+                                                      : "",
+                     Printable(std::string_view(remark.bytes).substr(0, most)),
+                     remark.bytes.size() > most ? "..." : "");
 }
 
 std::string DescribeTime(Time time) {

@@ -19,7 +19,7 @@ bool HostReader::Next(TraceEntry& entry) {
     const bool has_more = process.trace.Next(record);
     if (!has_more) record = {.kind = process.trace.died() ? Kind::kDeath : Kind::kGap, .bytes = process.trace.gap()};
     if (record.kind == Kind::kDeath) record.now = record.clock = process.trace.alive_at();
-    if (record.kind == Kind::kValue || record.kind == Kind::kOutcome) continue;
+    if (record.follows_input()) continue;
     Fill(entry, record);
     if (record.is_input() && !ReadHandler(entry)) continue;
     if (!has_more || record.kind == Kind::kEnd) entry.is_hosts_last = ++current_ == host_.processes.size();
@@ -35,6 +35,7 @@ void HostReader::Fill(TraceEntry& entry, const TraceRecord& record) const {
   entry.process = first_process_ + static_cast<uint32_t>(current_);
   entry.is_hosts_last = false;
   entry.values.clear();
+  entry.remarks.clear();
   entry.outcome.reset();
   entry.outputs.clear();
 }
@@ -47,11 +48,15 @@ bool HostReader::ReadHandler(TraceEntry& entry) {
       entry.outputs = record.bytes;
       return true;
     }
-    if (record.kind != Kind::kValue) {
+    if (!record.follows_input()) {
       gap_ = record.kind == Kind::kGap ? record.bytes : "an event of the trace has no outcome";
       return false;
     }
-    entry.values.push_back({record.type, record.count, std::string(record.bytes)});
+    if (record.is_remark()) {
+      entry.remarks.push_back({record.kind == Kind::kFact, record.type, std::string(record.bytes)});
+    } else {
+      entry.values.push_back({record.type, record.count, std::string(record.bytes)});
+    }
   }
   return trace.died();
 }

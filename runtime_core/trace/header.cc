@@ -82,6 +82,7 @@ trace::Header MakeTraceHeader(const Roster& roster, std::string_view runtime, st
     header.add_parts(roster.part_of()(member));
   }
   header.set_codec(scenario.config().network().codec());
+  header.set_has_codec(scenario.protocol().codec.create != nullptr);
   for (const Scenario::Group& group : scenario.groups()) {
     trace::Header::Role& role = *header.add_roles();
     role.set_name(scenario.protocol().roles[group.role].name);
@@ -98,10 +99,24 @@ uint32_t CountMembers(const trace::Header& header) {
   return static_cast<uint32_t>(std::min<uint64_t>(members, UINT32_MAX));
 }
 
-bool MayRunOn(const trace::Header& header, uint32_t member, std::string_view host) {
-  if (header.runtime() != "net" || member >= static_cast<uint32_t>(header.parts_size())) return true;
+std::string_view RoleOf(const trace::Header& header, uint32_t member) {
+  for (const trace::Header::Role& role : header.roles()) {
+    if (member < role.members()) return role.name();
+    member -= role.members();
+  }
+  return {};
+}
+
+std::string_view HostOf(const trace::Header& header, uint32_t member) {
+  if (header.runtime() != "net" || member >= static_cast<uint32_t>(header.parts_size())) return {};
   const uint32_t place = header.parts(static_cast<int>(member));
-  return place >= static_cast<uint32_t>(header.hosts_size()) || header.hosts(static_cast<int>(place)) == host;
+  if (place >= static_cast<uint32_t>(header.hosts_size())) return {};
+  return header.hosts(static_cast<int>(place));
+}
+
+bool MayRunOn(const trace::Header& header, uint32_t member, std::string_view host) {
+  const std::string_view own = HostOf(header, member);
+  return own.empty() || own == host;
 }
 
 bool CanCheckpointAll(const trace::Header& header) {

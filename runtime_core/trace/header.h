@@ -20,6 +20,9 @@ std::string_view OwnBuildId();
 void DescribeTypes(const internal::ProtocolSpec& protocol, trace::Header& header);
 
 uint32_t CountMembers(const trace::Header& header);
+// Both are empty if the header does not tell.
+std::string_view RoleOf(const trace::Header& header, uint32_t member);
+std::string_view HostOf(const trace::Header& header, uint32_t member);
 // Only a deployment's header tells where a member does not run.
 bool MayRunOn(const trace::Header& header, uint32_t member, std::string_view host);
 // Whether every member that may run on the header's host offers checkpoints.

@@ -13,7 +13,8 @@ namespace manyways {
 // The most `bytes` that a record may have.
 inline constexpr size_t kLargestRecordBytes = size_t{1} << 30;
 
-// One entry of a trace. Each input to a node is followed by the values that its handler was given, and its outcome.
+// One entry of a trace. Each input to a node is followed by the values that its handler was given, its facts
+// and log lines, and its outcome.
 struct TraceRecord {
   // The values are stored in traces.
   enum class Kind : uint8_t {
@@ -30,6 +31,11 @@ struct TraceRecord {
     kSynced = 11,   // count: the last of this life's syncs that is done
     kValue = 12,    // type: a Question; count: how many the handler had asked before; bytes. It has no time or member.
     kCheckpoint = 13,  // bytes: a trace::Checkpoint of the node, from just before its next input
+    kFact = 14,        // type and bytes. It has no time or member.
+    kLog = 15,         // type: a Severity; bytes: the text. It has no time or member.
+    // A simulated one strikes the member. type: a config::FaultKind; slot: its place in the run's plan; count: for how
+    // many nanoseconds it lasts; bytes: a description for people
+    kFault = 16,
     // Readers make these two up.
     kGap = 128,    // Records are missing here. bytes: which, and why
     kDeath = 129,  // The process died here. bytes: how that is known
@@ -48,6 +54,9 @@ struct TraceRecord {
 
   bool is_message() const { return kind == Kind::kMessage || kind == Kind::kReliable; }
   bool is_input() const { return kind <= Kind::kTimer || (kind >= Kind::kReliable && kind <= Kind::kSynced); }
+  bool is_remark() const { return kind == Kind::kFact || kind == Kind::kLog; }
+  // Whether it is about the handler of the input before it.
+  bool follows_input() const { return kind == Kind::kOutcome || kind == Kind::kValue || is_remark(); }
 
   Kind kind{};
   uint32_t member = 0;

@@ -16,7 +16,7 @@ template <typename Record, typename Fields>
     fields.Fixed(record.hash);
     last_clock_ = last_now_ = {};
   }
-  if (record.kind != kOutcome && record.kind != kValue) {
+  if (!record.follows_input()) {
     fields.Difference(record.clock, last_clock_);
     // The node's time nearly always moves with the causal clock, which makes this zero.
     fields.Difference(
@@ -62,6 +62,14 @@ template <typename Record, typename Fields>
       fields.Fixed(record.hash);
       fields.Bytes(record.bytes);
       return true;
+    case kFault:
+      fields.Varint(record.slot);
+      fields.Varint(record.count);
+      [[fallthrough]];
+    case kFact:
+    case kLog:
+      fields.Fixed(record.type);
+      [[fallthrough]];
     case kCheckpoint:
       fields.Bytes(record.bytes);
       return true;

@@ -60,6 +60,10 @@ TEST(RecordCoderTest, TheBytesAreThoseThatTheDocsGive) {
   EXPECT_EQ(stamped({.kind = kBroken, .from = peer}), "\x09\xac\x02\x01\x02\1\2\3\4\5\6\7\x08");
   EXPECT_EQ(stamped({.kind = kRoom, .from = peer}), "\x0a\xac\x02\x01\x02\1\2\3\4\5\6\7\x08");
   EXPECT_EQ(stamped({.kind = kSynced, .count = 9}), "\x0b\xac\x02\x01\x02\x09");
+  EXPECT_EQ(Encoded({.kind = kFact, .type = 0x04030201, .bytes = "hi"}), "\x0e\1\2\3\4\2hi");
+  EXPECT_EQ(Encoded({.kind = kLog, .type = 0x04030201, .bytes = "hi"}), "\x0f\1\2\3\4\2hi");
+  EXPECT_EQ(stamped({.kind = kFault, .count = 6, .slot = 5, .type = 0x04030201, .bytes = "hi"}),
+            "\x10\xac\x02\x01\x02\5\6\1\2\3\4\2hi");
   EXPECT_EQ(Encoded({.kind = kValue, .count = 1, .type = 2, .bytes = "hi"}), "\x0c\2\1\2hi");
 }
 

@@ -44,25 +44,25 @@ inline std::string Noise(size_t size) {
 inline TraceRecord AnyRecord(RandomStream& random, size_t most_bytes = 20) {
   using enum TraceRecord::Kind;
   static const std::string kNoise = Noise(1 << 16);
-  constexpr std::array kKinds = {kStart,  kCrash, kMessage, kTimer, kOutcome,   kReliable,
-                                 kBroken, kRoom,  kSynced,  kValue, kCheckpoint};
+  constexpr std::array kKinds = {kStart, kCrash,  kMessage, kTimer,      kOutcome, kReliable, kBroken,
+                                 kRoom,  kSynced, kValue,   kCheckpoint, kFact,    kLog,      kFault};
   const auto number = [&] { return random.Bits() >> random.Below(64); };
   TraceRecord record{.kind = kKinds[random.Below(kKinds.size())]};
   const auto is = [&](auto... kinds) { return ((record.kind == kinds) || ...); };
-  if (!is(kOutcome, kValue)) {
+  if (!is(kOutcome, kValue, kFact, kLog)) {
     record.member = static_cast<uint32_t>(number());
     record.now = Time(Duration(number() / 2));
     record.clock = Time(Duration(number() / 2));
   }
-  if (is(kStart, kMessage, kTimer, kReliable, kSynced, kValue)) record.count = number();
+  if (is(kStart, kMessage, kTimer, kReliable, kSynced, kValue, kFault)) record.count = number();
   if (is(kStart, kMessage, kReliable)) record.incarnation = number();
   if (is(kMessage, kReliable, kBroken, kRoom)) record.from = Address::FromBits(number());
   if (is(kMessage, kReliable)) record.delivery = static_cast<Delivery>(random.Below(3));
   if (record.delivery != Delivery::kPlain) record.call = number();
-  if (is(kTimer)) record.slot = static_cast<uint32_t>(number());
+  if (is(kTimer, kFault)) record.slot = static_cast<uint32_t>(number());
   if (is(kOutcome)) record.hash = random.Bits();
-  if (is(kMessage, kReliable, kValue, kTimer)) record.type = static_cast<uint32_t>(number());
-  if (is(kMessage, kReliable, kValue, kOutcome, kCheckpoint)) {
+  if (is(kMessage, kReliable, kValue, kTimer, kFact, kLog, kFault)) record.type = static_cast<uint32_t>(number());
+  if (is(kMessage, kReliable, kValue, kOutcome, kCheckpoint, kFact, kLog, kFault)) {
     const size_t start = random.Below(kNoise.size() - most_bytes);
     record.bytes = std::string_view(kNoise).substr(start, random.Below(most_bytes + 1));
   }

@@ -7,6 +7,9 @@
 
 namespace manyways {
 
+// In a trace's folder, the summary of the recorded run, if that had a finding.
+inline constexpr const char* kFindingsFile = "findings.json";
+
 // The defaults suit a service.
 struct TraceOptions {
   // The most that this host's files in the folder may take: segments and tails, those of earlier processes too.

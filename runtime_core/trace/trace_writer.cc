@@ -79,7 +79,7 @@ void TraceWriter::Write(const TraceRecord& record) {
   using Kind = TraceRecord::Kind;
   if (record.kind == Kind::kOutcome) {
     ++inputs_;
-  } else if (record.kind != Kind::kValue) {
+  } else if (!record.follows_input()) {
     if (position_ >= next_landmark_ || record.kind == Kind::kEnd) WriteLandmarkBefore(record);
     if (record.kind == Kind::kCheckpoint && plan_) plan_->NoteCheckpointBytes(record.bytes.size());
   }

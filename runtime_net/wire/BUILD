@@ -12,9 +12,9 @@ manyways_cc_library(
     deps = [
         "//api",
         "//runtime_core:errors",
-        "//runtime_core/hosting:drop",
         "//runtime_core/input:printable",
         "//runtime_core/input:text_encoding",
+        "//runtime_core/observing:drop",
         "//third_party:fmt",
         "//third_party:sodium",
     ],

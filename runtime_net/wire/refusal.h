@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "runtime_core/hosting/drop.h"
+#include "runtime_core/observing/drop.h"
 
 namespace manyways {
 

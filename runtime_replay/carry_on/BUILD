@@ -9,6 +9,7 @@ manyways_cc_library(
     hdrs = glob(["*.h"]),
     visibility = ["//runtime_replay:__pkg__"],
     deps = [
+        "//runtime_core/report",
         "//runtime_replay:replayer",
         "//runtime_sim:usable_cores",
         "//runtime_sim/engine",

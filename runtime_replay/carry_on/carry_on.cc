@@ -13,6 +13,7 @@
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/stopwatch.h"
+#include "runtime_core/report/report.h"
 #include "runtime_replay/carry_on/continuation.h"
 #include "runtime_replay/place.h"
 #include "runtime_sim/search/sweep.h"
@@ -61,10 +62,11 @@ Summary SweepOn(Continuation& continuation, const ScenarioSource& source, const 
   const auto processes =
       static_cast<uint32_t>(std::min<uint64_t>(UsableCores(cores.front(), cores, CpuQuota()), FLAGS_sweep));
   TrialPool pool(std::bind_front(&Continuation::Run, &continuation), processes, TrialLimitsFromFlags(processes));
-  return Sweep(pool, source, scenario,
-               {.seeds = FLAGS_sweep,
-                .ends_at_a_failure = false,
-                .command = command_line.Without({"sweep", "hang_after", "run_memory", "seed", "summary"})});
+  return Sweep(
+      pool, source, scenario,
+      {.seeds = FLAGS_sweep,
+       .ends_at_a_failure = false,
+       .command = command_line.Without({"sweep", "hang_after", "run_memory", "seed", "summary", "report", "series"})});
 }
 
 }  // namespace
@@ -83,7 +85,7 @@ void CheckCarryOnFlags(const CommandLine& command_line) {
 Summary CarryOn(const RecordedRun& run, const std::string& place, const CommandLine& command_line) {
   const std::optional<Duration> time = std::ranges::all_of(place, IsDigit) ? std::nullopt : ParseDuration(place);
   Continuation continuation(run, FirstLiveEvent(run, place), time ? std::optional(Time(*time)) : std::nullopt,
-                            FLAGS_calm);
+                            FLAGS_calm, WantsReport());
   TellOfEarlyHandover(*continuation.report().carried_on);
 
   ScenarioSource source = continuation.UsualScenario();

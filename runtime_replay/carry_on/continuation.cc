@@ -73,14 +73,17 @@ class Driver {
 
 }  // namespace
 
-Continuation::Continuation(const RecordedRun& run, uint64_t event, std::optional<Time> time, bool is_calm)
+Continuation::Continuation(const RecordedRun& run, uint64_t event, std::optional<Time> time, bool is_calm,
+                           bool keeps_course)
     : run_(run),
       is_calm_(is_calm),
       survey_(SurveyTrace(run.traces())),
       kept_(run.header()),
-      replayer_(
-          run,
-          {.silent = true, .spares_from = survey_.closing(), .until = time.value_or(Time::max()), .witness = &kept_}) {
+      replayer_(run, {.silent = true,
+                      .spares_from = survey_.closing(),
+                      .until = time.value_or(Time::max()),
+                      .witness = &kept_,
+                      .keeps_course = keeps_course}) {
   Summary::Replay::CarriedOn handover = FindHandover(event);
   // No `eventually` property is decided before the faults to come have healed.
   replayer_.roster().healed_at = Time::max();
@@ -238,7 +241,11 @@ Summary Continuation::Run(const ScenarioSource& source, const std::function<void
   Observatory& observatory = replayer_.observatory();
   Handover handover = MakeHandover(scenario.config().seed());
   observatory.SetSilent(false);
-  HeapEngine engine({.roster = *roster, .network = network, .horizon = end, .handover = &handover});
+  HeapEngine engine({.roster = *roster,
+                     .network = network,
+                     .horizon = end,
+                     .handover = &handover,
+                     .keeps_course = replayer_.host().course() != nullptr});
   engine.ListenForAnswers([](uint64_t /*call*/, internal::Payload /*reply*/) {});
   Driver driver(engine, observatory, on_progress);
   for (const Sequel::Cue& cue : cues) {

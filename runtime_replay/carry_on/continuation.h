@@ -19,7 +19,7 @@ class Continuation {
   // Replays the events before `event`, or fewer if one of them diverges, breaks a property or killed the last process
   // of its host. If `is_calm`, the trace's later crashes, starts and outages are left out. A `time` between
   // that event and the one before is that of the hand-over. `run` must outlive this.
-  Continuation(const RecordedRun& run, uint64_t event, std::optional<Time> time, bool is_calm);
+  Continuation(const RecordedRun& run, uint64_t event, std::optional<Time> time, bool is_calm, bool keeps_course);
 
   // What the trace shows, with times that count from the hand-over. Add settings to it for the next two.
   ScenarioSource UsualScenario() const;

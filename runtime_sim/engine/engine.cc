@@ -44,7 +44,7 @@ void Engine::MakeLinks(const EngineSetup& setup) {
   const auto on_end = [this](Event& event) {
     if (hosts_.front()->Route(event)) Queue(event, event.body());
   };
-  const auto on_drop = [this] { hosts_.front()->CountDrop(Drop::kQueueFull); };
+  const auto on_drop = [this] { hosts_.front()->CountDropAt(clock_, Drop::kQueueFull); };
   flows_ = std::make_unique<FlowNetwork>(setup.network, nodes_.size(), setup.horizon,
                                          FlowNetwork::Listener{on_end, on_drop});
 }
@@ -101,6 +101,7 @@ Time Engine::RunWindow(Time time, Observatory* observatory) {
 }
 
 void Engine::Import(std::string_view events) {
+  const uint64_t slow_before = slowness_.messages;
   ForEachEvent(events.begin(), events.end(), [this](const Event& event) {
     if (event.time >= clock_) return Queue(event, event.body());
     ++slowness_.messages;
@@ -110,10 +111,13 @@ void Engine::Import(std::string_view events) {
     slow.time = clock_;
     Queue(slow, event.body());
   });
+  if (course() == nullptr || slowness_.messages == slow_before) return;
+  tally::Slice& slice = course()->SliceAt(clock_);
+  slice.set_slow_messages(slice.slow_messages() + slowness_.messages - slow_before);
 }
 
 void Engine::DropLane(uint32_t rank) {
-  hosts_.front()->CountDrop(Drop::kReceiverDown, outbox().lanes[rank].events);
+  hosts_.front()->CountDropAt(clock_, Drop::kReceiverDown, outbox().lanes[rank].events);
   outbox().lanes[rank].Clear();
 }
 

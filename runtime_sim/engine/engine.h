@@ -60,6 +60,8 @@ class Engine {
   // What the windows so far have produced. The caller empties them.
   Journal& journal() { return hosts_.front()->journal(); }
   Outbox& outbox() { return hosts_.front()->outbox(); }
+  // For notes between windows. Null unless the setup asks for one.
+  CourseKeeper* course() { return hosts_.front()->course(); }
 
   // Whether a node has failed. The run should end.
   bool failed() const;

@@ -13,7 +13,9 @@ SimHost::SimHost(const EngineSetup& setup, const NodeTable& nodes, Arena& arena)
       partition_(setup.partition),
       horizon_(setup.horizon),
       outbox_{.lanes = std::vector<Outbox::Lane>(partition_.ranks())},
-      sync_time_(ToDuration(setup.roster.scenario().config().disk().sync_time())) {}
+      sync_time_(ToDuration(setup.roster.scenario().config().disk().sync_time())) {
+  if (setup.keeps_course) KeepCourse(horizon_);
+}
 
 void SimHost::ActAt(Time time, uint32_t index, const std::function<void()>& action) {
   TurnTo(index, time);

@@ -33,6 +33,7 @@ struct EngineSetup {
   // Only for the heap engine, which takes the nodes out of it. The scenario then starts no node, and the times of its
   // faults count from the hand-over.
   Handover* handover = nullptr;
+  bool keeps_course = false;
 };
 
 // What the engines' hosts share: turning sends and alarms into events, and events into inputs.
@@ -121,7 +122,7 @@ class SimHost : public NodeHost {
   // The same, with the network's verdict at hand.
   bool Route(Event& event, Duration delay) {
     if (delay > horizon_ - event.time) [[unlikely]] {
-      if (delay == Network::kLost) CountDrop(Drop::kLost);
+      if (delay == Network::kLost) CountDropAt(event.time, Drop::kLost);
       return false;
     }
     event.time += delay;
@@ -177,6 +178,7 @@ class SimHost : public NodeHost {
   void TakeFaultStep(const Event& event);
   void QueueFaultStep(Time time, FaultStep step, uint32_t fault = 0);
   void Strike(uint32_t number);
+  void TellOfStrike(uint32_t number, Time until);
   void EndFaults();
   // Sets the clock's rate and the disk's speed by the faults in force.
   void AdjustDevices();
@@ -222,6 +224,7 @@ class SimHost : public NodeHost {
   const FaultPlan* plan_ = nullptr;
   std::span<std::unique_ptr<Trouble>> troubles_;
   std::map<std::string, uint64_t> strikes_;  // By kind.
+  std::map<uint32_t, std::string> fault_descriptions_;
   bool is_releasing_ = false;
 };
 

@@ -61,15 +61,35 @@ void SimHost::Strike(uint32_t number) {
     journal().Add(clock(), node->member, Journal::Kind::kLog, static_cast<uint32_t>(Severity::kDebug),
                   FormatLogLine(clock(), "fault", Severity::kDebug, std::source_location::current(), text));
   }
-  if (fault.kind() == Config::kDisconnect) return Disconnect(fault);
+  if (fault.kind() == Config::kDisconnect) {
+    TellOfStrike(number, clock());
+    return Disconnect(fault);
+  }
 
   // Or else a jump that fires a timer could set off the next jump, without end.
   const bool jumps = fault.kind() == Config::kClock && !trouble().afflictions.IsInForce(fault);
-  QueueFaultStep(trouble().afflictions.Begin(number, clock()), FaultStep::kEnd);
+  const Time until = trouble().afflictions.Begin(number, clock());
+  TellOfStrike(number, until);
+  QueueFaultStep(until, FaultStep::kEnd);
   if (fault.kind() == Config::kCrash) KnockDown(fault.config.crash().unsynced());
   if (fault.kind() == Config::kPause || fault.kind() == Config::kClock) TakeOverAlarms();
   if (jumps) trouble().clock.Shift(ToDuration(fault.config.clock().offset()), clock());
   AdjustDevices();
+}
+
+void SimHost::TellOfStrike(uint32_t number, Time until) {
+  if (!WantsFaults()) return;
+  const Fault& fault = (*plan_)[number];
+  std::string& description = fault_descriptions_[number];
+  if (description.empty()) description = DescribeFault(fault.config);
+  NoteFault({.kind = TraceRecord::Kind::kFault,
+             .member = node->member,
+             .now = now,
+             .clock = clock(),
+             .count = static_cast<uint64_t>((until - clock()).count()),
+             .slot = number,
+             .type = static_cast<uint32_t>(fault.kind()),
+             .bytes = description});
 }
 
 void SimHost::EndFaults() {

@@ -5,16 +5,8 @@
 
 namespace manyways {
 
-namespace {
-
-bool FollowsAnInput(const TraceRecord& record) {
-  return record.kind == TraceRecord::Kind::kValue || record.kind == TraceRecord::Kind::kOutcome;
-}
-
-}  // namespace
-
 void TraceBuffer::Write(const TraceRecord& record) {
-  if (FollowsAnInput(record)) {
+  if (record.follows_input()) {
     ++entries_[last_input_].followers;
   } else {
     last_input_ = entries_.size();
@@ -28,7 +20,7 @@ void TraceBuffer::Flush(std::span<TraceBuffer* const> buffers, TraceSink& trace)
   for (TraceBuffer* buffer : buffers) {
     for (Entry& entry : buffer->entries_) {
       entry.record.bytes = std::string_view(buffer->bytes_).substr(entry.bytes_at, entry.record.bytes.size());
-      if (!FollowsAnInput(entry.record)) inputs.push_back(&entry);
+      if (!entry.record.follows_input()) inputs.push_back(&entry);
     }
   }
   std::ranges::sort(inputs, {},

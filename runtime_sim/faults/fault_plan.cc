@@ -9,6 +9,7 @@
 
 #include "api/fault_point.h"
 #include "runtime_core/input/printable.h"
+#include "runtime_core/input/proto_printer.h"
 #include "runtime_core/input/suggestion.h"
 #include "runtime_core/scenario/streams.h"
 #include "runtime_sim/faults/random_faults.h"
@@ -148,6 +149,21 @@ FaultPlan PlanFaults(const Scenario& scenario) {
   }
   std::ranges::stable_sort(plan, {}, &Fault::at);
   return plan;
+}
+
+std::string DescribeFault(const config::Fault& fault) {
+  constexpr int kMostNamed = 12;
+  const google::protobuf::FieldDescriptor* const kind =
+      config::Fault::descriptor()->FindFieldByNumber(fault.kind_case());
+  const std::string details = PrintProtoLine(fault.GetReflection()->GetMessage(fault, kind));
+  std::string text = NameOfKind(fault) + (details.empty() ? "" : " { " + details + " }");
+  if (fault.direction() != config::Fault::BOTH_WAYS)
+    text += fault.direction() == config::Fault::INCOMING ? ", incoming" : ", outgoing";
+  if (fault.peers().empty()) return text;
+  const int named = std::min(fault.peers_size(), kMostNamed);
+  return fmt::format("{} {} #{}{}", text, fault.has_partition() ? "from" : "with",
+                     fmt::join(fault.peers().begin(), fault.peers().begin() + named, ", #"),
+                     named < fault.peers_size() ? fmt::format(" and {} more", fault.peers_size() - named) : "");
 }
 
 void PutOff(FaultPlan& plan, Duration delay) {

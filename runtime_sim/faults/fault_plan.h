@@ -20,6 +20,9 @@ Fault ResolveFault(const Scenario& scenario, const config::Fault& config, const 
 // As in a scenario: "slow_disk".
 const std::string& NameOfKind(const config::Fault& fault);
 
+// What it does to a victim, in a short line: "loss { share: 0.3 }, incoming with #1, #2".
+std::string DescribeFault(const config::Fault& fault);
+
 // Has all of it happen so much later.
 void PutOff(FaultPlan& plan, Duration delay);
 

@@ -70,10 +70,10 @@ auto FieldsOf(const TraceRecord& record) {
                   record.incarnation, record.count, record.hash, record.type, record.bytes);
 }
 
-// A checkpoint is the recorder's own business.
+// A checkpoint is the recorder's own business, and what a node tells people may differ.
 bool NextOfTheRun(ProcessTrace& trace, TraceRecord& record) {
   while (trace.Next(record)) {
-    if (record.kind != Kind::kCheckpoint) return true;
+    if (record.kind != Kind::kCheckpoint && record.kind != Kind::kFault && !record.is_remark()) return true;
   }
   return false;
 }
@@ -105,7 +105,7 @@ std::optional<Difference> Compare(ProcessTrace& first, ProcessTrace& second) {
   return std::nullopt;
 }
 
-// No trace holds facts or metrics.
+// Facts count by what observers make of them, and no trace holds metrics.
 std::optional<Difference> CompareResults(const Summary& first, const std::string& second_file) {
   const auto own = nlohmann::json::parse(SummaryAsJson(first));
   const auto other = nlohmann::json::parse(std::ifstream(second_file));

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "runtime_core/errors.h"
+#include "runtime_core/input/printable.h"
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/observing/summarize.h"
 #include "runtime_core/observing/tally.h"
@@ -23,26 +24,16 @@ using search::Trial;
 
 constexpr Duration kRedrawEvery = 250ms;
 
-std::string ForShell(const std::string& word) {
-  constexpr std::string_view kSafe = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:@%";
-  if (!word.empty() && word.find_first_not_of(kSafe) == std::string::npos) return word;
-  std::string quoted = "'";
-  for (const char character : word) quoted += character == '\'' ? "'\\''" : std::string(1, character);
-  return quoted + "'";
-}
-
 Summary::Sweep::FailedSeed Describe(const Trial& trial, uint64_t seed, const std::vector<std::string>& words) {
   constexpr std::array kKindNames = {"property", "failure", "crash", "hang"};
   const search::Finding& first = trial.findings(0);
-  std::string command;
-  for (const std::string& word : words) command += ForShell(word) + ' ';
   return {.seed = seed,
           .kind = kKindNames.at(first.kind()),
           .property = first.property(),
           .at = Time(Duration(first.nanoseconds())),
           .explanation = first.explanation(),
           .digest = trial.has_tally() ? std::optional(trial.tally().digest()) : std::nullopt,
-          .command = fmt::format("{}--seed={}", command, seed)};
+          .command = fmt::format("{} --seed={}", ShellCommand(words), seed)};
 }
 
 class Totals {
@@ -50,6 +41,8 @@ class Totals {
   void Add(const Trial& trial) {
     ++sweep_.seeds;
     AddTally(trial.tally(), tally_);
+    if (tally_.has_course()) tally_.mutable_course()->clear_spells();  // Each seed has its own.
+    longest_ = std::max(longest_, Duration(trial.simulated_nanoseconds()));
     // A sweep can outlast what a Duration holds.
     simulated_ += std::min(Duration(trial.simulated_nanoseconds()), Duration::max() - simulated_);
     peak_rss_bytes_ = std::max(peak_rss_bytes_, trial.peak_rss_bytes());
@@ -74,6 +67,7 @@ class Totals {
     summary.properties = verdicts_;
     summary.peak_rss_bytes = peak_rss_bytes_;
     summary.sweep = sweep_;
+    summary.sweep->longest_run = longest_;
     return summary;
   }
 
@@ -81,6 +75,7 @@ class Totals {
   Summary::Sweep sweep_;
   tally::Tally tally_;
   Duration simulated_{};
+  Duration longest_{};
   uint64_t peak_rss_bytes_ = 0;
   std::map<std::string, Summary::Verdict> verdicts_;
 };

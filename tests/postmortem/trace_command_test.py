@@ -86,7 +86,7 @@ def test_a_derived_scenario_keeps_roles_and_parameters(tmp_path, protocol):
 @pytest.mark.parametrize(
     "words, error",
     [
-        (["dmup"], 'dmup: is none of info, verify, dump and scenario; did you mean "dump"?'),
+        (["dmup"], 'dmup: is none of info, verify, dump, scenario, chrome and pcap; did you mean "dump"?'),
         (["dump", "--type=Vot"], '--type: there is no type "Vot"; did you mean "Vote"?'),
         (["dump", "--node=10"], "--node: there is no member 10; the scenario has 10"),
         (["dump", "--since=5"], '--since: "5" is not a time such as 2.5s'),

@@ -1,6 +1,8 @@
 load("//tools/rules:pytest.bzl", "manyways_py_test")
 load(":planted.bzl", "raft_with_bug")
 
+exports_files(["stale_read.txtpb"])
+
 # A patched file comes first on the link line, so its functions replace those of Raft's library.
 cc_library(
     name = "first_definition_counts",

@@ -3,7 +3,7 @@
 import argparse
 
 from tools.bench import calls, chord, engines, kademlia, kademlia_tables, networks, phold, pnrp, ranks, rounds, sockets
-from tools.bench import replay, sweep, table8
+from tools.bench import pages, replay, sweep, table8
 from tools.bench.benchmark import Result
 from tools.bench.hardware import describe_hardware
 from tools.lib.command import run_main
@@ -13,7 +13,7 @@ from tools.lib.workspace import build
 _USUAL = [phold.BENCHMARK, engines.BENCHMARK, networks.BENCHMARK, calls.BENCHMARK, chord.THREADS, sockets.PING_PONG]
 _ON_REQUEST = [
     *(chord.SCALE, ranks.EXACT, ranks.RELAXED, ranks.RELAY, table8.BENCHMARK, rounds.BENCHMARK),
-    *(sockets.PIPELINED, sockets.CROWD, sweep.BENCHMARK, replay.BENCHMARK),
+    *(sockets.PIPELINED, sockets.CROWD, sweep.BENCHMARK, replay.BENCHMARK, pages.REPORT, pages.DIAGRAM),
     *(kademlia.SPEED, kademlia.SCALE, kademlia_tables.BENCHMARK, pnrp.BENCHMARK),
 ]
 _BENCHMARKS = {benchmark.name: benchmark for benchmark in [*_USUAL, *_ON_REQUEST]}

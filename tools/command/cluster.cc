@@ -27,7 +27,6 @@ DEFINE_string(scenario, "", "as for the binary");
 DEFINE_string(set, "", "as for the binary");
 DEFINE_string(nodes, "", "as for the binary");
 DEFINE_string(duration, "", "as for the binary");
-DEFINE_string(seed, "", "as for the binary");
 DEFINE_string(key_file, "", "as for the binary");
 
 namespace manyways {
@@ -109,6 +108,11 @@ int RunCluster(const CommandLine& command_line) {
   for (const std::string flag : {"scenario", "set", "nodes", "duration", "seed", "key_file"}) {
     for (const std::string& value : command_line.ValuesOf(flag)) command.push_back(fmt::format("--{}={}", flag, value));
   }
+  for (const std::string& word : command) {
+    if (word.starts_with("--report") || word.starts_with("--series"))
+      throw InputError(Printable(word) +
+                       ": every process would write this file; give it to the replay of their traces");
+  }
   Plan plan(command);
   const std::filesystem::path folder = FLAGS_out;
   std::vector<Supervisor::Host> hosts = LayOut(command, plan.members(), folder);
@@ -122,6 +126,8 @@ int RunCluster(const CommandLine& command_line) {
   return status;
 }
 
+constexpr CommandLine::SharedFlag kSeedFlag = {"seed", "as for the binary"};
+
 }  // namespace
 
 const Subcommand kClusterCommand = {
@@ -130,6 +136,7 @@ const Subcommand kClusterCommand = {
     .purpose = "Runs a scenario as local processes, which it kills and restarts as the scenario says.",
     .source = __FILE__,
     .run = RunCluster,
+    .shared_flags = {&kSeedFlag, 1},
 };
 
 }  // namespace manyways

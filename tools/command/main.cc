@@ -16,7 +16,8 @@
 namespace manyways {
 namespace {
 
-const std::array kSubcommands = {&kCheckCommand, &kClusterCommand, &kKeyCommand, &kNetworkCommand, &kTraceCommand};
+const std::array kSubcommands = {&kCheckCommand, &kClusterCommand, &kCompareCommand, &kGridCommand,
+                                 &kKeyCommand,   &kNetworkCommand, &kTraceCommand,   &kViewCommand};
 
 std::string Overview() {
   std::string text = "Usage: manyways COMMAND [--help]\n";
@@ -41,8 +42,7 @@ int Dispatch(std::vector<char*> words) {
   }
   const Subcommand& command = Find(name);
   words.erase(words.begin() + 1);
-  const CommandLine command_line(static_cast<int>(words.size()), words.data(), command.source,
-                                 command.takes_json ? "json" : "");
+  const CommandLine command_line(static_cast<int>(words.size()), words.data(), command.source, command.shared_flags);
   if (!command_line.wants_help()) return command.run(command_line);
   fmt::print("{}", command_line.Help(fmt::format("{} {}\n{}", command.name, command.arguments, command.purpose)));
   return kExitOk;

@@ -14,7 +14,7 @@
 #include "runtime_core/input/printable.h"
 #include "runtime_core/input/proto_text.h"
 #include "runtime_sim/network/load_sites.h"
-#include "tools/command/json_flag.h"
+#include "tools/command/shared_flags.h"
 #include "tools/command/subcommand.h"
 
 DEFINE_string(unit, "ms", "the unit of the file's numbers, where it names none: ns, us, ms or s");
@@ -141,7 +141,7 @@ const Subcommand kNetworkCommand = {
     .purpose = "Describes a latency matrix, a topology or a table of places.",
     .source = __FILE__,
     .run = Describe,
-    .takes_json = true,
+    .shared_flags = {&kJsonFlag, 1},
 };
 
 }  // namespace manyways

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string_view>
 
 #include "runtime_core/program/command_line.h"
@@ -14,13 +15,16 @@ struct Subcommand {
   std::string_view source;  // __FILE__, by which its flags are known.
   // Returns the exit status, or throws InputError or EnvironmentError.
   int (*run)(const CommandLine& command_line);
-  bool takes_json = false;  // The flag of json_flag.h.
+  std::span<const CommandLine::SharedFlag> shared_flags = {};  // See shared_flags.h.
 };
 
 extern const Subcommand kCheckCommand;
 extern const Subcommand kClusterCommand;
+extern const Subcommand kCompareCommand;
+extern const Subcommand kGridCommand;
 extern const Subcommand kKeyCommand;
 extern const Subcommand kNetworkCommand;
 extern const Subcommand kTraceCommand;
+extern const Subcommand kViewCommand;
 
 }  // namespace manyways

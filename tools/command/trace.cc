@@ -3,48 +3,46 @@
 #include <fmt/format.h>
 #include <gflags/gflags.h>
 
+#include <array>
 #include <map>
 #include <set>
-#include <sstream>
-#include <stdexcept>
 
 #include "runtime_core/errors.h"
-#include "runtime_core/input/duration_text.h"
-#include "runtime_core/input/member_list.h"
 #include "runtime_core/input/printable.h"
 #include "runtime_core/input/suggestion.h"
-#include "runtime_core/trace/header.h"
-#include "tools/command/json_flag.h"
+#include "tools/command/shared_flags.h"
 #include "tools/command/subcommand.h"
+#include "tools/command/trace/chrome.h"
 #include "tools/command/trace/dump.h"
 #include "tools/command/trace/inventory.h"
+#include "tools/command/trace/pcap.h"
 #include "tools/command/trace/scenario_file.h"
 
-DEFINE_string(node, "", "for dump: only the events of these nodes, as in 0-2,5");
-DEFINE_string(type, "", "for dump: only the events that take or send one of these types, as in Vote,RequestVote");
-DEFINE_string(since, "", "for dump: only the events from this time on, as in 2.5s");
-DEFINE_string(until, "", "for dump: only the events up to this time");
 DEFINE_uint32(scale, 1, "for scenario: so many nodes for each recorded one");
 
 namespace manyways {
 namespace {
 
-const std::map<std::string, std::set<std::string>> kFlagsOfVerb = {{"dump", {"json", "node", "type", "since", "until"}},
+const std::map<std::string, std::set<std::string>> kFlagsOfVerb = {{"chrome", {"node", "type", "since", "until"}},
+                                                                   {"pcap", {"node", "since", "until"}},
+                                                                   {"dump", {"json", "node", "type", "since", "until"}},
                                                                    {"info", {"json"}},
                                                                    {"scenario", {"scale"}},
                                                                    {"verify", {"json"}}};
 
 void CheckUsage(const CommandLine& command_line) {
   const std::vector<std::string>& words = command_line.arguments();
-  if (words.empty()) throw InputError("give info, verify, dump or scenario, and the folder that --record wrote");
+  if (words.empty())
+    throw InputError("give info, verify, dump, scenario, chrome or pcap, and the folder that --record wrote");
   const std::string& verb = words.front();
   if (!kFlagsOfVerb.contains(verb)) {
-    throw InputError(fmt::format("{}: is none of info, verify, dump and scenario{}", Printable(verb),
-                                 DidYouMean(verb, {"info", "verify", "dump", "scenario"})));
+    throw InputError(fmt::format("{}: is none of info, verify, dump, scenario, chrome and pcap{}", Printable(verb),
+                                 DidYouMean(verb, {"info", "verify", "dump", "scenario", "chrome", "pcap"})));
   }
-  if (words.size() != (verb == "scenario" ? 3 : 2)) {
-    throw InputError(fmt::format("{}: give the folder that --record wrote{}", verb,
-                                 verb == "scenario" ? ", and the file to write" : ""));
+  const bool writes_a_file = verb == "scenario" || verb == "chrome" || verb == "pcap";
+  if (words.size() != (writes_a_file ? 3 : 2)) {
+    throw InputError(
+        fmt::format("{}: give the folder that --record wrote{}", verb, writes_a_file ? ", and the file to write" : ""));
   }
   for (const auto& [other, flags] : kFlagsOfVerb) {
     for (const std::string& flag : flags) {
@@ -54,29 +52,16 @@ void CheckUsage(const CommandLine& command_line) {
   }
 }
 
-Time TimeFromFlag(std::string_view flag, const std::string& text, Time usual) {
-  if (text.empty()) return usual;
-  if (const std::optional<Duration> time = ParseDuration(text)) return Time(*time);
-  throw InputError(fmt::format("--{}: {} is not a time such as 2.5s", flag, Quoted(text)));
-}
-
-DumpFilter FilterFromFlags(const CommandLine& command_line, const TraceFolder& traces, const TypeCatalog& types) {
-  DumpFilter filter{.since = TimeFromFlag("since", FLAGS_since, Time()),
-                    .until = TimeFromFlag("until", FLAGS_until, Time::max())};
-  if (filter.until < filter.since) throw InputError("--until: is before --since");
-  std::string_view flag = "node";
-  try {
-    for (const std::string& list : command_line.ValuesOf(flag)) {
-      for (const uint32_t member : ParseMemberList(list, CountMembers(traces.header()))) filter.members.insert(member);
-    }
-    for (const std::string& list : command_line.ValuesOf(flag = "type")) {
-      std::istringstream names(list);
-      for (std::string name; std::getline(names >> std::ws, name, ',');) filter.types.insert(types.Find(name));
-    }
-  } catch (const std::invalid_argument& cause) {
-    throw InputError(fmt::format("--{}: {}", flag, cause.what()));
-  }
-  return filter;
+void Export(const CommandLine& command_line, const TraceFolder& traces) {
+  const std::vector<std::string>& words = command_line.arguments();
+  const TypeCatalog types(traces);
+  const TraceFilter filter = FilterFromFlags(command_line, traces, types);
+  RequireExportable(words[2]);
+  OutputFile file(words[2], OutputFile::Readers::kOwner);
+  words[0] == "chrome" ? ExportChromeTrace(traces, types, filter, file) : ExportPcap(traces, filter, file);
+  file.Close();
+  for (const std::string& gap : TakeInventory(traces).gaps)
+    fmt::print(stderr, "warning: incomplete trace: {}\n", Printable(gap));
 }
 
 int RunTrace(const CommandLine& command_line) {
@@ -88,6 +73,8 @@ int RunTrace(const CommandLine& command_line) {
     Dump(traces, types, FilterFromFlags(command_line, traces, types), FLAGS_json);
   } else if (words[0] == "scenario") {
     WriteScenario(traces, FLAGS_scale, words[2]);
+  } else if (words[0] == "chrome" || words[0] == "pcap") {
+    Export(command_line, traces);
   } else if (words[0] == "info") {
     PrintInfo(traces, TakeInventory(traces), FLAGS_json);
   } else {
@@ -98,15 +85,23 @@ int RunTrace(const CommandLine& command_line) {
   return kExitOk;
 }
 
+constexpr std::array<CommandLine::SharedFlag, 5> kSharedFlags = {{
+    {"node", "for dump, chrome and pcap: only these nodes, as in 0-2,5"},
+    {"since", "for the same: only what happened from this time on, as in 2.5s"},
+    {"until", "for the same: only what happened up to this time"},
+    {"type", "for dump and chrome: only the events that take, send or publish one of these types, as in Vote,Leads"},
+    kJsonFlag,
+}};
+
 }  // namespace
 
 const Subcommand kTraceCommand = {
     .name = "trace",
-    .arguments = "info|verify|dump FOLDER [FLAGS], or trace scenario FOLDER FILE [--scale=N]",
-    .purpose = "Describes, checks or prints a recording, or derives a scenario from it.",
+    .arguments = "info|verify|dump FOLDER [FLAGS], or trace scenario|chrome|pcap FOLDER FILE [FLAGS]",
+    .purpose = "Describes, checks or prints a recording, derives a scenario from it, or exports it.",
     .source = __FILE__,
     .run = RunTrace,
-    .takes_json = true,
+    .shared_flags = kSharedFlags,
 };
 
 }  // namespace manyways

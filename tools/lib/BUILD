@@ -1,6 +1,9 @@
 load("//tools/rules:pytest.bzl", "manyways_py_test")
 
-exports_files(["hosts"])
+exports_files([
+    "browser.py",
+    "hosts",
+])
 
 filegroup(
     name = "lib",

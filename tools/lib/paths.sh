@@ -8,6 +8,8 @@ export MANYWAYS_CACHE="${MANYWAYS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/manyway
 
 BUILDIFIER_VERSION=8.2.1
 export BUILDIFIER="$MANYWAYS_CACHE/buildifier-$BUILDIFIER_VERSION/node_modules/.bin/buildifier"
+PRETTIER_VERSION=3.6.2
+export PRETTIER="$MANYWAYS_CACHE/prettier-$PRETTIER_VERSION/node_modules/.bin/prettier"
 
 # The public data sets are other people's files, so they lie beside the repository and may be absent.
 if [[ -n "${MANYWAYS_DATA:-}" ]]; then

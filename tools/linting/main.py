@@ -30,12 +30,15 @@ def _linters(fix: bool) -> list[_Linter]:
     clang_format = ["clang-format-19", *(["-i"] if fix else ["--dry-run", "--Werror"])]
     # .buildifier.json turns off the warnings against native rules: what replaces them would have to be downloaded.
     buildifier = [os.environ["BUILDIFIER"], f"--mode={'fix' if fix else 'check'}", "--lint=warn"]
+    prettier = [os.environ["PRETTIER"], "--write" if fix else "--check", "--print-width=120", "--log-level=warn"]
     mypy = ["/usr/bin/python3", "-m", "mypy", "--strict", "--explicit-package-bases", "--no-error-summary"]
     return [
         _Linter("clang-format", sources.is_cpp_or_proto, _program(*clang_format)),
         _Linter("buildifier", sources.is_starlark, _program(*buildifier)),
+        _Linter("prettier", sources.is_web, _program(*prettier)),
         _Linter("shellcheck", sources.is_shell, _program("shellcheck")),
         _Linter("mypy", sources.is_typed_python, _program(*mypy)),
+        _Linter("tsc", sources.is_typescript, lambda _: _program("tsc", "--project", "tsconfig.json")([])),
         _Linter("clang-tidy", sources.is_cpp, tidy.check),
     ]
 
@@ -49,7 +52,7 @@ def _path_in_tree(text: str) -> Path:
 
 def main() -> bool:
     parser = argparse.ArgumentParser(prog="tools/lint", description=__doc__)
-    parser.add_argument("--fix", action="store_true", help="let clang-format and buildifier rewrite the files")
+    parser.add_argument("--fix", action="store_true", help="let the formatters rewrite the files")
     parser.add_argument("paths", nargs="*", type=_path_in_tree, default=[ROOT], help="files or folders to keep to")
     options = parser.parse_args()
 

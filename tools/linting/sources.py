@@ -32,6 +32,14 @@ def is_starlark(file: Path) -> bool:
     return file.name in ("BUILD", "WORKSPACE") or file.suffix in (".bzl", ".bazel")
 
 
+def is_typescript(file: Path) -> bool:
+    return file.suffix == ".ts"
+
+
+def is_web(file: Path) -> bool:
+    return is_typescript(file) or file.suffix == ".css"
+
+
 def is_shell(file: Path) -> bool:
     if file.suffix:
         return file.suffix == ".sh"

@@ -4,7 +4,6 @@
 #include <fmt/ostream.h>
 
 #include <array>
-#include <map>
 #include <nlohmann/json.hpp>
 
 #include "runtime_core/input/printable.h"
@@ -12,6 +11,7 @@
 #include "runtime_core/timeline/causal_merge.h"
 #include "runtime_core/timeline/event_text.h"
 #include "runtime_core/trace/checkpoint.pb.h"
+#include "runtime_core/trace/spell.h"
 
 namespace manyways {
 namespace {
@@ -19,14 +19,10 @@ namespace {
 using Json = nlohmann::ordered_json;
 using Kind = TraceRecord::Kind;
 
-const std::map<Kind, std::string_view> kKindNames = {
-    {Kind::kStart, "start"},      {Kind::kCrash, "crash"},   {Kind::kMessage, "message"},
-    {Kind::kReliable, "message"}, {Kind::kTimer, "timer"},   {Kind::kBroken, "broken"},
-    {Kind::kRoom, "room"},        {Kind::kSynced, "synced"}, {Kind::kCheckpoint, "checkpoint"},
-    {Kind::kGap, "gap"},          {Kind::kDeath, "death"},   {Kind::kEnd, "end"}};
 constexpr std::array kOutputNames = {"",          "send",         "hold",  "release", "encoded",
                                      "set_timer", "cancel_timer", "write", "sync"};
 constexpr std::array kDeliveryNames = {"plain", "request", "reply"};
+constexpr std::array kSeverityNames = {"debug", "info", "warning", "error"};
 constexpr std::array kWriteNames = {"append", "replace", "remove", "truncate"};
 
 internal::PayloadCopy StateIn(const TraceEntry& entry) {
@@ -85,11 +81,15 @@ std::string LineOfJson(const Json& json) { return json.dump(-1, ' ', true, Json:
 std::string AsJson(const TypeCatalog& types, const TraceEntry& entry, const std::string& host) {
   const TraceRecord& record = entry.record;
   Json json = {{entry.is_event() ? "event" : "after_event", entry.event},
-               {"kind", kKindNames.at(record.kind)},
+               {"kind", NameOfKind(record.kind)},
                {"at_seconds", ToSeconds(record.clock)},
                {"host", host}};
   if (entry.is(Kind::kGap) || entry.is(Kind::kDeath)) json["text"] = entry.bytes();
-  if (entry.is_event() || entry.is(Kind::kCheckpoint))
+  if (entry.is(Kind::kFault)) {
+    const bool ends = SpellOf(entry.Whole()).end() != INT64_MAX;
+    json.update({{"text", entry.bytes()}, {"lasts_seconds", ends ? Json(ToSeconds(Duration(record.count))) : Json()}});
+  }
+  if (entry.is_event() || entry.is(Kind::kCheckpoint) || entry.is(Kind::kFault))
     json.update({{"node", record.member}, {"own_seconds", ToSeconds(record.now)}});
   if (entry.is(Kind::kCheckpoint)) json["state"] = JsonOf(types.Decode(StateIn(entry).payload()));
   if (record.from) json["from"] = JsonOf(record.from);
@@ -102,44 +102,48 @@ std::string AsJson(const TypeCatalog& types, const TraceEntry& entry, const std:
   }
   if (entry.is_event()) json["outputs"] = entry.outcome ? Json::array() : Json();
   ForEachOutput(entry.outputs, [&](const Output& output) { json["outputs"].push_back(JsonOf(types, output)); });
+  for (const auto& [is_fact, type, bytes] : entry.remarks) {
+    if (is_fact) {
+      json["facts"].push_back(
+          {{"type", types.NameOf(type)}, {"fact", JsonOf(types.Decode(internal::PayloadCopy(type, bytes).payload()))}});
+    } else {
+      json["logs"].push_back(
+          {{"severity", kSeverityNames[std::min<size_t>(type, kSeverityNames.size() - 1)]}, {"text", bytes}});
+    }
+  }
   return LineOfJson(json);
 }
 
 std::string AsText(const TypeCatalog& types, const TraceEntry& entry, const std::string& host) {
   if (entry.is(Kind::kGap) || entry.is(Kind::kDeath))
-    return fmt::format("{}: {}\n", kKindNames.at(entry.record.kind), entry.bytes());
+    return fmt::format("{}: {}\n", NameOfKind(entry.record.kind), entry.bytes());
   if (entry.is(Kind::kEnd))
     return fmt::format("end of host {}'s process at {}\n", Printable(host), DescribeTime(entry.record.clock));
+  if (entry.is(Kind::kFault)) {
+    const Time end(Duration(SpellOf(entry.Whole()).end()));
+    return fmt::format("fault at {}, node #{}: {}{}\n", DescribeTime(entry.record.clock), entry.record.member,
+                       Printable(entry.bytes()), end != Time::max() ? ", until " + DescribeTime(end) : "");
+  }
   if (entry.is(Kind::kCheckpoint)) {
     return fmt::format("checkpoint of node #{}: {}\n", entry.record.member,
                        types.Describe(StateIn(entry).payload(), kBrief));
   }
   std::string text = DescribeEvent(types, entry, 5 * kBrief) + '\n';
   ForEachOutput(entry.outputs, [&](const Output& output) { text += "  " + DescribeOutput(types, output) + '\n'; });
+  for (const TraceEntry::Remark& remark : entry.remarks)
+    text += "  " + DescribeRemark(types, remark, 5 * kBrief) + '\n';
   return entry.outcome ? text : text + "  its process died in the handler\n";
-}
-
-bool Passes(const DumpFilter& filter, const TraceEntry& entry) {
-  const TraceRecord& record = entry.record;
-  if (entry.is(Kind::kGap) || entry.is(Kind::kDeath)) return true;
-  if (record.clock < filter.since || record.clock > filter.until) return false;
-  if (!filter.members.empty() && (entry.is(Kind::kEnd) || !filter.members.contains(record.member))) return false;
-  bool has_type = filter.types.empty() || (entry.is_event() && filter.types.contains(record.type));
-  ForEachOutput(has_type ? "" : std::string_view(entry.outputs), [&](const Output& output) {
-    has_type = has_type || (output.kind < Output::Kind::kEncoded && filter.types.contains(output.type));
-  });
-  return has_type;
 }
 
 }  // namespace
 
-void Dump(const TraceFolder& traces, const TypeCatalog& types, const DumpFilter& filter, bool as_json) {
+void Dump(const TraceFolder& traces, const TypeCatalog& types, const TraceFilter& filter, bool as_json) {
   for (const std::string& gap : traces.gaps) {
     fmt::print("{}", as_json ? LineOfJson({{"after_event", 0}, {"kind", "gap"}, {"text", gap}}) : "gap: " + gap + '\n');
   }
   CausalMerge merge(traces);
   while (const TraceEntry* const entry = merge.Next()) {
-    if (!Passes(filter, *entry)) continue;
+    if (!filter.Passes(*entry)) continue;
     const std::string& host = merge.processes()[entry->process].host;
     fmt::print("{}", as_json ? AsJson(types, *entry, host) : AsText(types, *entry, host));
   }

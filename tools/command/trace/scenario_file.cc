@@ -3,13 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
-#include <fstream>
 
 #include "runtime_core/errors.h"
 #include "runtime_core/input/duration_text.h"
 #include "runtime_core/input/printable.h"
+#include "runtime_core/output_file.h"
 #include "runtime_core/scenario/scenario_text.h"
 #include "runtime_core/timeline/derived_scenario.h"
 #include "runtime_core/timeline/type_catalog.h"
@@ -30,13 +28,6 @@ void RequireFitting(const Survey& survey, uint32_t scale) {
       fmt::format("--scale: must be from 1 to {} for this trace", kMostListed / std::max<uint64_t>(listed, 1)));
 }
 
-void Write(const std::filesystem::path& path, const std::string& text) {
-  std::ofstream file(path);
-  if (!(file << text << std::flush)) {
-    throw EnvironmentError(fmt::format("{}: cannot write: {}", Printable(path.string()), std::strerror(errno)));
-  }
-}
-
 }  // namespace
 
 void WriteScenario(const TraceFolder& traces, uint32_t scale, const std::filesystem::path& file) {
@@ -54,8 +45,8 @@ void WriteScenario(const TraceFolder& traces, uint32_t scale, const std::filesys
   const TypeCatalog types(header);
   const auto params = types.New(header.params_type());
   if (params != nullptr) params->ParsePartialFromString(header.scenario().params());
-  Write(file, PrintScenario(derived.config, params.get()));
-  if (!derived.matrix.empty()) Write(matrix, derived.matrix);
+  OutputFile(file).Write(PrintScenario(derived.config, params.get())).Close();
+  if (!derived.matrix.empty()) OutputFile(matrix).Write(derived.matrix).Close();
 
   fmt::print("{}: {} nodes for {:.3f} s; crashes: {}, outages: {}, loss: {:.3g}%\n", Printable(file.string()),
              derived.config.nodes(), ToSeconds(survey.end - survey.begin),

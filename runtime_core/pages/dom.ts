@@ -1,0 +1,77 @@
+// Builds elements. Every string becomes a text node, so none can be taken for markup.
+
+export type Content = Node | string | null | undefined | false;
+
+type Properties<Tag extends keyof HTMLElementTagNameMap> = Partial<
+  Omit<HTMLElementTagNameMap[Tag], "innerHTML" | "outerHTML">
+>;
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Properties<Tag> = {},
+  ...contents: Content[]
+): HTMLElementTagNameMap[Tag] {
+  const made = Object.assign(document.createElement(tag), properties);
+  fill(made, ...contents);
+  return made;
+}
+
+/** Control characters and changes of direction are escaped, as on a terminal. */
+function printable(text: string): string {
+  return text.replace(/[\0-\t\v-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, (character) => {
+    const code = character.charCodeAt(0);
+    return (code < 0x80 ? "\\x" : "\\u") + code.toString(16).padStart(code < 0x80 ? 2 : 4, "0");
+  });
+}
+
+export function fill(parent: Element, ...contents: Content[]): void {
+  const present = contents.filter((content): content is Node | string => Boolean(content));
+  parent.replaceChildren();
+  for (const content of present) parent.append(typeof content === "string" ? printable(content) : content);
+}
+
+/** The first `textColumns` are set left, and the others right. */
+export function table(id: string, head: string[], rows: Content[][], textColumns = 1): HTMLElement {
+  const row = (tag: "th" | "td", cells: Content[]) =>
+    element("tr", {}, ...cells.map((cell, i) => element(tag, { className: i < textColumns ? "" : "number" }, cell)));
+  const body = element("tbody", {}, ...rows.map((cells) => row("td", cells)));
+  return element(
+    "div",
+    { className: "scrolls" },
+    element("table", { id }, element("thead", {}, row("th", head)), body),
+  );
+}
+
+export function section(id: string, title: string, ...contents: Content[]): HTMLElement {
+  return element("section", { id }, element("h2", {}, title), ...contents);
+}
+
+export function note(...contents: Content[]): HTMLElement {
+  return element("p", { className: "note" }, ...contents);
+}
+
+export function folded(title: string, ...contents: Content[]): HTMLElement {
+  return element("details", {}, element("summary", {}, title), ...contents);
+}
+
+export function button(id: string, label: string, onclick: () => void, title = ""): HTMLButtonElement {
+  return element("button", { id, type: "button", onclick, title }, label);
+}
+
+export function download(name: string, url: string): void {
+  element("a", { href: url, download: name }).click();
+}
+
+export function csvButton(name: string, csv: string): HTMLElement {
+  return button("csv", "Save as CSV", () => download(name, URL.createObjectURL(new Blob([csv], { type: "text/csv" }))));
+}
+
+/** One click selects all of it. */
+export function command(line: string): HTMLElement {
+  return element("pre", { className: "command" }, line);
+}
+
+/** What RenderPage() was given. */
+export function pageData<Data>(): Data {
+  return JSON.parse(document.getElementById("data")!.textContent!) as Data;
+}

@@ -1,0 +1,50 @@
+// The colours of page.css, for what is drawn on a canvas.
+
+const SERIES = 7;
+const DASHES = [[], [6, 3], [2, 2], [8, 3, 2, 3]];
+
+export interface Theme {
+  paper: string;
+  panel: string;
+  ink: string;
+  muted: string;
+  rule: string;
+  alarm: string;
+  font: string;
+  series: (index: number) => string;
+}
+
+export function currentTheme(): Theme {
+  const style = getComputedStyle(document.documentElement);
+  const colour = (name: string) => style.getPropertyValue(`--${name}`).trim();
+  const series = Array.from({ length: SERIES }, (_, i) => colour(`series${i}`));
+  return {
+    paper: colour("paper"),
+    panel: colour("panel"),
+    ink: colour("ink"),
+    muted: colour("muted"),
+    rule: colour("rule"),
+    alarm: colour("alarm"),
+    font: style.fontFamily,
+    series: (index) => series[index % SERIES],
+  };
+}
+
+/** So that lines differ in more than their colour. */
+export function dashOf(index: number): number[] {
+  return DASHES[index % DASHES.length];
+}
+
+/** `colour` has the form #rrggbb. */
+export function faded(colour: string, opacity: number): string {
+  return (
+    colour +
+    Math.round(255 * opacity)
+      .toString(16)
+      .padStart(2, "0")
+  );
+}
+
+export function onThemeChange(listener: () => void): void {
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", listener);
+}

@@ -1,0 +1,27 @@
+// What formats.cc gives the page.
+
+export interface Estimate {
+  runs: number;
+  mean: number;
+  low: number | null;
+  high: number | null;
+}
+
+export interface Case {
+  labels: string[];
+  protocol: string;
+  runs: number;
+  failed?: number;
+  figures: Record<string, Estimate | undefined>;
+}
+
+export interface Comparison {
+  is_grid: boolean;
+  command: string;
+  dimensions: string[];
+  cases: Case[];
+  figures: string[];
+  truths: string[];
+  table: string[][];
+  csv: string;
+}

@@ -1,0 +1,68 @@
+// The page of `manyways grid` and `manyways compare`.
+
+import { command, csvButton, element, note, pageData, section, table } from "../../../../runtime_core/pages/dom";
+import { figures, filterOf } from "../../../../runtime_core/pages/figure";
+import { counted } from "../../../../runtime_core/pages/format";
+import { barChart, gridChart } from "./chart";
+import { Comparison } from "./data";
+
+const MOST_CHARTS = 100;
+
+const comparison = pageData<Comparison>();
+const { cases, is_grid } = comparison;
+const runs = cases.reduce((total, one) => total + one.runs, 0);
+const failed = cases.reduce((total, one) => total + (one.failed ?? 0), 0);
+
+function differs(figure: string): boolean {
+  const [first, ...others] = cases.map((one) => JSON.stringify(one.figures[figure]));
+  return others.length === 0 || others.some((other) => other !== first);
+}
+
+const charted = comparison.figures.length <= 4 ? comparison.figures : comparison.figures.filter(differs);
+const charts = charted.slice(0, MOST_CHARTS).map((figure) => (is_grid ? gridChart : barChart)(comparison, figure));
+
+const title = [...new Set(cases.map((one) => one.protocol))].filter(Boolean).join(", ");
+const about = is_grid
+  ? `${counted(cases.length, "combination")}, ${counted(runs, "run")}`
+  : counted(cases.length, "summary", "summaries");
+const outcome =
+  failed > 0
+    ? `✗ ${counted(failed, "run")} failed`
+    : runs > 0
+      ? "✓ No run had a finding"
+      : "The grid is empty: no run ended";
+document.title = `${title}: comparison`;
+document.body.append(
+  element(
+    "main",
+    {},
+    element("h1", {}, title, " ", element("small", {}, about)),
+    is_grid &&
+      element(
+        "div",
+        { id: "verdict", className: `verdict ${failed > 0 ? "failed" : "passed"}` },
+        element("strong", {}, outcome),
+      ),
+    is_grid && command(comparison.command),
+    section(
+      "charts",
+      "Charts",
+      element("div", { className: "tools" }, filterOf(charts), csvButton("comparison.csv", comparison.csv)),
+      note(
+        is_grid && "Points are means over the seeds, and bars their 95% confidence intervals. ",
+        charts.length < comparison.figures.length &&
+          `The table also has the figures that are the same in all cases${charted.length > MOST_CHARTS ? ", and those beyond the first hundred" : ""}.`,
+      ),
+      figures(...charts),
+    ),
+    section(
+      "figures",
+      "Table",
+      table(
+        "table",
+        comparison.table[0].map((name) => name.replace(/\.(?=[a-z])/g, ".\u200b")),
+        comparison.table.slice(1),
+      ),
+    ),
+  ),
+);

@@ -1,0 +1,131 @@
+// manyways grid: runs a scenario with every combination of some parameters, and several seeds.
+
+#include <fmt/format.h>
+#include <gflags/gflags.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <set>
+#include <utility>
+
+#include "runtime_core/errors.h"
+#include "runtime_core/input/assignments.h"
+#include "runtime_core/input/printable.h"
+#include "runtime_core/program/interrupt.h"
+#include "runtime_sim/usable_cores.h"
+#include "tools/command/run_pool.h"
+#include "tools/command/shared_flags.h"
+#include "tools/command/subcommand.h"
+
+DEFINE_string(vary, "", "a field of the scenario and its values, as in network.loss=0,0.01,0.1; may be repeated");
+DEFINE_uint32(seeds, 10, "how many seeds each combination gets");
+DEFINE_uint32(jobs, 0, "how many run at once; by default one for each core, or one in all unless the binary is a _sim");
+DECLARE_string(seed);
+
+namespace manyways {
+namespace {
+
+constexpr size_t kMostCases = 1000;
+constexpr size_t kMostRuns = 100'000;
+constexpr uint32_t kMostJobs = 1024;
+
+// The first field changes slowest.
+Comparison LayOutGrid(const CommandLine& command_line) {
+  Comparison grid{.is_grid = true, .cases = {{}}};
+  for (const std::string& flag : command_line.ValuesOf("vary")) {
+    const size_t equals = flag.find('=');
+    const std::vector<std::string_view> values =
+        SplitList(std::string_view(flag).substr(equals == std::string::npos ? flag.size() : equals + 1), "--vary");
+    const std::string field = flag.substr(0, equals);
+    if (field.empty() || values.empty())
+      throw InputError(fmt::format("--vary: {} is not a field and its values, as in nodes=100,1000", Quoted(flag)));
+    if (field == "seed") throw InputError("--vary: the seeds are those of --seed and --seeds");
+    if (std::ranges::count(grid.dimensions, field) != 0 ||
+        std::set(values.begin(), values.end()).size() < values.size())
+      throw InputError(fmt::format("--vary: {} or one of its values is given twice", Quoted(field)));
+    if (grid.cases.size() * values.size() > kMostCases)
+      throw InputError(fmt::format("--vary: a grid has {} combinations at most", kMostCases));
+    grid.dimensions.push_back(field);
+    for (const Comparison::Case& shorter : std::exchange(grid.cases, {})) {
+      for (const std::string_view value : values) grid.cases.emplace_back(shorter).labels.emplace_back(value);
+    }
+  }
+  if (FLAGS_seeds < 1 || FLAGS_seeds > kMostRuns / grid.cases.size())
+    throw InputError(fmt::format("--seeds: must be from 1 to {} for this grid", kMostRuns / grid.cases.size()));
+  return grid;
+}
+
+uint64_t FirstSeed() {
+  uint64_t seed = 1;
+  const char* const end = FLAGS_seed.data() + FLAGS_seed.size();
+  const auto [stop, error] = std::from_chars(FLAGS_seed.data(), end, seed);
+  if (FLAGS_seed.empty() || (stop == end && error == std::errc() && seed <= UINT64_MAX - (FLAGS_seeds - 1)))
+    return seed;
+  throw InputError(
+      fmt::format("--seed: {} is not a whole number that leaves room for the others below 2^64", Quoted(FLAGS_seed)));
+}
+
+// A flag that is given twice has its last value, so the grid's own would be lost, or would silently win.
+void RequireNoClash(const std::vector<std::string>& command, const Comparison& grid) {
+  for (const std::string& word : command) {
+    const std::string name = word.starts_with("--") ? word.substr(2, word.find('=') - 2) : "";
+    const bool is_ours = name == "seed" || name == "summary" || name == "report" || name == "series" ||
+                         name == "record" || name == "sweep" || name == "shrink";
+    if (is_ours || std::ranges::count(grid.dimensions, name) != 0)
+      throw InputError(fmt::format("--{}: cannot be given to the runs of this grid", Printable(name)));
+  }
+}
+
+int RunGrid(const CommandLine& command_line) {
+  std::vector<std::string> command = command_line.arguments();
+  if (command.empty()) throw InputError("give a protocol's binary; see --help");
+  Comparison grid = LayOutGrid(command_line);
+  RequireNoClash(command, grid);
+  grid.command = ShellCommand(command_line.Without({"csv", "report", "json"}, "grid"));
+  const uint64_t first_seed = FirstSeed();
+  if (FLAGS_jobs > kMostJobs) throw InputError(fmt::format("--jobs: {} at most", kMostJobs));
+  std::vector<std::string> inputs;
+  for (const std::string& word : command) inputs.push_back(word.substr(word.find('=') + 1));
+  CheckComparisonFlags(command_line, inputs);
+
+  const bool is_sim = command.front().ends_with("_sim");
+  const std::array cores = {AllowedCores()};
+  const uint32_t jobs = FLAGS_jobs != 0 ? FLAGS_jobs : is_sim ? UsableCores(cores.front(), cores, CpuQuota()) : 1;
+  if (is_sim && jobs > 1) command.insert(command.begin() + 1, "--threads=1");
+  // Seed by seed, so that a bad value shows early, and a grid that is stopped has something for every case.
+  const auto command_of = [&](size_t run) {
+    std::vector<std::string> words = command;
+    for (size_t i = 0; i < grid.dimensions.size(); ++i)
+      words.push_back(fmt::format("--set={}={}", grid.dimensions[i], grid.cases[run % grid.cases.size()].labels[i]));
+    words.push_back(fmt::format("--seed={}", first_seed + run / grid.cases.size()));
+    return words;
+  };
+  CatchInterrupts();
+  const std::vector<RunResult> results = RunAll(grid.cases.size() * FLAGS_seeds, jobs, command_of);
+  for (const RunResult& result : results) {
+    if (result.summary)
+      grid.AddRun(result.number % grid.cases.size(), *result.summary, "the output of " + command.front());
+    if (result.has_failed) ++grid.cases[result.number % grid.cases.size()].failed;
+  }
+  const bool has_finding = std::ranges::any_of(results, &RunResult::has_failed);
+  if (InterruptSignal() != 0) fmt::print(stderr, "warning: stopped after {} runs\n", results.size());
+  PresentComparison(command_line, std::move(grid));
+  return has_finding ? kExitFinding : InterruptSignal() != 0 ? kExitSignalled + InterruptSignal() : kExitOk;
+}
+
+constexpr std::array<CommandLine::SharedFlag, 5> kSharedFlags = {
+    {{"seed", "the first seed (default: 1)"}, kMetricFlag, kCsvFlag, kChartsFlag, kJsonFlag}};
+
+}  // namespace
+
+const Subcommand kGridCommand = {
+    .name = "grid",
+    .arguments = "[FLAGS] BINARY [-- ITS_FLAGS]",
+    .purpose = "Runs a scenario over a grid of parameters and seeds, and gives means with confidence intervals.",
+    .source = __FILE__,
+    .run = RunGrid,
+    .shared_flags = kSharedFlags,
+};
+
+}  // namespace manyways

@@ -1,5 +1,0 @@
-#pragma once
-
-#include <gflags/gflags.h>
-
-DECLARE_bool(json);

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "runtime_core/output_file.h"
+#include "runtime_core/timeline/type_catalog.h"
+#include "tools/command/trace/filter.h"
+
+namespace manyways {
+
+// Writes Chrome's Trace Event Format, which Perfetto opens: a track for each node, a slice for each event, and a flow
+// for each message.
+void ExportChromeTrace(const TraceFolder& traces, const TypeCatalog& types, const TraceFilter& filter,
+                       OutputFile& file);
+
+}  // namespace manyways
