@@ -33,13 +33,18 @@ constexpr auto kAnchors = [] {
   return anchors;
 }();
 
+// Converts a number below 2^52, which only the widest vectors have an instruction for.
+[[gnu::always_inline]] inline double Exactly(uint64_t number) {
+  return std::bit_cast<double>(number | std::bit_cast<uint64_t>(0x1p52)) - 0x1p52;
+}
+
 [[gnu::always_inline]] inline double Log(double x) {
   // x = 2^exponent * anchor * (1 + r), with r below 1/256, where six terms of log(1 + r) are enough.
   const auto bits = std::bit_cast<uint64_t>(x);
-  const auto exponent = static_cast<double>(static_cast<int64_t>(bits >> kMantissaBits) - 1023);
+  const double exponent = Exactly(bits >> kMantissaBits) - 1023;
   const size_t anchor = (bits >> (kMantissaBits - kIndexBits)) % kAnchorCount;
-  const auto past_anchor = static_cast<int64_t>(bits % (uint64_t{1} << (kMantissaBits - kIndexBits)));
-  const double r = static_cast<double>(past_anchor) * (kAnchors.reciprocals[anchor] * 0x1p-52);
+  const double past_anchor = Exactly(bits % (uint64_t{1} << (kMantissaBits - kIndexBits)));
+  const double r = past_anchor * (kAnchors.reciprocals[anchor] * 0x1p-52);
   const double r2 = r * r;
   const double tail = (r * (1.0 / 3) - 0.5) + r2 * ((r * 0.2 - 0.25) - r2 * (1.0 / 6));
   return (exponent * std::numbers::ln2 + kAnchors.logs[anchor] + r) + r2 * tail;
@@ -50,8 +55,12 @@ constexpr auto kAnchors = [] {
   return std::max<int64_t>(static_cast<int64_t>(nanoseconds < kLongest ? nanoseconds : kLongest), 0);
 }
 
+[[gnu::always_inline]] inline double ExponentialNanoseconds(double fraction, Duration mean) {
+  return Log(1 - fraction) * -static_cast<double>(mean.count());
+}
+
 [[gnu::always_inline]] inline int64_t ExponentialAt(double fraction, Duration mean) {
-  return WholeNanoseconds(Log(1 - fraction) * -static_cast<double>(mean.count()));
+  return WholeNanoseconds(ExponentialNanoseconds(fraction, mean));
 }
 
 void RequirePositive(double shape) {
@@ -59,17 +68,30 @@ void RequirePositive(double shape) {
 }
 
 #ifdef __x86_64__
-// AVX-512 is the first to multiply and convert 64-bit integers, so narrower vectors would gain nothing.
 template <typename Loop>
-[[gnu::target("avx512f,avx512dq,avx512vl"), gnu::flatten]] void RunWide(Loop loop) {
+[[gnu::target("avx512f,avx512dq,avx512vl"), gnu::flatten]] void RunWithAvx512(Loop loop) {
+  loop();
+}
+
+template <typename Loop>
+[[gnu::target("avx2"), gnu::flatten]] void RunWithAvx2(Loop loop) {
   loop();
 }
 #endif
 
+// Returns false unless the CPU has vectors that multiply and convert 64-bit integers.
 template <typename Loop>
-void RunVectorized(Loop loop) {
+bool TryOnIntegers([[maybe_unused]] Loop loop) {
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) return RunWide(loop);
+  if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) return RunWithAvx512(loop), true;
+#endif
+  return false;
+}
+
+template <typename Loop>
+void RunOnDoubles(Loop loop) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) return RunWithAvx2(loop);
 #endif
   loop();
 }
@@ -106,18 +128,31 @@ Duration RandomStream::Pareto(Duration least, double shape) {
 }
 
 void internal::HashAll(uint64_t key, std::span<const uint32_t> variants, std::span<uint64_t> values) {
-  RunVectorized([=] {
+  const auto loop = [=] {
     for (size_t i = 0; i < values.size(); ++i) values[i] = Hash(key ^ variants[i], values[i]);
-  });
+  };
+  if (!TryOnIntegers(loop)) loop();
 }
 
 void internal::DrawExponentials(std::span<const uint64_t> keys, Duration least, Duration mean,
                                 std::span<Duration> results) {
-  RunVectorized([=] {
+  const auto all_at_once = [=] {
     for (size_t i = 0; i < keys.size(); ++i) {
       results[i] = Duration(least.count() + ExponentialAt(RandomStream(keys[i]).Fraction(), mean));
     }
-  });
+  };
+  if (keys.size() < 8) return all_at_once();
+  if (TryOnIntegers(all_at_once)) return;
+  // Narrower vectors can take only the logarithms, which are most of the work.
+  std::array<double, 128> values;
+  for (size_t first = 0; first < keys.size(); first += values.size()) {
+    const size_t count = std::min(values.size(), keys.size() - first);
+    for (size_t i = 0; i < count; ++i) values[i] = RandomStream(keys[first + i]).Fraction();
+    RunOnDoubles([&values, count, mean] {
+      for (size_t i = 0; i < count; ++i) values[i] = ExponentialNanoseconds(values[i], mean);
+    });
+    for (size_t i = 0; i < count; ++i) results[first + i] = least + Duration(WholeNanoseconds(values[i]));
+  }
 }
 
 void RandomStream::ThrowEmptyRange() { throw std::invalid_argument("a random draw from an empty range"); }

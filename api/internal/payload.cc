@@ -1,7 +1,6 @@
 #include "api/internal/payload.h"
 
 #include <google/protobuf/io/coded_stream.h>
-#include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 #include <google/protobuf/message.h>
 
 #include <climits>
@@ -24,11 +23,10 @@ EncodedProtobuf::EncodedProtobuf(const google::protobuf::Message& message, uint3
   char* const bytes = large_.empty() ? small_.data() : large_.data();
   std::memset(bytes + PaddedSize(size) - 8, 0, 8);
 
-  google::protobuf::io::ArrayOutputStream array(bytes, static_cast<int>(size));
-  google::protobuf::io::CodedOutputStream stream(&array);
-  // Otherwise a map's entries come out in an order that differs from process to process.
-  stream.SetSerializationDeterministic(true);
-  message.SerializeWithCachedSizes(&stream);
+  // This is SerializeToArray(), which cannot be made deterministic. Without that, a map's entries come out in an order
+  // that differs from process to process. A CodedOutputStream can, but takes longer than a short message itself.
+  google::protobuf::io::EpsCopyOutputStream stream(bytes, static_cast<int>(size), /*deterministic=*/true);
+  message._InternalSerialize(reinterpret_cast<uint8_t*>(bytes), &stream);
 }
 
 }  // namespace manyways::internal

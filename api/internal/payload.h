@@ -53,12 +53,12 @@ class PayloadCopy {
 template <typename M>
 class EncodedStruct {
  public:
-  explicit EncodedStruct(const M& message) { std::memcpy(bytes_.data(), &message, kSize); }
-  Payload payload() const { return {bytes_.data(), kSize, kWireNumber<M>}; }
+  explicit EncodedStruct(const M& message) { std::memcpy(words_.data(), &message, kSize); }
+  Payload payload() const { return {reinterpret_cast<const char*>(words_.data()), kSize, kWireNumber<M>}; }
 
  private:
   static constexpr uint32_t kSize = std::is_empty_v<M> ? 0 : sizeof(M);
-  alignas(8) std::array<char, PaddedSize(sizeof(M))> bytes_{};
+  std::array<uint64_t, PaddedSize(sizeof(M)) / 8> words_{};
 };
 
 class EncodedProtobuf {

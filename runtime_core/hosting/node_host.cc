@@ -32,7 +32,7 @@ NodeHost::NodeHost(const Roster& roster, bool with_codec, Arena& arena)
     : roles_(roster.scenario().protocol().roles.data()),
       codec_(with_codec ? &roster.scenario().protocol().codec : nullptr),
       observed_(!roster.scenario().protocol().observers.empty()),
-      sends_take_longer_(with_codec),
+      is_plain_(!with_codec),
       rules_(roster.scenario().config().connections()),
       pool_(arena) {
   world = &roster;
@@ -40,7 +40,13 @@ NodeHost::NodeHost(const Roster& roster, bool with_codec, Arena& arena)
 
 void NodeHost::KeepCourse(Time horizon) {
   course_ = std::make_unique<CourseKeeper>(horizon);
+  is_plain_ = false;
   observed_ = true;  // The observatory counts the nodes that are up.
+}
+
+void NodeHost::NoteHandled(const NodeState& state) {
+  if (course_ != nullptr) course_->NoteEvents(clock_, events_);
+  if (trace_ != nullptr) RecordOutcome(state);
 }
 
 void NodeHost::FailWithCurrentException() { Fail(DescribeProtocolException()); }
@@ -128,16 +134,12 @@ inline void NodeHost::Deliver(NodeState& state, const Caller& from, Payload mess
   if (state.troubled) [[unlikely]] {
     Notice(Cue::kReceives, message.type);
   }
-  if (from.delivery == Delivery::kReply) return DeliverReply(state, from, message);
-  const uint64_t before = state.hash;
-  state.hash = Mix(Mix(before, now), Step::kMessage, from, message);
-  ++events_;
-  const Dispatched result = roles_[state.role].deliver(state.object(), from, message);
-  if (result != Dispatched::kHandled) [[unlikely]] {
-    state.hash = before;
-    --events_;
-    CountDrop(result);
-  }
+  from.delivery == Delivery::kReply ? DeliverReply(state, from, message) : HandleMessage(state, from, message);
+}
+
+inline void NodeHost::CountMessage(uint32_t type, uint64_t bytes) {
+  ++messages_;
+  if (course_ != nullptr) course_->NoteMessage(clock_, type, bytes);
 }
 
 void NodeHost::CountDropAt(Time time, Drop cause, uint64_t datagrams) {
@@ -152,8 +154,7 @@ void NodeHost::CountDrop(Dispatched cause) {
 void NodeHost::Send(const Caller& to, Payload message) {
   NodeState& state = running_node();
   if (!state.running) return;
-  if (state.gated || state.troubled || sends_take_longer_ || message.size > digest::kLongestMixedByWord)
-    return SendUnusual(to, message);
+  if (state.gated || state.troubled || codec_ != nullptr || trace_ != nullptr) return SendUnusual(to, message);
   state.hash = Mix(state.hash, Step::kSend, to, message);
   CountMessage(message.type, message.size);
   Transmit(to, ++state.sent, message);

@@ -13,6 +13,7 @@
 #include "api/internal/specs.h"
 #include "runtime_core/hosting/connection_rules.h"
 #include "runtime_core/hosting/cue.h"
+#include "runtime_core/hosting/digest.h"
 #include "runtime_core/hosting/node_table.h"
 #include "runtime_core/hosting/output_gate.h"
 #include "runtime_core/memory/pool.h"
@@ -106,6 +107,26 @@ class NodeHost : public internal::NodeContext {
   tally::Tally Tally() const;
 
  protected:
+  void Send(const Caller& to, internal::Payload message) override;
+
+  // The usual ways of a datagram, for an engine to inline: they then save no registers and build no Arrival. The node
+  // must be running and not troubled, the host plain, and a received message no reply.
+  bool is_plain() const { return is_plain_; }
+  [[gnu::always_inline]] void ReceivePlainly(NodeState& state, const Caller& from, internal::Payload message) {
+    Run(state, [&] { HandleMessage(state, from, message); });
+  }
+  bool MaySendPlainly(internal::Payload message) const {
+    const NodeState& state = running_node();
+    return state.running && !state.gated && !state.troubled && is_plain_ && message.size <= digest::kLongestMixedByWord;
+  }
+  // Does all but Transmit(), and returns the count for that.
+  uint64_t NotePlainSend(const Caller& to, internal::Payload message) {
+    NodeState& state = running_node();
+    state.hash = digest::Mix(state.hash, digest::Step::kSend, to, message);
+    ++messages_;
+    return ++state.sent;
+  }
+
   // Carries the running node's datagram. `count` tells it from the member's others.
   virtual void Transmit(const Caller& to, uint64_t count, internal::Payload payload) = 0;
   // Asks for Alarm() on the running node at `time`. Alarms of one node must come in the order (time, id).
@@ -157,17 +178,16 @@ class NodeHost : public internal::NodeContext {
 
  private:
   template <typename Handler>
-  void Run(NodeState& state, Handler handler);
+  [[gnu::always_inline]] inline void Run(NodeState& state, Handler handler);
+  [[gnu::noinline]] void NoteHandled(const NodeState& state);
   // What is rare stays out of line, so that the usual path of a message saves few registers.
   [[gnu::noinline]] void FailWithCurrentException();
-  void CountMessage(uint32_t type, uint64_t bytes) {
-    ++messages_;
-    if (course_ != nullptr) course_->NoteMessage(clock_, type, bytes);
-  }
+  void CountMessage(uint32_t type, uint64_t bytes);
   // Hands a message to the runtime.
   void Emit(const Caller& to, internal::Payload message);
   [[gnu::noinline]] void SendUnusual(const Caller& to, internal::Payload message);
   void Deliver(NodeState& state, const Caller& from, internal::Payload message);
+  [[gnu::always_inline]] inline void HandleMessage(NodeState& state, const Caller& from, internal::Payload message);
   [[gnu::noinline]] void DeliverReply(NodeState& state, const Caller& from, internal::Payload reply);
   void CountDrop(internal::Dispatched cause);
   [[gnu::noinline]] void Decode(NodeState& state, const Arrival& arrival);
@@ -195,7 +215,6 @@ class NodeHost : public internal::NodeContext {
   // Runs the protocol's code as a part of the node, and ignores what it does.
   void Quietly(NodeState& state, const std::function<void()>& action);
 
-  void Send(const Caller& to, internal::Payload message) final;
   bool SendReliably(const Caller& to, internal::Payload message) final;
   bool HasRoom(Address peer) final;
   void NoteUnsentReply(const Caller& caller) final;
@@ -224,7 +243,7 @@ class NodeHost : public internal::NodeContext {
   const internal::RoleSpec* roles_;
   const internal::CodecSpec* codec_;  // Null if it is not in use.
   bool observed_;
-  bool sends_take_longer_;  // There is a codec or a trace.
+  bool is_plain_;  // There is no codec, trace or course.
   ConnectionRules rules_;
   TraceSink* trace_ = nullptr;
   uint64_t questions_ = 0;     // That the current input's handler has asked.
@@ -266,8 +285,19 @@ void NodeHost::Run(NodeState& state, Handler handler) {
     FailWithCurrentException();
   }
   digest_ += state.hash - before;
-  if (course_ != nullptr) course_->NoteEvents(clock_, events_);
-  if (trace_ != nullptr) RecordOutcome(state);
+  if (!is_plain_) NoteHandled(state);
+}
+
+void NodeHost::HandleMessage(NodeState& state, const Caller& from, internal::Payload message) {
+  const uint64_t before = state.hash;
+  state.hash = digest::Mix(digest::Mix(before, now), digest::Step::kMessage, from, message);
+  ++events_;
+  const internal::Dispatched result = roles_[state.role].deliver(state.object(), from, message);
+  if (result != internal::Dispatched::kHandled) [[unlikely]] {
+    state.hash = before;
+    --events_;
+    CountDrop(result);
+  }
 }
 
 }  // namespace manyways

@@ -12,7 +12,7 @@ namespace manyways {
 void NodeHost::RecordTo(TraceSink* trace) {
   trace_ = trace;
   checkpoints_ = trace != nullptr ? trace->checkpoints() : nullptr;
-  sends_take_longer_ = trace != nullptr || codec_ != nullptr;
+  is_plain_ = trace == nullptr && codec_ == nullptr && course_ == nullptr;
 }
 
 void NodeHost::RecordInput(NodeState& state, TraceRecord&& record) {

@@ -15,11 +15,18 @@ class Bucket {
  public:
   bool empty() const { return newest_ == nullptr; }
 
+  bool HasRoomFor(const Event& event) const { return event.bytes() <= room_; }
+
   void Add(const Event& event, const char* body, Pool& pool) {
-    const size_t bytes = event.bytes();
-    if (bytes > room_) [[unlikely]] {
-      AddChunk(bytes, pool);
+    if (!HasRoomFor(event)) [[unlikely]] {
+      AddChunk(event.bytes(), pool);
     }
+    Append(event, body);
+  }
+
+  // There must be room. Returns the copy.
+  Event& Append(const Event& event, const char* body) {
+    const size_t bytes = event.bytes();
     char* const destination = cursor_;
     cursor_ += bytes;
     room_ -= static_cast<uint32_t>(bytes);
@@ -27,6 +34,7 @@ class Bucket {
     // The processor's own prefetcher cannot follow thousands of buckets at once.
     PrefetchForWriting(cursor_ + Pool::kLine);
     event.CopyTo(destination, body);
+    return *reinterpret_cast<Event*>(destination);
   }
 
   // The number of events.

@@ -48,6 +48,32 @@ class Calendar {
     bucket.Add(event, body, pool_);
   }
 
+  // For a loop that adds many. It has copies of what the compiler would otherwise read again after each event's bytes.
+  class Appender {
+   public:
+    explicit Appender(Calendar& calendar)
+        : windows_(calendar.windows_),
+          blocks_(calendar.blocks_),
+          current_(calendar.current_),
+          near_(calendar.near_.data()) {}
+
+    // Adds it as an event at `time`, unless that takes more than a copy.
+    bool TryToAdd(const Event& event, Time time) const {
+      const uint64_t window = windows_.Of(time);
+      if ((window ^ current_) >= kSlots) return false;
+      Bucket& bucket = near_[window % kSlots * blocks_.count + (event.node >> blocks_.bits)];
+      if (!bucket.HasRoomFor(event)) return false;
+      bucket.Append(event, event.body()).time = time;
+      return true;
+    }
+
+   private:
+    Windows windows_;
+    Blocks blocks_;
+    uint64_t current_;
+    Bucket* near_;
+  };
+
   // The first window with an event, or kNever.
   uint64_t Earliest() const {
     return near_occupied_.any() ? current_ / kSlots * kSlots + near_occupied_.First() : EarliestFar();

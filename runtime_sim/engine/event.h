@@ -35,6 +35,8 @@ struct Event {
   size_t bytes() const { return sizeof(Event) + body_bytes(); }
   const char* body() const { return reinterpret_cast<const char*>(this + 1); }
 
+  bool has_timer() const { return (kind == Kind::kAlarm) | (delivery == Delivery::kReply); }
+
   uint64_t CallIn(const char* body) const {
     uint64_t call = 0;
     if (delivery != Delivery::kPlain) std::memcpy(&call, body + internal::PaddedSize(size), sizeof call);
@@ -43,8 +45,9 @@ struct Event {
 
   // Writes bytes() bytes: this event, and then `body`.
   void CopyTo(char* destination, const char* body) const {
+    const size_t rest = body_bytes();
     std::memcpy(destination, this, sizeof(Event));
-    CopyWords(destination + sizeof(Event), body, body_bytes());
+    CopyWords(destination + sizeof(Event), body, rest);
   }
 
   // The total order of a run.

@@ -9,8 +9,6 @@ namespace {
 
 using Item = EventSorter::Item;
 
-// Up to here, an insertion sort alone is the fastest.
-constexpr size_t kFewEvents = 6;
 // Beyond this many events in one bin, its quadratic cost would show.
 constexpr uint32_t kCrowdedBin = 32;
 
@@ -39,16 +37,23 @@ EventSorter::EventSorter(Duration window_length)
 std::span<const Item> EventSorter::Sort(std::span<Bucket* const> buckets, Time window_start, int block_bits) {
   size_t size = 0;
   for (const Bucket* bucket : buckets) size += bucket->size();
-  if (size > sorted_.size()) {
+  if (size > unsorted_.size()) {
     unsorted_.resize(size);
-    sorted_.resize(size);
+    sorted_.resize(size + kOverhang);
   }
   const std::span<Item> sorted(sorted_.data(), size);
-  const auto for_each_item = [&, time_shift = 64 - time_bits_](auto visit) {
+  bool has_timers = false;
+  // Multiplications are cheaper than shifts by a variable.
+  const uint64_t node_unit = uint64_t{1} << (64 - block_bits);
+  const int spare_bits = 64 - block_bits - time_bits_;
+  const auto for_each_item = [&](auto visit) {
+    const uint64_t time_unit = uint64_t{1} << std::max(spare_bits, 0);
+    const int dropped_bits = std::max(-spare_bits, 0);
     for (const Bucket* bucket : buckets) {
       bucket->ForEach([&](const Event& event) {
         const auto offset = static_cast<uint64_t>((event.time - window_start).count());
-        visit(Item{uint64_t{event.node} << (64 - block_bits) | offset << time_shift >> block_bits, &event});
+        has_timers |= event.has_timer();
+        visit(Item{event.node * node_unit + (offset >> dropped_bits) * time_unit, &event});
       });
     }
   };
@@ -57,7 +62,7 @@ std::span<const Item> EventSorter::Sort(std::span<Bucket* const> buckets, Time w
     Item* next = sorted.data();
     for_each_item([&](const Item& item) { *next++ = item; });
   } else {
-    const int bin_bits = static_cast<int>(std::bit_width(size + size / 2));
+    const int bin_bits = static_cast<int>(std::bit_width(size));
     const int bin_shift = 64 - bin_bits;
     bin_ends_.assign(size_t{1} << bin_bits, 0);
     uint32_t* const bins = bin_ends_.data();
@@ -77,6 +82,8 @@ std::span<const Item> EventSorter::Sort(std::span<Bucket* const> buckets, Time w
     if (size_bits >= kCrowdedBin) SortCrowdedBins();
   }
   InsertionSort(sorted);
+  if (size > kFewEvents) std::fill_n(sorted.data() + size, kOverhang, sorted.back());
+  has_timers_ = has_timers;
   return sorted;
 }
 

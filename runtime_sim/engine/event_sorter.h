@@ -21,15 +21,23 @@ class EventSorter {
     const Event* event;
   };
 
+  // So many items after the result may be read, and repeat its last. That saves a reader who looks ahead its checks.
+  static constexpr size_t kOverhang = 18;
+  // A result of up to so many has none.
+  static constexpr size_t kFewEvents = 6;
+
   explicit EventSorter(Duration window_length);
 
   // The result points into the buckets, and is valid until the next call. The block has 2^block_bits nodes.
   std::span<const Item> Sort(std::span<Bucket* const> buckets, Time window_start, int block_bits);
+  // Whether the last result has an alarm or a reply.
+  bool has_timers() const { return has_timers_; }
 
  private:
   void SortCrowdedBins();
 
   int time_bits_;
+  bool has_timers_ = false;
   std::vector<Item> unsorted_;
   std::vector<Item> sorted_;
   std::vector<uint32_t> bin_ends_;

@@ -60,6 +60,9 @@ class SimHost : public NodeHost {
       if ((event.count & SimulatedConnections::kSegmentBit) != 0)
         return TakeSegment(Address::Member(event.from), {body, event.size, 0});
       const Caller from{Address::Member(event.from), event.delivery, false, event.CallIn(body)};
+      if (is_plain() && state.running && event.delivery != Delivery::kReply) [[likely]] {
+        return ReceivePlainly(state, from, {body, event.size, event.type});
+      }
       Receive(state, {from, 0, event.count, {body, event.size, event.type}});
     } else if (event.kind == Event::Kind::kAlarm) {
       Alarm(state, event.time, TimerId{event.count});
@@ -110,6 +113,8 @@ class SimHost : public NodeHost {
   // By the nodes' indices. Empty unless the network has rates or NATs.
   std::span<const AccessLink> links() const { return links_; }
 
+  // Whether Leave() has nothing to do.
+  bool HasClearWay(const Caller& to) const { return !has_obstacles_ && members_.contains(to); }
   // Returns true if the running node's datagram is now to be routed. `time` moves on to when it leaves the uplink.
   bool Leave(const Caller& to, uint64_t count, internal::Payload payload, Time& time) {
     if (!members_.contains(to)) [[unlikely]] {
@@ -128,6 +133,9 @@ class SimHost : public NodeHost {
     event.time += delay;
     return partition_.ranks() == 1 || KeepOrExport(event);
   }
+
+  // The latest arrival for which Route() would only add the delay.
+  Time LatestPlainArrival() const { return partition_.ranks() == 1 ? horizon_ : Time(-1ns); }
 
   // Returns whether the event is to be queued.
   bool MakeAlarm(Time time, TimerId id, Event& event) {

@@ -11,7 +11,7 @@ namespace {
 
 // How many events ahead memory is asked for. A timer's place is only known once its node has arrived, and a
 // task's once its timer has.
-constexpr size_t kEventLead = 18;
+constexpr size_t kEventLead = EventSorter::kOverhang;
 constexpr size_t kNodeLead = 12;
 constexpr size_t kTimerLead = 7;
 constexpr size_t kFrameLead = 3;
@@ -32,6 +32,26 @@ size_t BytesWorthPrefetching(const Scenario& scenario) {
   return largest == sizeof(Node) ? sizeof(NodeState) : std::min(sizeof(NodeState) + largest, kMostPrefetchedBytes);
 }
 
+// It has copies, since the compiler must assume that any handler changes the originals.
+class NodePrefetcher {
+ public:
+  NodePrefetcher(const NodeTable& nodes, size_t bytes)
+      : states_(reinterpret_cast<const char*>(&nodes[0])), stride_(nodes.stride()), bytes_(bytes) {}
+
+  void operator()(const Event& event) const {
+    const char* const state = states_ + event.node * stride_;
+    size_t offset = 0;
+    do {
+      Prefetch(state + offset);
+    } while ((offset += Pool::kLine) < bytes_);
+  }
+
+ private:
+  const char* states_;
+  size_t stride_;
+  size_t bytes_;
+};
+
 void PrefetchRange(uintptr_t begin, uintptr_t end) {
   end = std::min(end, begin + kMostBytesOfARange);
   for (uintptr_t line = begin - begin % Pool::kLine; line < end; line += Pool::kLine) {
@@ -47,6 +67,7 @@ WindowWorker::WindowWorker(const EngineSetup& setup, const NodeTable& nodes, Are
       windows_(windows),
       prefetched_bytes_(BytesWorthPrefetching(setup.roster.scenario())),
       roles_(setup.roster.scenario().protocol().roles),
+      has_busy_memory_(std::ranges::any_of(roles_, [](const auto& role) { return role.busy_memory != nullptr; })),
       calendar_(windows, blocks, pool()),
       sorter_(windows.length()),
       trace_buffer_(setup.trace) {
@@ -64,28 +85,40 @@ void WindowWorker::RunBlock(std::span<const std::unique_ptr<WindowWorker>> worke
   }
   if (buckets_.empty()) return;
   window_end_ = windows_.StartOf(window + 1);
-  RunInOrder(sorter_.Sort(buckets_, windows_.StartOf(window), blocks.bits));
-  RouteDepartures();
+  const std::span<const EventSorter::Item> items = sorter_.Sort(buckets_, windows_.StartOf(window), blocks.bits);
+  if (items.size() <= EventSorter::kFewEvents) {
+    RunFew(items);
+  } else {
+    if (!links().empty()) PrefetchLinks(items);
+    sorter_.has_timers() || has_busy_memory_ ? RunAny(items) : RunMessages(items);
+  }
+  if (!soon_.empty()) RunSoonBefore(nullptr);
+  if (batch_.size != 0) RouteDepartures();
   for (Bucket* bucket : buckets_) bucket->Release(pool());
 }
 
-// The timer that an alarm or a reply is for. Null for any other event.
-inline TimerTable::Timer* WindowWorker::TimerOf(const Event& event) const {
+// Where the timer of an alarm or a reply is, if that is still pending.
+inline TimerTable::Timer* WindowWorker::SlotOf(const Event& event) const {
   const NodeState& state = nodes()[event.node];
-  if (event.kind == Event::Kind::kAlarm) return state.timers.SlotFor(TimerId{event.count});
-  if (event.delivery == Delivery::kReply) return state.timers.SlotFor(state.TimerIdOfCall(event.CallIn(event.body())));
-  return nullptr;
+  return state.timers.SlotFor(event.kind == Event::Kind::kAlarm ? TimerId{event.count}
+                                                                : state.TimerIdOfCall(event.CallIn(event.body())));
 }
 
-inline void WindowWorker::PrefetchTimer(const Event& event) const {
-  if (const TimerTable::Timer* const timer = TimerOf(event)) Prefetch(timer);
+// Null for the alarm of a timer that was cancelled, which is most of a call's, and which runs no handler.
+inline TimerTable::Timer* WindowWorker::TimerOf(const Event& event) const {
+  TimerTable::Timer* const timer = SlotOf(event);
+  const bool is_stale = timer != nullptr && event.kind == Event::Kind::kAlarm && timer->id != TimerId{event.count};
+  return is_stale ? nullptr : timer;
 }
+
+inline void WindowWorker::PrefetchTimer(const Event& event) const { Prefetch(SlotOf(event)); }
 
 inline void WindowWorker::PrefetchFrame(const Event& event) const {
   const TimerTable::Timer* const timer = TimerOf(event);
   if (timer == nullptr) return;
   // A call's state lies somewhere inside its task's frame, and a sleeping task's callback points at the frame's start.
   const auto inside = reinterpret_cast<uintptr_t>(timer->callback.first_word());
+  if (inside == 0) return;
   const uintptr_t first = event.kind == Event::Kind::kAlarm ? inside : inside - 2 * Pool::kLine;
   for (size_t line = 0; line < 4; ++line) Prefetch(reinterpret_cast<const void*>(first + line * Pool::kLine));
 }
@@ -107,6 +140,12 @@ inline void WindowWorker::PrefetchBusyMemory(const Event& event) const {
   NodeState& state = nodes()[event.node];
   const auto busy_memory = roles_[state.role].busy_memory;
   if (busy_memory == nullptr || !state.running) return;
+  if (event.has_timer()) {
+    if (TimerOf(event) == nullptr) return;
+  } else if (!links().empty()) {
+    const std::optional<NatTable>& nat = links()[event.node].nat;
+    if (nat && !nat->IsOpen(event.from, event.time)) return;
+  }
   const std::span<const std::byte> memory = busy_memory(state.object());
   const auto begin = reinterpret_cast<uintptr_t>(memory.data());
   PrefetchRange(begin, begin + memory.size());
@@ -124,42 +163,57 @@ void WindowWorker::PrefetchLinks(std::span<const EventSorter::Item> items) const
   }
 }
 
-void WindowWorker::RunInOrder(std::span<const EventSorter::Item> items) {
-  if (!links().empty()) PrefetchLinks(items);
-  // Copies, since the compiler must assume that any handler changes the originals.
-  const char* const states = reinterpret_cast<const char*>(&nodes()[0]);
-  const size_t stride = nodes().stride();
-  const size_t prefetched_bytes = prefetched_bytes_;
-  const bool has_busy_memory =
-      std::ranges::any_of(roles_, [](const auto& role) { return role.busy_memory != nullptr; });
-  const auto prefetch_node = [&](const Event& event) {
-    size_t offset = 0;
-    do {
-      Prefetch(states + event.node * stride + offset);
-    } while ((offset += Pool::kLine) < prefetched_bytes);
-    return event.kind == Event::Kind::kAlarm || event.delivery == Delivery::kReply;
-  };
+void WindowWorker::RunNext(const Event& event) {
+  if (!soon_.empty()) [[unlikely]] {
+    RunSoonBefore(&event);
+  }
+  Execute(event, event.body());
+}
+
+void WindowWorker::RunFew(std::span<const EventSorter::Item> items) {
+  const NodePrefetcher prefetch_node(nodes(), prefetched_bytes_);
+  for (const EventSorter::Item& item : items) prefetch_node(*item.event);
+  for (const EventSorter::Item& item : items) RunNext(*item.event);
+}
+
+void WindowWorker::RunMessages(std::span<const EventSorter::Item> items) {
+  const NodePrefetcher prefetch_node(nodes(), prefetched_bytes_);
+  for (const EventSorter::Item& item : std::span(items.data(), kNodeLead)) prefetch_node(*item.event);
+  for (const EventSorter::Item& item : items) {
+    Prefetch((&item)[kEventLead].event);
+    prefetch_node(*(&item)[kNodeLead].event);
+    RunNext(*item.event);
+  }
+}
+
+void WindowWorker::RunAny(std::span<const EventSorter::Item> items) {
+  const NodePrefetcher prefetch_node(nodes(), prefetched_bytes_);
+  const bool has_busy_memory = has_busy_memory_;
   // Bit n tells whether the event n places before the last one whose node was asked for has a timer.
   uint32_t with_timer = 0;
-  for (size_t i = 0; i < kNodeLead; ++i)
-    with_timer = 2 * with_timer + (i < items.size() && prefetch_node(*items[i].event) ? 1 : 0);
-  for (size_t i = 0; i < std::min(kTimerLead, items.size()); ++i) PrefetchTimer(*items[i].event);
-
-  for (size_t i = 0; i < items.size(); ++i) {
-    if (i + kEventLead < items.size()) Prefetch(items[i + kEventLead].event);
-    with_timer = 2 * with_timer + (i + kNodeLead < items.size() && prefetch_node(*items[i + kNodeLead].event) ? 1 : 0);
-    if ((with_timer & 1 << (kNodeLead - kTimerLead)) != 0) PrefetchTimer(*items[i + kTimerLead].event);
-    if ((with_timer & 1 << (kNodeLead - kFrameLead)) != 0) PrefetchFrame(*items[i + kFrameLead].event);
-    if (has_busy_memory) {
-      if (i + kBusyMemoryLead < items.size()) PrefetchBusyMemory(*items[i + kBusyMemoryLead].event);
-      if ((with_timer & 1 << (kNodeLead - kWaiterLead)) != 0) Prefetch(WaiterOf(*items[i + kWaiterLead].event));
-      if ((with_timer & 1 << (kNodeLead - kLocalsLead)) != 0) PrefetchLocals(*items[i + kLocalsLead].event);
-    }
-    const Event& event = *items[i].event;
-    if (!soon_.empty()) RunSoonBefore(&event);
-    Execute(event, event.body());
+  const auto take_on = [&](const Event& event) {
+    prefetch_node(event);
+    with_timer = 2 * with_timer + (event.has_timer() ? 1 : 0);
+  };
+  const auto has_timer = [&](size_t lead) { return (with_timer & 1 << (kNodeLead - lead)) != 0; };
+  for (const EventSorter::Item& item : std::span(items.data(), kNodeLead)) take_on(*item.event);
+  for (const EventSorter::Item& item : std::span(items.data(), kTimerLead)) {
+    if (item.event->has_timer()) PrefetchTimer(*item.event);
   }
-  if (!soon_.empty()) RunSoonBefore(nullptr);
+
+  for (const EventSorter::Item& item : items) {
+    const auto ahead = [&item](size_t lead) -> const Event& { return *(&item)[lead].event; };
+    Prefetch(&ahead(kEventLead));
+    take_on(ahead(kNodeLead));
+    if (has_timer(kTimerLead)) PrefetchTimer(ahead(kTimerLead));
+    if (has_timer(kFrameLead)) PrefetchFrame(ahead(kFrameLead));
+    if (has_busy_memory) {
+      PrefetchBusyMemory(ahead(kBusyMemoryLead));
+      if (has_timer(kWaiterLead)) Prefetch(WaiterOf(ahead(kWaiterLead)));
+      if (has_timer(kLocalsLead)) PrefetchLocals(ahead(kLocalsLead));
+    }
+    RunNext(*item.event);
+  }
 }
 
 void WindowWorker::RunSoonBefore(const Event* next) {
@@ -170,9 +224,19 @@ void WindowWorker::RunSoonBefore(const Event* next) {
   }
 }
 
+void WindowWorker::Send(const Caller& to, internal::Payload message) {
+  if (!MaySendPlainly(message) || !HasClearWay(to)) [[unlikely]] {
+    return SimHost::Send(to, message);
+  }
+  const Caller copy = to;  // No store can change it.
+  Depart(copy, NotePlainSend(copy, message), message, clock());
+}
+
 void WindowWorker::Transmit(const Caller& to, uint64_t count, internal::Payload payload) {
-  Time time = clock();
-  if (!Leave(to, count, payload, time)) return;
+  if (Time time = clock(); Leave(to, count, payload, time)) Depart(to, count, payload, time);
+}
+
+void WindowWorker::Depart(const Caller& to, uint64_t count, internal::Payload payload, Time time) {
   const size_t index = batch_.size++;
   batch_.from[index] = node->member;
   batch_.to[index] = to.address.member();
@@ -186,14 +250,25 @@ void WindowWorker::Transmit(const Caller& to, uint64_t count, internal::Payload 
 }
 
 // Working out one delay is a long chain of arithmetic, or a cache miss. In a loop of their own, many overlap.
-[[gnu::flatten]] void WindowWorker::RouteDepartures() {
-  network().DelayAll(batch_);
-  size_t staying = 0;
-  for (size_t i = 0, size = std::exchange(batch_.size, 0); i < size; ++i) {
-    if (Route(*departures_[i], batch_.delay[i])) departures_[staying++] = departures_[i];
+void WindowWorker::RouteDepartures() {
+  if (batch_.size == 1) {
+    RouteUnusual(*departures_[0], network().Delay(batch_.from[0], batch_.to[0], batch_.key[0]));
+  } else {
+    network().DelayAll(batch_);
+    const Calendar::Appender appender(calendar_);
+    const Time latest = LatestPlainArrival();
+    for (size_t i = 0, size = batch_.size; i < size; ++i) {
+      Event& event = *departures_[i];
+      const Duration delay = batch_.delay[i];
+      if (delay > latest - event.time || !appender.TryToAdd(event, event.time + delay)) RouteUnusual(event, delay);
+    }
   }
-  for (const Event* event : std::span(departures_.data(), staying)) calendar_.Add(*event, event->body());
+  batch_.size = 0;
   next_departure_ = departure_bytes_.data();
+}
+
+void WindowWorker::RouteUnusual(Event& event, Duration delay) {
+  if (Route(event, delay)) calendar_.Add(event, event.body());
 }
 
 void WindowWorker::SetAlarm(Time time, TimerId id) {

@@ -28,18 +28,27 @@ class alignas(Pool::kLine) WindowWorker final : public SimHost {
  private:
   static constexpr size_t kDepartureBatchBytes = 8192;
 
-  void RunInOrder(std::span<const EventSorter::Item> items);
+  // Each runs sorted events. The last two ask for memory ahead: that of the nodes, or all that an event leads to.
+  void RunFew(std::span<const EventSorter::Item> items);
+  void RunMessages(std::span<const EventSorter::Item> items);
+  void RunAny(std::span<const EventSorter::Item> items);
+  [[gnu::always_inline]] inline void RunNext(const Event& event);
   void PrefetchLinks(std::span<const EventSorter::Item> items) const;
   void PrefetchTimer(const Event& event) const;
   void PrefetchFrame(const Event& event) const;
   void PrefetchLocals(const Event& event) const;
   void PrefetchBusyMemory(const Event& event) const;
+  TimerTable::Timer* SlotOf(const Event& event) const;
   TimerTable::Timer* TimerOf(const Event& event) const;
   const internal::CallWaiter* WaiterOf(const Event& event) const;
   // Runs those of soon_ that come before `next`, or all of them if it is null or for another node.
   void RunSoonBefore(const Event* next);
   [[gnu::noinline]] void RouteDepartures();
 
+  [[gnu::always_inline]] inline void Depart(const Caller& to, uint64_t count, internal::Payload payload, Time time);
+  [[gnu::noinline]] void RouteUnusual(Event& event, Duration delay);
+
+  void Send(const Caller& to, internal::Payload message) override;
   void Transmit(const Caller& to, uint64_t count, internal::Payload payload) override;
   void SetAlarm(Time time, TimerId id) override;
   void Requeue(const Event& event, const char* body) override;
@@ -48,6 +57,7 @@ class alignas(Pool::kLine) WindowWorker final : public SimHost {
   Time window_end_;
   size_t prefetched_bytes_;
   std::span<const internal::RoleSpec> roles_;
+  bool has_busy_memory_;
   Calendar calendar_;
   EventSorter sorter_;
   std::vector<Bucket*> buckets_;

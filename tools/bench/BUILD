@@ -26,6 +26,18 @@ manyways_protocol(
 )
 
 manyways_proto_library(
+    name = "phold_variants_proto",
+    srcs = ["phold_variants.proto"],
+)
+
+manyways_protocol(
+    name = "phold_variants",
+    srcs = ["phold_variants.cc"],
+    scenario = "phold_variants.txtpb",
+    deps = [":phold_variants_proto"],
+)
+
+manyways_proto_library(
     name = "echo_proto",
     srcs = ["echo.proto"],
 )
