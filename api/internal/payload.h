@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -102,11 +103,32 @@ bool Decode(Payload payload, M& message) {
 enum class Dispatched : uint8_t { kHandled, kUnknownType, kMalformed };
 
 template <Message M, typename Handler>
-Dispatched DispatchAs(Payload payload, Handler& handler) {
-  M message{};
+Dispatched DispatchIn(M& message, Payload payload, Handler& handler) {
   if (!Decode(payload, message)) return Dispatched::kMalformed;
   handler(std::as_const(message));
   return Dispatched::kHandled;
+}
+
+// A Protobuf message that is parsed again keeps its strings and its parts, so each thread keeps one of each type. A
+// handler that throws, or that has another dispatched, just leaves none for the next.
+template <ProtobufMessage M>
+std::unique_ptr<M>& SpareMessage() {
+  thread_local std::unique_ptr<M> spare;
+  return spare;
+}
+
+template <Message M, typename Handler>
+Dispatched DispatchAs(Payload payload, Handler& handler) {
+  if constexpr (ProtobufMessage<M>) {
+    std::unique_ptr<M>& spare = SpareMessage<M>();
+    std::unique_ptr<M> message = spare != nullptr ? std::move(spare) : std::make_unique<M>();
+    const Dispatched result = DispatchIn(*message, payload, handler);
+    if (payload.size <= kMaxDatagramBytes) spare = std::move(message);
+    return result;
+  } else {
+    M message{};
+    return DispatchIn(message, payload, handler);
+  }
 }
 
 // Decodes the payload as whichever listed type it is, and passes that to `handler`.

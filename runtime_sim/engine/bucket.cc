@@ -16,9 +16,9 @@ void Bucket::AddChunk(size_t event_bytes, Pool& pool) {
   uint32_t capacity = kSmallestChunk;
   if (newest_ != nullptr) {
     newest_->used = newest_->capacity - room_;
-    capacity = std::min(newest_->capacity * 4, kLargestChunk);
+    capacity = std::min(newest_->capacity * 8, kLargestChunk);
   }
-  while (capacity < sizeof(Chunk) + event_bytes) capacity *= 4;
+  while (capacity < sizeof(Chunk) + event_bytes) capacity *= 2;
   newest_ = new (pool.Allocate(capacity)) Chunk{.older = newest_, .capacity = capacity, .used = 0};
   cursor_ = reinterpret_cast<char*>(newest_ + 1);
   room_ = capacity - sizeof(Chunk);

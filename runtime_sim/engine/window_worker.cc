@@ -13,6 +13,7 @@ namespace {
 // task's once its timer has.
 constexpr size_t kEventLead = EventSorter::kOverhang;
 constexpr size_t kNodeLead = 12;
+constexpr size_t kObjectLead = 6;
 constexpr size_t kTimerLead = 7;
 constexpr size_t kFrameLead = 3;
 // These are for protocols with so much state that an event takes longer than a miss.
@@ -21,7 +22,7 @@ constexpr size_t kWaiterLead = 2;
 constexpr size_t kLocalsLead = 1;
 constexpr size_t kMostBytesOfARange = 2048;
 // Of a larger node only the beginning is prefetched, which is where its busiest fields should be.
-constexpr size_t kMostPrefetchedBytes = 256;
+constexpr size_t kMostPrefetchedBytes = 320;
 
 size_t BytesWorthPrefetching(const Scenario& scenario) {
   size_t largest = 0;
@@ -38,12 +39,11 @@ class NodePrefetcher {
   NodePrefetcher(const NodeTable& nodes, size_t bytes)
       : states_(reinterpret_cast<const char*>(&nodes[0])), stride_(nodes.stride()), bytes_(bytes) {}
 
-  void operator()(const Event& event) const {
-    const char* const state = states_ + event.node * stride_;
-    size_t offset = 0;
-    do {
-      Prefetch(state + offset);
-    } while ((offset += Pool::kLine) < bytes_);
+  // Asked for together, all lines would wait for the page's translation, and hold up the instructions behind them.
+  void FirstLine(const Event& event) const { Prefetch(states_ + event.node * stride_); }
+  void OtherLines(const Event& event) const {
+    for (size_t offset = Pool::kLine; offset < bytes_; offset += Pool::kLine)
+      Prefetch(states_ + event.node * stride_ + offset);
   }
 
  private:
@@ -172,16 +172,17 @@ void WindowWorker::RunNext(const Event& event) {
 
 void WindowWorker::RunFew(std::span<const EventSorter::Item> items) {
   const NodePrefetcher prefetch_node(nodes(), prefetched_bytes_);
-  for (const EventSorter::Item& item : items) prefetch_node(*item.event);
+  for (const EventSorter::Item& item : items) prefetch_node.FirstLine(*item.event);
   for (const EventSorter::Item& item : items) RunNext(*item.event);
 }
 
 void WindowWorker::RunMessages(std::span<const EventSorter::Item> items) {
   const NodePrefetcher prefetch_node(nodes(), prefetched_bytes_);
-  for (const EventSorter::Item& item : std::span(items.data(), kNodeLead)) prefetch_node(*item.event);
+  for (const EventSorter::Item& item : std::span(items.data(), kNodeLead)) prefetch_node.FirstLine(*item.event);
   for (const EventSorter::Item& item : items) {
     Prefetch((&item)[kEventLead].event);
-    prefetch_node(*(&item)[kNodeLead].event);
+    prefetch_node.FirstLine(*(&item)[kNodeLead].event);
+    prefetch_node.OtherLines(*(&item)[kObjectLead].event);
     RunNext(*item.event);
   }
 }
@@ -192,12 +193,13 @@ void WindowWorker::RunAny(std::span<const EventSorter::Item> items) {
   // Bit n tells whether the event n places before the last one whose node was asked for has a timer.
   uint32_t with_timer = 0;
   const auto take_on = [&](const Event& event) {
-    prefetch_node(event);
+    prefetch_node.FirstLine(event);
     with_timer = 2 * with_timer + (event.has_timer() ? 1 : 0);
   };
   const auto has_timer = [&](size_t lead) { return (with_timer & 1 << (kNodeLead - lead)) != 0; };
   for (const EventSorter::Item& item : std::span(items.data(), kNodeLead)) take_on(*item.event);
   for (const EventSorter::Item& item : std::span(items.data(), kTimerLead)) {
+    prefetch_node.OtherLines(*item.event);
     if (item.event->has_timer()) PrefetchTimer(*item.event);
   }
 
@@ -205,6 +207,7 @@ void WindowWorker::RunAny(std::span<const EventSorter::Item> items) {
     const auto ahead = [&item](size_t lead) -> const Event& { return *(&item)[lead].event; };
     Prefetch(&ahead(kEventLead));
     take_on(ahead(kNodeLead));
+    prefetch_node.OtherLines(ahead(kObjectLead));
     if (has_timer(kTimerLead)) PrefetchTimer(ahead(kTimerLead));
     if (has_timer(kFrameLead)) PrefetchFrame(ahead(kFrameLead));
     if (has_busy_memory) {
