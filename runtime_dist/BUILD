@@ -41,6 +41,7 @@ manyways_cc_library(
         "//runtime_dist/sync",
         "//runtime_dist/transport",
         "//runtime_sim:engine_flags",
+        "//runtime_sim:memory_watch",
         "//runtime_sim:progress_bar",
         "//runtime_sim:usable_cores",
         "//third_party:fmt",

@@ -27,6 +27,12 @@ bool LauncherEndsJobAtAnyDeath() {
   return std::getenv("OMPI_MCA_orte_hnp_uri") != nullptr && std::getenv("OMPI_MCA_orte_enable_recovery") == nullptr;
 }
 
+// Before the ranks have met, only their launcher knows. Others than Open MPI's count as having one.
+uint32_t RanksOnThisMachine() {
+  const char* const count = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  return count != nullptr ? std::max(std::atoi(count), 1) : 1;
+}
+
 int StatusOf(const std::function<int()>& step) {
   try {
     return step();
@@ -52,6 +58,7 @@ std::string ClusterRun::Load(const CommandLine& command_line) {
   communicator_.SetPatience(flags_->rank_timeout);
   choice_.emplace();
   scenario_.emplace(DefineProtocol(), SimulatedScenarioFromFlags(command_line));
+  RequireMemoryFor(*scenario_, communicator_.ranks(), RanksOnThisMachine());
   network_.emplace(*scenario_);
   roster_.emplace(*scenario_, std::vector<Endpoint>(), network_->Parts());
   if (network_->least_delay() == Duration::zero() && communicator_.ranks() > 1) {
@@ -94,6 +101,7 @@ void ClusterRun::Meet(const std::vector<std::string>& introductions) {
 }
 
 int ClusterRun::Run() {
+  MemoryWatch memory;
   const auto make_engine = [this](const EngineSetup& setup) { return choice_->Make(setup, usable_cores_); };
   if (communicator_.rank() == 0) TellAssumptions(*scenario_, *network_);
   const ClusterLayout layout({communicator_, *roster_, *network_, *flags_, make_engine});
@@ -107,6 +115,7 @@ int ClusterRun::Run() {
                                    .keeps_course = WantsReport()});
   plan.window = engine->window();
   plan.trace = trace.get();
+  plan.memory = &memory;
   using enum Chronicle::Role;
   const uint32_t rank = communicator_.rank();
   Chronicle chronicle(*roster_, layout.partition(),

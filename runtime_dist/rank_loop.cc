@@ -61,6 +61,7 @@ void RankLoop::Run() {
     if (plan_.survives_losses && membership_.AnyFinished()) break;
     Execute();
     progress.Update(engine_.clock());
+    if (plan_.memory != nullptr) plan_.memory->NoteTime(engine_.clock());
   }
   // The farewell tells how the recording ended.
   if (plan_.trace != nullptr) CloseTrace();

@@ -14,6 +14,7 @@
 #include "runtime_dist/time_sheet.h"
 #include "runtime_dist/transport/communicator.h"
 #include "runtime_sim/engine/engine.h"
+#include "runtime_sim/memory_watch.h"
 
 namespace manyways {
 
@@ -30,6 +31,7 @@ class RankLoop {
     uint32_t keepers;  // The first so many ranks get the journals.
     bool survives_losses = false;
     TraceWriter* trace = nullptr;  // The engine's, if it has one. The loop closes it.
+    MemoryWatch* memory = nullptr;
   };
 
   // The references must outlive the loop.

@@ -16,6 +16,34 @@ manyways_cc_library(
     name = "usable_cores",
     srcs = ["usable_cores.cc"],
     hdrs = ["usable_cores.h"],
+    deps = [":control_groups"],
+)
+
+manyways_cc_library(
+    name = "control_groups",
+    srcs = ["control_groups.cc"],
+    hdrs = ["control_groups.h"],
+)
+
+manyways_cc_library(
+    name = "free_memory",
+    srcs = ["free_memory.cc"],
+    hdrs = ["free_memory.h"],
+    deps = [":control_groups"],
+)
+
+manyways_cc_library(
+    name = "memory_watch",
+    srcs = ["memory_watch.cc"],
+    hdrs = ["memory_watch.h"],
+    deps = [
+        ":free_memory",
+        "//runtime_core:process_status",
+        "//runtime_core/hosting",
+        "//runtime_core/input:size_text",
+        "//third_party:fmt",
+        "//third_party:gflags",
+    ],
 )
 
 manyways_cc_library(
@@ -47,6 +75,7 @@ manyways_cc_library(
     hdrs = ["sim_run.h"],
     deps = [
         ":engine_flags",
+        ":memory_watch",
         "//runtime_core/program",
         "//runtime_core/trace",
     ],
@@ -87,6 +116,7 @@ manyways_cc_test(
     srcs = glob(["*_test.cc"]),
     tags = ["sanitize"],
     deps = [
+        ":free_memory",
         ":simulation",
         ":usable_cores",
     ],

@@ -13,6 +13,7 @@
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/run_flags.h"
 #include "runtime_core/report/report.h"
+#include "runtime_sim/memory_watch.h"
 #include "runtime_sim/network/sketch.h"
 #include "runtime_sim/progress_bar.h"
 #include "runtime_sim/search/determinism.h"
@@ -36,9 +37,7 @@ void CheckSearchFlags(const CommandLine& command_line) {
   if (has("sweep") && FLAGS_sweep == 0) throw InputError("--sweep: needs at least one seed");
   if (has("shrink_runs") && !has("shrink")) throw InputError("--shrink_runs: has no effect without --shrink");
   const bool searches = has("sweep") || has("shrink");
-  for (const char* const flag : {"hang_after", "run_memory"}) {
-    if (has(flag) && !searches) throw InputError(fmt::format("--{}: has no effect without --sweep or --shrink", flag));
-  }
+  if (has("hang_after") && !searches) throw InputError("--hang_after: has no effect without --sweep or --shrink");
   if (searches && FLAGS_check_determinism) {
     throw InputError("--check_determinism: is for one seed, without --sweep and --shrink");
   }
@@ -90,13 +89,17 @@ int Simulate(const CommandLine& command_line) {
     return PresentWithReport(Search(command_line, source, run.scenario(), engine, usable_cores), circumstances);
   }
 
+  MemoryWatch memory;
   std::optional<ProgressBar> progress(run.scenario().end());
   const SimRun::Options options{.engine = engine,
                                 .usable_cores = usable_cores,
                                 .record = RecordFolderFromFlags(),
                                 .record_budget = RecordBudgetFromFlags(),
                                 .keeps_course = WantsReport(),
-                                .on_window = [&](Time time) { progress->Update(time); }};
+                                .on_window = [&](Time time) {
+                                  memory.NoteTime(time);
+                                  progress->Update(time);
+                                }};
   const Summary summary =
       FLAGS_check_determinism
           ? CheckDeterminism(run, options, command_line.Without({"check_determinism", "summary", "report", "series"}))

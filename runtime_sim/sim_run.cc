@@ -10,9 +10,15 @@
 #include "runtime_core/program/stopwatch.h"
 #include "runtime_core/trace/header.h"
 #include "runtime_core/trace/trace_writer.h"
+#include "runtime_sim/memory_watch.h"
 
 namespace manyways {
 namespace {
+
+const Scenario& IfItFits(const Scenario& scenario) {
+  RequireMemoryFor(scenario);
+  return scenario;
+}
 
 // Returns the time that the run reached, if it was cut short.
 std::optional<Time> RunWindows(Engine& engine, Observatory& observatory, Time end,
@@ -28,7 +34,7 @@ std::optional<Time> RunWindows(Engine& engine, Observatory& observatory, Time en
 }  // namespace
 
 SimRun::SimRun(const ScenarioSource& source)
-    : scenario_(DefineProtocol(), source), network_(scenario_), roster_(scenario_, {}, network_.Parts()) {
+    : scenario_(DefineProtocol(), source), network_(IfItFits(scenario_)), roster_(scenario_, {}, network_.Parts()) {
   PlanFaults(scenario_);  // A bad one is refused before anything is written.
 }
 

@@ -27,7 +27,7 @@ class SimRun {
     std::function<void(Time)> on_window;
   };
 
-  // Throws InputError.
+  // Throws InputError, or EnvironmentError if it cannot fit in memory.
   explicit SimRun(const ScenarioSource& source);
 
   const Scenario& scenario() const { return scenario_; }

@@ -4,7 +4,8 @@
 
 #include <algorithm>
 #include <fstream>
-#include <string>
+
+#include "runtime_sim/control_groups.h"
 
 namespace manyways {
 namespace {
@@ -36,18 +37,8 @@ std::vector<uint32_t> AllowedCores() {
 
 std::optional<double> CpuQuota(const std::filesystem::path& root) {
   std::optional<double> tightest;
-  std::ifstream memberships(root / "proc/self/cgroup");
-  // Each line reads "id:controllers:path". Version 2 lists no controllers.
-  for (std::string id, controllers, path; std::getline(memberships, id, ':') &&
-                                          std::getline(memberships, controllers, ':') &&
-                                          std::getline(memberships, path);) {
-    if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
-    // A limit may sit on any ancestor. In a container, the mount's own root is the only one that exists.
-    for (auto group = std::filesystem::path(path).relative_path();; group = group.parent_path()) {
-      const std::optional<double> quota = QuotaOfGroup(root / "sys/fs/cgroup" / controllers / group);
-      if (quota) tightest = std::min(*quota, tightest.value_or(*quota));
-      if (group.empty()) break;
-    }
+  for (const std::filesystem::path& group : ControlGroups("cpu", root)) {
+    if (const std::optional<double> quota = QuotaOfGroup(group)) tightest = std::min(*quota, tightest.value_or(*quota));
   }
   return tightest;
 }

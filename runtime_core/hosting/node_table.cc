@@ -3,9 +3,8 @@
 #include <algorithm>
 
 namespace manyways {
-namespace {
 
-size_t StrideFor(const Scenario& scenario, bool with_codec) {
+size_t NodeTable::StrideFor(const Scenario& scenario, bool with_codec) {
   size_t largest = 0;
   for (const Scenario::Group& group : scenario.groups()) {
     largest = std::max(largest, scenario.protocol().roles[group.role].size);
@@ -13,8 +12,6 @@ size_t StrideFor(const Scenario& scenario, bool with_codec) {
   const size_t bytes = sizeof(NodeState) + internal::PaddedSize(largest) + (with_codec ? sizeof(void*) : 0);
   return (bytes + alignof(NodeState) - 1) / alignof(NodeState) * alignof(NodeState);
 }
-
-}  // namespace
 
 NodeTable::NodeTable(const Scenario& scenario, bool with_codec, uint32_t size,
                      const std::function<uint32_t(uint32_t index)>& member_at)

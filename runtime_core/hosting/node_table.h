@@ -46,6 +46,7 @@ class NodeTable {
   uint32_t size() const { return size_; }
   // The bytes that one node takes.
   size_t stride() const { return stride_; }
+  static size_t StrideFor(const Scenario& scenario, bool with_codec);
 
   NodeState& operator[](uint32_t index) const {
     return *reinterpret_cast<NodeState*>(region_.data() + index * stride_);

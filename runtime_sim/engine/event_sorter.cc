@@ -38,12 +38,11 @@ std::span<const Item> EventSorter::Sort(std::span<Bucket* const> buckets, Time w
   size_t size = 0;
   for (const Bucket* bucket : buckets) size += bucket->size();
   if (size > unsorted_.size()) {
-    unsorted_.resize(size);
     sorted_.resize(size + kOverhang);
+    unsorted_.resize(size);
   }
   const std::span<Item> sorted(sorted_.data(), size);
   bool has_timers = false;
-  // Multiplications are cheaper than shifts by a variable.
   const uint64_t node_unit = uint64_t{1} << (64 - block_bits);
   const int spare_bits = 64 - block_bits - time_bits_;
   const auto for_each_item = [&](auto visit) {

@@ -255,22 +255,23 @@ void WindowWorker::Depart(const Caller& to, uint64_t count, internal::Payload pa
 // Working out one delay is a long chain of arithmetic, or a cache miss. In a loop of their own, many overlap.
 void WindowWorker::RouteDepartures() {
   if (batch_.size == 1) {
-    RouteUnusual(*departures_[0], network().Delay(batch_.from[0], batch_.to[0], batch_.key[0]));
+    batch_.delay[0] = network().Delay(batch_.from[0], batch_.to[0], batch_.key[0]);
   } else {
     network().DelayAll(batch_);
-    const Calendar::Appender appender(calendar_);
-    const Time latest = LatestPlainArrival();
-    for (size_t i = 0, size = batch_.size; i < size; ++i) {
-      Event& event = *departures_[i];
-      const Duration delay = batch_.delay[i];
-      if (delay > latest - event.time || !appender.TryToAdd(event, event.time + delay)) RouteUnusual(event, delay);
-    }
   }
-  batch_.size = 0;
+  // If memory runs out below, the thread still goes on to the window's other blocks.
+  const size_t size = std::exchange(batch_.size, 0);
   next_departure_ = departure_bytes_.data();
+  const Calendar::Appender appender(calendar_);
+  const Time latest = LatestPlainArrival();
+  for (size_t i = 0; i < size; ++i) {
+    Event& event = *departures_[i];
+    const Duration delay = batch_.delay[i];
+    if (delay > latest - event.time || !appender.TryToAdd(event, event.time + delay)) RouteUnusual(event, delay);
+  }
 }
 
-void WindowWorker::RouteUnusual(Event& event, Duration delay) {
+[[gnu::flatten]] void WindowWorker::RouteUnusual(Event& event, Duration delay) {
   if (Route(event, delay)) calendar_.Add(event, event.body());
 }
 

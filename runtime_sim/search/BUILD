@@ -23,6 +23,7 @@ manyways_cc_library(
         "//runtime_core/input:size_text",
         "//runtime_core/program",
         "//runtime_core/scenario",
+        "//runtime_sim:memory_watch",
         "//third_party:fmt",
         "//third_party:gflags",
     ],

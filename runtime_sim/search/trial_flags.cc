@@ -7,11 +7,10 @@
 #include "runtime_core/errors.h"
 #include "runtime_core/input/duration_text.h"
 #include "runtime_core/input/printable.h"
-#include "runtime_core/input/size_text.h"
+#include "runtime_sim/memory_watch.h"
 
 DEFINE_string(hang_after, "30s",
               "in a sweep or a shrink, how long a run may stand still, or lag far behind the others");
-DEFINE_string(run_memory, "", "the most that one of their runs may take, in place of its share of half the machine's");
 
 namespace manyways {
 
@@ -21,10 +20,7 @@ TrialLimits TrialLimitsFromFlags(uint32_t processes) {
     throw InputError(fmt::format("--hang_after: {} is not a time such as 30s", Quoted(FLAGS_hang_after)));
   }
   const uint64_t machine_mebibytes = static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES) * getpagesize()) >> 20;
-  const std::optional<uint64_t> memory =
-      FLAGS_run_memory.empty() ? (machine_mebibytes / 2 / processes) << 20 : ParseSize(FLAGS_run_memory);
-  if (!memory) throw InputError(fmt::format("--run_memory: {} is not a size such as 2GiB", Quoted(FLAGS_run_memory)));
-  return {*hang_after, *memory};
+  return {*hang_after, RunMemoryFromFlags().value_or((machine_mebibytes / 2 / processes) << 20)};
 }
 
 }  // namespace manyways

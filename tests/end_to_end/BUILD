@@ -70,6 +70,12 @@ _DATA = {
         "//tools/lib:hosts",
     ],
     "machines_test": _CONFORMANCE + _XRING,
+    "memory_test": [
+        "//protocols/phold:phold_dist",
+        "//protocols/phold:phold_sim",
+        "//protocols/xring:xring_dist",
+        "//protocols/xring:xring_sim",
+    ],
     "network_file_test": [
         "//protocols/xring:xring_dist",
         "//protocols/xring:xring_sim",

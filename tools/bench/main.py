@@ -2,19 +2,20 @@
 
 import argparse
 
-from tools.bench import calls, chord, engines, kademlia, kademlia_tables, networks, phold, pnrp, ranks, rounds, sockets
-from tools.bench import pages, replay, sweep, table8
+from tools.bench import calls, chord, engines, kademlia, kademlia_tables, networks, pnrp, ranks, rounds, sockets
+from tools.bench import pages, replay, sweep, table8, targets
 from tools.bench.benchmark import Result
 from tools.bench.hardware import describe_hardware
 from tools.lib.command import run_main
 from tools.lib.table import format_table
 from tools.lib.workspace import build
 
-_USUAL = [phold.BENCHMARK, engines.BENCHMARK, networks.BENCHMARK, calls.BENCHMARK, chord.THREADS, sockets.PING_PONG]
+_USUAL = [targets.ONE_THREAD, targets.SCALING, kademlia.SCALE]
 _ON_REQUEST = [
-    *(chord.SCALE, ranks.EXACT, ranks.RELAXED, ranks.RELAY, table8.BENCHMARK, rounds.BENCHMARK),
-    *(sockets.PIPELINED, sockets.CROWD, sweep.BENCHMARK, replay.BENCHMARK, pages.REPORT, pages.DIAGRAM),
-    *(kademlia.SPEED, kademlia.SCALE, kademlia_tables.BENCHMARK, pnrp.BENCHMARK),
+    *(targets.TEN_MILLION, engines.BENCHMARK, networks.BENCHMARK, calls.BENCHMARK, chord.THREADS, chord.SCALE),
+    *(ranks.RELAXED, ranks.RELAY, table8.BENCHMARK, rounds.BENCHMARK, kademlia_tables.BENCHMARK, pnrp.BENCHMARK),
+    *(sockets.PING_PONG, sockets.PIPELINED, sockets.CROWD),
+    *(sweep.BENCHMARK, replay.BENCHMARK, pages.REPORT, pages.DIAGRAM),
 ]
 _BENCHMARKS = {benchmark.name: benchmark for benchmark in [*_USUAL, *_ON_REQUEST]}
 

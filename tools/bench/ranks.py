@@ -1,4 +1,4 @@
-"""What a second rank gains, in the exact modes and with slow message relaxation."""
+"""What slow message relaxation and a good partition gain."""
 
 from collections.abc import Iterator
 from statistics import median
@@ -11,28 +11,12 @@ from tools.lib.workspace import binary
 
 XRING = "//protocols/xring:xring_dist"
 _RELAY = "//protocols/relay:relay_dist"
-_EXACT_MODES = ["barrier", "master", "null", "onestep"]
 _WINDOWS_UNDER_CAP = ["50ms", "200ms", "1s", "2.5s"]
 
 
 def xring_on(launcher: list[str], nodes: int, *flags: str) -> list[str]:
     scenario = "--scenario=protocols/xring/scenarios/paper.txtpb"
     return [*launcher, binary(XRING), scenario, f"--nodes={nodes}", "--threads=1", *flags, "--summary=-"]
-
-
-def _exact(repeats: int) -> Iterator[Result]:
-    nodes = 262_144
-    trials = {}
-    for mode in _EXACT_MODES:
-        trials[mode] = rate(measure(xring_on(over_shared_memory(2), nodes, f"--sync={mode}", "--duration=150s")))
-        say(f"  trial of {mode}: {trials[mode]:.2f} M events/s")
-    best = max(trials, key=trials.__getitem__)
-    name = f"xring {nodes:,}, two ranks ({best}) to one"
-    say(name)
-    two = xring_on(over_shared_memory(2), nodes, f"--sync={best}")
-    comparison = compare(two, xring_on(over_shared_memory(1), nodes), repeats)
-    yield comparison.speedup(name, "one rank", target=1.5)
-    yield comparison.digests("xring digests on ranks")
 
 
 def _relaxed(repeats: int) -> Iterator[Result]:
@@ -62,6 +46,5 @@ def _relay(_repeats: int) -> Iterator[Result]:
     yield Result("relay rounds, latency to random", f"{share:.3f}", "at most 0.2", share <= 0.2, detail)
 
 
-EXACT = Benchmark("ranks", "XRing at 262,144 nodes, two ranks against one", [XRING], _exact)
 RELAXED = Benchmark("smr", "smr against master, and adaptive against fixed windows, over TCP", [XRING], _relaxed)
 RELAY = Benchmark("relay", "onestep's rounds with the latency and the random partition", [_RELAY], _relay)

@@ -1,0 +1,136 @@
+"""The speeds that the simulator is held to, most of them as multiples of ns-3's.
+
+Every workload runs once in each round, so the two sides of a ratio are from the same few minutes.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from statistics import median
+
+from tools.bench import kademlia, phold, ranks
+from tools.bench.benchmark import Benchmark, Result
+from tools.bench.comparison import Comparison, measure, memory, rate
+from tools.bench.engines import XRING, xring_command
+from tools.lib.command import say
+from tools.lib.mpi import over_shared_memory
+from tools.lib.summary import Summary, held_at_seconds
+from tools.lib.workspace import binary
+
+_VARIANTS = "//tools/bench:phold_variants_sim"
+# The paper's scenario until all have joined and the ring has converged. A million nodes' ten minutes would take hours.
+_UNTIL_CONVERGED = "--duration=140s"
+
+
+@dataclass(frozen=True)
+class _Ratio:
+    name: str
+    ours: str  # Two workloads.
+    theirs: str
+    target: float
+    is_of_times: bool = False  # Then the target is an upper bound.
+
+
+def _variant(role: str) -> list[str]:
+    size = phold.MEDIUM
+    flags = [f"--nodes={size.nodes}", f"--duration={size.milliseconds}ms", f"--set=roles[0].name={role}"]
+    return [binary(_VARIANTS), *flags, "--threads=1", "--summary=-"]
+
+
+def _run_rounds(workloads: Mapping[str, list[str]], repeats: int) -> dict[str, list[Summary]]:
+    runs: dict[str, list[Summary]] = {name: [] for name in workloads}
+    for repeat in range(1, repeats + 1):
+        for name, command in workloads.items():
+            runs[name].append(measure(command))
+            say(f"  round {repeat} of {repeats}, {name}: {rate(runs[name][-1]):.2f} M events/s")
+    return runs
+
+
+def _judge(ratio: _Ratio, runs: Mapping[str, list[Summary]]) -> Result:
+    if not ratio.is_of_times:
+        return Comparison(runs[ratio.ours], runs[ratio.theirs]).speedup(ratio.name, ratio.theirs, ratio.target)
+    times = [rate(theirs) / rate(ours) for ours, theirs in zip(runs[ratio.ours], runs[ratio.theirs], strict=True)]
+    measured = f"{median(times):.2f}x ({min(times):.2f} to {max(times):.2f})"
+    ours, theirs = (1000 / median(map(rate, runs[name])) for name in (ratio.ours, ratio.theirs))
+    detail = f"{ours:.0f} ns an event; {ratio.theirs} {theirs:.0f}"
+    return Result(ratio.name, measured, f"at most {ratio.target:g}x", median(times) <= ratio.target, detail)
+
+
+def _one_thread(repeats: int) -> Iterator[Result]:
+    workloads = {
+        "small": phold.our_command(phold.SMALL),
+        "ns-3 small": phold.fastest_ns3_command(phold.SMALL),
+        "large": phold.our_command(phold.LARGE),
+        "ns-3 large": phold.fastest_ns3_command(phold.LARGE),
+        "sparse": phold.our_command(phold.SPARSE),
+        "ns-3 sparse": phold.fastest_ns3_command(phold.SPARSE),
+        "heap": [*phold.our_command(phold.SPARSE), "--engine=heap"],
+        "protobuf": _variant("protobuf"),
+        "timeout": _variant("timeout"),
+        "medium": phold.our_command(phold.MEDIUM),
+        "Y": phold.fastest_ns3_command(phold.MEDIUM),
+        "kademlia": kademlia.command(10_000, "--duration=600s", "--threads=1"),
+        "xring": xring_command(262_144),
+    }
+    runs = _run_rounds(workloads, repeats)
+    for ours, theirs in (("small", "ns-3 small"), ("medium", "Y"), ("large", "ns-3 large"), ("sparse", "ns-3 sparse")):
+        phold.require_same_workload(runs[ours][0], runs[theirs][0])
+    runs["requests"] = [{**run, "events": run["metrics"]["requests"]} for run in runs["kademlia"]]
+    for ratio in (
+        _Ratio("phold 1,024 x 16", "small", "ns-3 small", 4),
+        _Ratio("phold 65,536 x 16", "medium", "Y", 14),
+        _Ratio("phold 1,048,576 x 4", "large", "ns-3 large", 16),
+        _Ratio("phold with Protobuf", "protobuf", "Y", 7),
+        _Ratio("phold 1,024 x 1, 1 us", "sparse", "ns-3 sparse", 1.5),
+        _Ratio("the same, to the heap engine", "sparse", "heap", 1),
+        _Ratio("phold with a time-out, in time", "timeout", "medium", 1.5, is_of_times=True),
+        _Ratio("xring 262,144", "xring", "Y", 3),
+        _Ratio("kademlia 10,000, in requests", "requests", "Y", 1.8),
+    ):
+        yield _judge(ratio, runs)
+    yield memory("xring memory a node", runs["xring"], measure(xring_command(1)), most_bytes=1024)
+    say(kademlia.describe(runs["kademlia"][0]))
+
+
+def _scaling(repeats: int) -> Iterator[Result]:
+    nodes = 1_048_576
+    workloads = {
+        "100,000 nodes": xring_command(100_000, _UNTIL_CONVERGED),
+        "one thread": xring_command(nodes, _UNTIL_CONVERGED),
+        "two threads": xring_command(nodes, _UNTIL_CONVERGED, "--threads=2"),
+        "two ranks": ranks.xring_on(over_shared_memory(2), nodes, _UNTIL_CONVERGED, "--sync=barrier"),
+    }
+    runs = _run_rounds(workloads, repeats)
+    for ratio in (
+        _Ratio("xring 1,048,576, two threads", "two threads", "one thread", 1.7),
+        _Ratio("xring 1,048,576, two ranks", "two ranks", "one thread", 1.7),
+        _Ratio("xring 1,048,576 to 100,000, in time", "one thread", "100,000 nodes", 1.3, is_of_times=True),
+    ):
+        yield _judge(ratio, runs)
+    yield Comparison(runs["one thread"], runs["two threads"] + runs["two ranks"]).digests("their digests")
+    crossing = runs["two ranks"][0]["sync"]["remote_messages"] / runs["two ranks"][0]["messages"]
+    say(f"{crossing:.1%} of the messages cross between the ranks")
+
+
+def _ten_million(_repeats: int) -> Iterator[Result]:
+    """Runs once: none of its targets is a matter of speed."""
+    say("xring 10,000,000")
+    lookups = "--set=params.lookups_from=140s,params.lookups_until=145s"
+    run = measure(xring_command(10_000_000, "--duration=150s", lookups, "--threads=auto"), seconds=3600)
+    seconds = held_at_seconds(run, "ring_converged")
+    detail = f"{run['events']:,} events in {run['run_seconds']:.0f} s"
+    yield Result("xring 10,000,000 converges", f"at {seconds} s", "at all", seconds is not None, detail)
+    success, hops = run["metrics"]["lookup_success_rate"], run["metrics"]["lookup_hops"]
+    detail = f"{run['metrics']['lookups']:,} lookups, {hops['mean']:.2f} hops"
+    yield Result("its lookups succeed", f"{success:.2%}", "at least 92%", success >= 0.92, detail)
+    gibibytes = run["peak_rss_bytes"] / 2**30
+    yield Result("its memory", f"{gibibytes:.1f} GiB", "at most 14 GiB", gibibytes <= 14)
+
+
+ONE_THREAD = Benchmark(
+    "speed",
+    "PHOLD, XRing and Kademlia against ns-3",
+    [phold.OURS, phold.NS3, _VARIANTS, XRING, kademlia.OURS],
+    _one_thread,
+)
+SCALING = Benchmark("scaling", "a million XRing nodes on threads and ranks", [XRING, ranks.XRING], _scaling)
+TEN_MILLION = Benchmark("ten_million", "ten million XRing nodes in one process", [XRING], _ten_million)
