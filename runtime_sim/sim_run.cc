@@ -15,9 +15,10 @@
 namespace manyways {
 namespace {
 
-const Scenario& IfItFits(const Scenario& scenario) {
+// The network is the first part of a run that grows with its nodes.
+Network NetworkIfItFits(const Scenario& scenario) {
   RequireMemoryFor(scenario);
-  return scenario;
+  return Network(scenario);
 }
 
 // Returns the time that the run reached, if it was cut short.
@@ -34,7 +35,9 @@ std::optional<Time> RunWindows(Engine& engine, Observatory& observatory, Time en
 }  // namespace
 
 SimRun::SimRun(const ScenarioSource& source)
-    : scenario_(DefineProtocol(), source), network_(IfItFits(scenario_)), roster_(scenario_, {}, network_.Parts()) {
+    : scenario_(DefineProtocol(), source),
+      network_(NetworkIfItFits(scenario_)),
+      roster_(scenario_, {}, network_.Parts()) {
   PlanFaults(scenario_);  // A bad one is refused before anything is written.
 }
 

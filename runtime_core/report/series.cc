@@ -28,6 +28,7 @@ class Tabulator {
 
   std::vector<Series::Column> Columns() {
     std::vector<Series::Column> columns;
+    columns.reserve(columns_.size());
     for (auto& [key, column] : columns_) columns.push_back(std::move(column));
     return columns;
   }

@@ -85,8 +85,8 @@ int RunGrid(const CommandLine& command_line) {
   grid.command = ShellCommand(command_line.Without({"csv", "report", "json"}, "grid"));
   const uint64_t first_seed = FirstSeed();
   if (FLAGS_jobs > kMostJobs) throw InputError(fmt::format("--jobs: {} at most", kMostJobs));
-  std::vector<std::string> inputs;
-  for (const std::string& word : command) inputs.push_back(word.substr(word.find('=') + 1));
+  std::vector<std::string> inputs = command;
+  for (std::string& word : inputs) word.erase(0, word.find('=') + 1);
   CheckComparisonFlags(command_line, inputs);
 
   const bool is_sim = command.front().ends_with("_sim");

@@ -28,11 +28,12 @@ void AddProperties(Json& summary, std::vector<Finding>& findings) {
     const std::string explanation =
         verdict.contains("explanation") ? ": " + verdict["explanation"].get<std::string>() : "";
     if (verdict["kind"] == "always") {
-      findings.push_back({name + " fails" + explanation, TimeOf(verdict["at_seconds"])});
+      findings.push_back({fmt::format("{} fails{}", name, explanation), TimeOf(verdict["at_seconds"])});
       if (violation.is_object() && violation["property"] == name)
         findings.back().event = violation["event"].get<uint64_t>();
     } else if (verdict["kind"] == "eventually" && was_whole) {
-      findings.push_back({name + " has not held by the end" + explanation, TimeOf(summary["simulated_seconds"])});
+      findings.push_back(
+          {fmt::format("{} has not held by the end{}", name, explanation), TimeOf(summary["simulated_seconds"])});
     }
   }
 }
