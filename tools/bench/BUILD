@@ -55,6 +55,15 @@ manyways_cc_binary(
 )
 
 manyways_cc_binary(
+    name = "memory_limit",
+    srcs = ["memory_limit.cc"],
+    deps = [
+        "//runtime_core/memory",
+        "//runtime_core/program:stopwatch",
+    ],
+)
+
+manyways_cc_binary(
     name = "remote_distance",
     srcs = ["remote_distance.cc"],
     deps = [

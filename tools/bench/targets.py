@@ -16,6 +16,7 @@ from tools.lib.mpi import over_shared_memory
 from tools.lib.summary import Summary, held_at_seconds
 from tools.lib.workspace import binary
 
+_MEMORY_LIMIT = "//tools/bench:memory_limit"
 _VARIANTS = "//tools/bench:phold_variants_sim"
 # The paper's scenario until all have joined and the ring has converged. A million nodes' ten minutes would take hours.
 _UNTIL_CONVERGED = "--duration=140s"
@@ -70,6 +71,9 @@ def _one_thread(repeats: int) -> Iterator[Result]:
         "Y": phold.fastest_ns3_command(phold.MEDIUM),
         "kademlia": kademlia.command(10_000, "--duration=600s", "--threads=1"),
         "xring": xring_command(262_144),
+        # The bytes of a node in the engine's table, and those of them that an event asks for.
+        "memory alone, as xring": [binary(_MEMORY_LIMIT), "262144", "448", "320"],
+        "memory alone, as large": [binary(_MEMORY_LIMIT), "1048576", "128", "64"],
     }
     runs = _run_rounds(workloads, repeats)
     for ours, theirs in (("small", "ns-3 small"), ("medium", "Y"), ("large", "ns-3 large"), ("sparse", "ns-3 sparse")):
@@ -88,6 +92,9 @@ def _one_thread(repeats: int) -> Iterator[Result]:
     ):
         yield _judge(ratio, runs)
     yield memory("xring memory a node", runs["xring"], measure(xring_command(1)), most_bytes=1024)
+    for name in ("xring", "large"):
+        ours, limit = (1000 / median(map(rate, runs[key])) for key in (name, f"memory alone, as {name}"))
+        say(f"{name}: {ours:.0f} ns an event, and {limit:.0f} ns for a visit to its node alone")
     say(kademlia.describe(runs["kademlia"][0]))
 
 
@@ -129,7 +136,7 @@ def _ten_million(_repeats: int) -> Iterator[Result]:
 ONE_THREAD = Benchmark(
     "speed",
     "PHOLD, XRing and Kademlia against ns-3",
-    [phold.OURS, phold.NS3, _VARIANTS, XRING, kademlia.OURS],
+    [phold.OURS, phold.NS3, _VARIANTS, _MEMORY_LIMIT, XRING, kademlia.OURS],
     _one_thread,
 )
 SCALING = Benchmark("scaling", "a million XRing nodes on threads and ranks", [XRING, ranks.XRING], _scaling)
