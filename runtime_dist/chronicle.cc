@@ -39,8 +39,18 @@ void Chronicle::Observe() {
   const Time complete = std::ranges::min_element(sources_, {}, &Source::complete_before)->complete_before;
   if (!is_keeper() || complete <= observed_before_) return;
   observed_before_ = complete;
-  Journal due = waiting_.TakeBefore(complete);
-  observatory_->Drain(due);
+  observatory_->Take(unseen_);
+  due_ = waiting_.TakeBefore(complete);
+  unseen_ = due_.Sorted();
+}
+
+bool Chronicle::ObserveSome() {
+  constexpr size_t kEntries = 16;
+  if (unseen_.empty()) return false;
+  const size_t count = std::min(unseen_.size(), kEntries);
+  observatory_->Take(unseen_.first(count));
+  unseen_ = unseen_.subspan(count);
+  return true;
 }
 
 void Chronicle::Speak() {
@@ -58,7 +68,10 @@ Summary Chronicle::Conclude() {
     peak_rss_bytes += source.result.peak_rss_bytes();
     interrupted = interrupted || source.result.interrupted();
   }
-  if (is_keeper()) observatory_->Drain(waiting_);
+  if (is_keeper()) {
+    observatory_->Take(std::exchange(unseen_, {}));
+    observatory_->Drain(waiting_);
+  }
   const bool whole = end == scenario_.end() && !failed();
   Summary summary = is_keeper() ? observatory_->Conclude(total, end, whole) : Summarize(scenario_, total, end);
   summary.peak_rss_bytes = peak_rss_bytes;
@@ -91,7 +104,7 @@ Summary::Sync Chronicle::SummarizeSync(uint64_t messages) const {
     row.members = static_cast<uint32_t>(partition_.MembersOf(rank).size());
     row.events = result.tally().events();
     row.sent.assign(result.sent().begin(), result.sent().end());
-    row.most_bytes_in_flight = result.most_bytes_in_flight();
+    row.max_bytes_in_flight = result.max_bytes_in_flight();
     for (int i = 0; i < result.time_spent_size(); ++i)
       row.seconds.emplace_back(kActivityNames[i], ToSeconds(Duration(result.time_spent(i))));
     if (sources_[rank].lost) {

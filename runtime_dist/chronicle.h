@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "runtime_core/observing/observatory.h"
@@ -23,8 +24,11 @@ class Chronicle {
   void Add(uint32_t rank, dist::Dispatch dispatch);
   // The rank's nodes crash at `time`, or where its dispatches end if that is later.
   void NoteLoss(uint32_t rank, Time time);
-  // Shows the observers all that is complete.
+  // Shows the observers what the last call left for them, and leaves them all that is complete now. Other ranks would
+  // wait while this one observes, so that is best done while it waits for them.
   void Observe();
+  // Shows them a few microseconds' worth of that. Returns false if nothing was left.
+  bool ObserveSome();
   // A keeper writes the log from now on.
   void Speak();
 
@@ -50,6 +54,8 @@ class Chronicle {
   std::unique_ptr<Observatory> observatory_;
   std::vector<Source> sources_;  // By rank.
   Journal waiting_;
+  Journal due_;
+  std::span<const Journal::Entry> unseen_;  // Of due_.
   Time observed_before_;
 };
 

@@ -59,7 +59,12 @@ void Observatory::ForEachWatcher(Action action) {
 }
 
 void Observatory::Drain(Journal& journal) {
-  for (const Journal::Entry& entry : journal.Sorted()) {
+  Take(journal.Sorted());
+  journal.Clear();
+}
+
+void Observatory::Take(std::span<const Journal::Entry> entries) {
+  for (const Journal::Entry& entry : entries) {
     if (tap_) tap_(entry);
     if (entry.kind == Journal::Kind::kLog) {
       if (!silent_) WriteLogLine(static_cast<Severity>(entry.payload.type), entry.payload.view());
@@ -67,7 +72,6 @@ void Observatory::Drain(Journal& journal) {
       Observe(entry);
     }
   }
-  journal.Clear();
 }
 
 void Observatory::Observe(const Journal::Entry& entry) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,8 @@ class Observatory final : private internal::ObserverContext {
 
   // Takes the journal's entries and empties it. No entry may be earlier than one that was taken before.
   void Drain(Journal& journal);
+  // The same for the next of a journal's sorted entries.
+  void Take(std::span<const Journal::Entry> entries);
 
   // Of several that follow one run, all but one write no log.
   void SetSilent(bool silent) { silent_ = silent; }

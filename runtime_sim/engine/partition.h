@@ -33,7 +33,8 @@ class Partition {
     return place - own_first_ < own_size_ ? Seat{rank_, place - own_first_} : ForeignSeat(place);
   }
 
-  // Not for a default partition.
+  // Neither is for a default partition. The first tells what SeatOf() will read.
+  const void* PlaceInMemoryOf(uint32_t member) const { return &places_[member]; }
   std::span<const uint32_t> MembersOf(uint32_t rank) const;
 
  private:

@@ -134,8 +134,8 @@ class SimHost : public NodeHost {
     return partition_.ranks() == 1 || KeepOrExport(event);
   }
 
-  // The latest arrival for which Route() would only add the delay.
-  Time LatestPlainArrival() const { return partition_.ranks() == 1 ? horizon_ : Time(-1ns); }
+  const Partition& partition() const { return partition_; }
+  Time horizon() const { return horizon_; }
 
   // Returns whether the event is to be queued.
   bool MakeAlarm(Time time, TimerId id, Event& event) {

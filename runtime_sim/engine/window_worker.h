@@ -46,6 +46,7 @@ class alignas(Pool::kLine) WindowWorker final : public SimHost {
   [[gnu::noinline]] void RouteDepartures();
 
   [[gnu::always_inline]] inline void Depart(const Caller& to, uint64_t count, internal::Payload payload, Time time);
+  [[gnu::noinline]] void RouteAmongRanks(size_t size);
   [[gnu::noinline]] void RouteUnusual(Event& event, Duration delay);
 
   void Send(const Caller& to, internal::Payload message) override;
