@@ -3,6 +3,8 @@ load("//tools/rules:proto.bzl", "manyways_proto_library")
 
 package(default_visibility = ["//visibility:public"])
 
+exports_files(["field.proto"])
+
 manyways_cc_library(
     name = "api",
     srcs = glob(

@@ -3,10 +3,10 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "api/address.h"
 #include "api/caller.h"
+#include "api/internal/inbox_contents.h"
 #include "api/internal/payload.h"
 #include "api/message.h"
 
@@ -15,29 +15,21 @@ namespace manyways {
 // What a codec makes of one datagram. Both take effect after Decode() has returned.
 class Inbox {
  public:
-  struct Decoded {
-    Delivery delivery;
-    uint64_t call;
-    internal::PayloadCopy message;
-  };
+  explicit Inbox(internal::InboxContents& contents) : contents_(contents) {}
 
   // Hands a message to the node. A reply needs the `call` that its request was encoded with. A request may have any,
   // and the encoder gets it back with the reply.
   template <typename M>
   void Deliver(const M& message, Delivery delivery = Delivery::kPlain, uint64_t call = 0) {
     const auto encoded = internal::Encode(message);
-    messages_.push_back({delivery, call, {encoded.payload().type, encoded.payload().view()}});
+    contents_.messages.push_back({delivery, call, {encoded.payload().type, encoded.payload().view()}});
   }
 
   // Sends bytes straight back to the sender, such as an error reply. The node hears nothing of it.
-  void Answer(std::string_view datagram) { answers_.emplace_back(datagram); }
-
-  const std::vector<Decoded>& messages() const { return messages_; }
-  const std::vector<std::string>& answers() const { return answers_; }
+  void Answer(std::string_view datagram) { contents_.answers.emplace_back(datagram); }
 
  private:
-  std::vector<Decoded> messages_;
-  std::vector<std::string> answers_;
+  internal::InboxContents& contents_;
 };
 
 // Replaces Manyways' envelope with a wire format of the protocol's own, to speak to existing software. It is used on

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "api/damaged_file.h"
 #include "api/file_info.h"
 #include "api/ids.h"
 #include "api/internal/context.h"
@@ -43,7 +44,7 @@ class Disk {
   static constexpr Durability kAtNextSync = Durability::kAtNextSync;
 
   // A larger read or write throws std::length_error.
-  static constexpr uint64_t kMostBytesAtOnce = 1 << 30;
+  static constexpr uint64_t kMaxBytesAtOnce = 1 << 30;
 
   Disk() = delete;
 

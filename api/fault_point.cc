@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
+#include "api/internal/declared_fault_points.h"
 #include "api/internal/type_name.h"
 
 namespace manyways {

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <string_view>
-#include <vector>
 
 #include "api/internal/context.h"
 
@@ -27,10 +25,4 @@ class FaultPoint {
   uint32_t number_;
 };
 
-namespace internal {
-
-// The names that this process has declared, sorted. A point's number is NumberOfName() of its name.
-std::vector<std::string> DeclaredFaultPoints();
-
-}  // namespace internal
 }  // namespace manyways

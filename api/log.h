@@ -14,7 +14,6 @@ enum class Severity : uint8_t { kDebug, kInfo, kWarning, kError };
 // One line of the log, written when the statement ends. The runtime adds the time and the node.
 class LogLine {
  public:
-  LogLine(Severity severity, std::source_location place);
   LogLine(const LogLine&) = delete;
   LogLine& operator=(const LogLine&) = delete;
   ~LogLine();
@@ -31,11 +30,14 @@ class LogLine {
   LogLine& operator<<(Time time) { return WriteSeconds(time.time_since_epoch()); }
 
  private:
+  friend class Environment;
+
+  LogLine(Severity severity, std::source_location place);
   LogLine& WriteSeconds(Duration duration);
 
   Severity severity_;
   std::source_location place_;
-  // Owned, and null if the line is filtered out. A unique_ptr would bring <memory> into every protocol.
+  // Owned, and null if the line is filtered out.
   std::ostream* text_ = nullptr;
 };
 

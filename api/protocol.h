@@ -74,10 +74,9 @@ class Protocol {
     return Add<P>(name, internal::ObserverKind::kSometimes);
   }
 
-  // For the runtimes.
-  const internal::ProtocolSpec& spec() const { return spec_; }
-
  private:
+  friend const internal::ProtocolSpec& internal::SpecOf(const Protocol& protocol);
+
   template <typename O>
   Protocol& Add(std::string_view name, internal::ObserverKind kind) {
     spec_.observers.push_back(internal::SpecifyObserver<O>(name, kind));

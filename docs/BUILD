@@ -1,1 +1,11 @@
-exports_files(["postmortem.md"])
+filegroup(
+    name = "pages",
+    srcs = glob([
+        "*.md",
+        "*.png",
+    ]),
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools/packaging:__pkg__",
+    ],
+)

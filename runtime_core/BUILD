@@ -33,12 +33,6 @@ manyways_cc_library(
 )
 
 manyways_cc_library(
-    name = "process_status",
-    srcs = ["process_status.cc"],
-    hdrs = ["process_status.h"],
-)
-
-manyways_cc_library(
     name = "output_file",
     srcs = ["output_file.cc"],
     hdrs = ["output_file.h"],

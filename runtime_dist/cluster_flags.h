@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "api/time.h"
+#include "runtime_core/program/command_line.h"
 #include "runtime_dist/sync/modes.h"
 
 namespace manyways {
@@ -12,7 +13,7 @@ namespace manyways {
 // What the flags that only _dist has ask for.
 struct ClusterFlags {
   // Throws InputError.
-  static ClusterFlags Read();
+  static ClusterFlags Read(const CommandLine& command_line);
 
   // The mode for a run with that lookahead, of a protocol that declares that least time-out.
   SyncChoice ChooseSync(Duration lookahead, std::optional<Duration> least_timeout,

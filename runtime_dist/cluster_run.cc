@@ -8,6 +8,7 @@
 #include <functional>
 
 #include "runtime_core/input/text_file.h"
+#include "runtime_core/machine/usable_cores.h"
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/run_flags.h"
@@ -15,7 +16,6 @@
 #include "runtime_core/trace/header.h"
 #include "runtime_dist/together.h"
 #include "runtime_sim/network/sketch.h"
-#include "runtime_sim/usable_cores.h"
 
 namespace manyways {
 namespace {
@@ -54,7 +54,7 @@ ClusterRun::ClusterRun(Communicator& communicator, const CommandLine& command_li
 std::string ClusterRun::Load(const CommandLine& command_line) {
   command_line.RequireNoArguments();
   if (communicator_.rank() == 0) CheckOutputFiles(command_line);
-  flags_ = ClusterFlags::Read();
+  flags_ = ClusterFlags::Read(command_line);
   communicator_.SetPatience(flags_->rank_timeout);
   choice_.emplace();
   scenario_.emplace(DefineProtocol(), SimulatedScenarioFromFlags(command_line));

@@ -31,6 +31,18 @@ int Simulate(Communicator& communicator, const CommandLine& command_line) {
   }
 }
 
+const Usage kUsage = {
+    .arguments = "[FLAGS], under mpirun",
+    .purpose = "Simulates a scenario on MPI ranks. Except under smr, the result is that of one process.",
+    .groups = {{"Scenario", {"scenario", "set", "nodes", "duration", "seed", "network"}},
+               OutputFlags({"record", "record_budget"}),
+               {"Each rank's engine", {"engine", "threads", "run_memory"}},
+               {"Keeping in step", {"sync", "fan_out", "relax", "slow_share", "max_extra_delay"}},
+               {"Which rank has which nodes", {"partition", "pilot", "traffic"}},
+               {"Ranks that die", {"on_lost_rank", "rank_timeout"}}},
+    .examples = {"mpirun -n 2 {} --nodes=100000", "mpirun -n 2 {} --nodes=100000 --sync=smr --relax=200ms"},
+};
+
 }  // namespace
 }  // namespace manyways
 
@@ -39,8 +51,7 @@ int main(int argc, char** argv) {
   const auto simulate = [&](const manyways::CommandLine& command_line) {
     return manyways::Simulate(communicator, command_line);
   };
-  const int status =
-      manyways::RunProgram(argc, argv, "[FLAGS], under mpirun", simulate, /*quiet=*/communicator.rank() != 0);
+  const int status = manyways::RunProgram(argc, argv, manyways::kUsage, simulate, /*quiet=*/communicator.rank() != 0);
   communicator.Close(status);
   return status;
 }

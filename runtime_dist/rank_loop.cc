@@ -130,7 +130,10 @@ void RankLoop::NoteRounds(const SyncMode::Statistics& before) {
 
 void RankLoop::Receive(bool may_wait) {
   const Communicator::Filter wanted = [this](uint32_t from) { return !membership_.MustWait(from); };
-  if (may_wait) {
+  if (may_wait && chronicle_.ObserveSome()) {
+    time_.Book(Activity::kObserving);
+    communicator_.Poll();
+  } else if (may_wait) {
     communicator_.Await(wanted);
     time_.Book(Activity::kIdle);
   } else {
@@ -236,7 +239,7 @@ dist::Result RankLoop::ResultSoFar() const {
   result.set_remote_messages(remote_messages_);
   result.mutable_sent()->Assign(sent_.begin(), sent_.end());
   result.set_peak_rss_bytes(PeakMemoryBytes());
-  result.set_most_bytes_in_flight(communicator_.most_bytes_in_flight());
+  result.set_max_bytes_in_flight(communicator_.max_bytes_in_flight());
   result.set_interrupted(InterruptSignal() != 0);
   result.set_end(Ticks(sync_->end()));
   for (const Duration spent : time_.spent()) result.add_time_spent(spent.count());

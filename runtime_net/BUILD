@@ -80,7 +80,6 @@ manyways_cc_library(
     visibility = ["//visibility:public"],
     deps = [
         ":deployment",
-        "//runtime_core/input:duration_text",
         "//runtime_core/program:run_flags",
         "//runtime_core/report",
         "//third_party:fmt",

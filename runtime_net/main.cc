@@ -8,9 +8,8 @@
 #include <optional>
 
 #include "runtime_core/errors.h"
-#include "runtime_core/input/duration_text.h"
-#include "runtime_core/input/printable.h"
 #include "runtime_core/observing/logging.h"
+#include "runtime_core/program/flag_values.h"
 #include "runtime_core/program/interrupt.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/run_flags.h"
@@ -22,9 +21,8 @@ DEFINE_string(host, "", "which of the cluster file's hosts this process is");
 DEFINE_string(key_file, "", "a secret that all hosts share; with it, all traffic is encrypted and authenticated");
 DEFINE_string(disk, "", "a folder for the nodes' disks; without it, they last as long as the process");
 DEFINE_string(metrics, "", "serves Prometheus metrics at this port of loopback, or at ADDRESS:PORT");
-DEFINE_bool(plan, false, "for `manyways cluster`: lists the scenario's starts and crashes, and runs nothing");
-DEFINE_string(join_at, "",
-              "for `manyways cluster`: joins the run at this time, and waits to be killed when all its nodes crash");
+DEFINE_bool(plan, false, "lists the scenario's starts and crashes, and runs nothing");
+DEFINE_string(join_at, "", "joins the run at this time, and waits to be killed when all its nodes crash");
 
 namespace manyways {
 namespace {
@@ -42,10 +40,7 @@ int PrintPlan(const Scenario& scenario) {
 
 std::optional<Time> JoinTimeFromFlags() {
   if (FLAGS_join_at.empty()) return std::nullopt;
-  const std::optional<Duration> time = ParseDuration(FLAGS_join_at);
-  if (!time || *time < 0s)
-    throw InputError(fmt::format("--join_at: {} is not a time, as in 5s", Quoted(FLAGS_join_at)));
-  return Time(*time);
+  return Time(DurationOfFlag("join_at", FLAGS_join_at));
 }
 
 NetworkSketch Sketch(const Cluster& cluster) {
@@ -83,7 +78,18 @@ int Deploy(const CommandLine& command_line) {
   return PresentWithReport(summary, {scenario, command_line, [&] { return Sketch(deployment.cluster()); }});
 }
 
+const Usage kUsage = {
+    .arguments = "[FLAGS]",
+    .purpose = "Runs a scenario on real sockets, in real time. Without --cluster, all stays on loopback.",
+    .groups = {{"Scenario", {"scenario", "set", "nodes", "duration", "seed"}},
+               OutputFlags({"record", "record_budget", "metrics"}),
+               {"Deployment", {"cluster", "host", "key_file", "disk"}},
+               {"For `manyways cluster` alone", {"plan", "join_at"}}},
+    .examples = {"{} --duration=5s --record=traces",
+                 "{} --cluster=cluster.txtpb --host=a --key_file=cluster.key --disk=disks"},
+};
+
 }  // namespace
 }  // namespace manyways
 
-int main(int argc, char** argv) { return manyways::RunProgram(argc, argv, "[FLAGS]", manyways::Deploy); }
+int main(int argc, char** argv) { return manyways::RunProgram(argc, argv, manyways::kUsage, manyways::Deploy); }

@@ -85,10 +85,10 @@ void Service::Submit(Address node, std::string_view type, internal::Payload requ
   const auto errand = [&host = state_->deployment.host(), index = static_cast<uint32_t>(member - own.begin()),
                        copy = internal::PayloadCopy(request.type, request.view()), timeout,
                        end] { host.Ask(index, copy.payload(), timeout, end); };
-  if (++state_->open_requests > kMostOpenRequests || !state_->deployment.mailbox().Post(errand)) end(std::nullopt);
+  if (++state_->open_requests > kMaxOpenRequests || !state_->deployment.mailbox().Post(errand)) end(std::nullopt);
 }
 
-std::vector<Address> Service::members() const {
+std::vector<Address> Service::LocalMembers() const {
   const std::vector<uint32_t>& own = state_->deployment.cluster().own_members;
   std::vector<Address> addresses(own.size());
   std::ranges::transform(own, addresses.begin(), Address::Member);
@@ -103,7 +103,7 @@ Endpoint Service::EndpointOf(Address member) const {
   return endpoints[member.member()];
 }
 
-bool Service::running() const { return !state_->has_ended; }
+bool Service::IsRunning() const { return !state_->has_ended; }
 
 Summary Service::Wait() { return std::shared_future(state_->summary).get(); }
 

@@ -20,8 +20,8 @@ namespace manyways {
 //   Service service(DefineProtocol(), {.scenario = "nodes: 3", .deployment = {.disk = "data"}});
 //   const Result<Value> value = service.Ask<Value>(Address::Member(0), Get{.key = 7}, 1s).get();
 //
-// Link //runtime_net:service, and the driver //runtime_net/asio or //runtime_net/uv. It reads no flags and handles no
-// signals. Its methods may be called from any thread.
+// Build the program with manyways_host. The service reads no flags and handles no signals. Its methods may be called
+// from any thread.
 class Service {
  public:
   struct Options {
@@ -33,7 +33,7 @@ class Service {
   };
 
   // Past this many requests that have not ended, Ask() gives no reply, at once.
-  static constexpr size_t kMostOpenRequests = 65536;
+  static constexpr size_t kMaxOpenRequests = 65536;
 
   // Returns once the ports, disks and trace are open. Throws InputError or EnvironmentError (runtime_core/errors.h).
   Service(const Protocol& protocol, const Options& options);
@@ -66,12 +66,12 @@ class Service {
   }
 
   // Those of this process, in rising order.
-  std::vector<Address> members() const;
+  std::vector<Address> LocalMembers() const;
   // Where a member's sockets are.
   Endpoint EndpointOf(Address member) const;
 
   // False once the scenario has ended, a node has failed, or it was stopped.
-  bool running() const;
+  bool IsRunning() const;
   // Both return once the disks are synced and the trace is closed, and may be called again. The ports and disks stay
   // taken until the service is destroyed. They throw EnvironmentError if a disk has failed.
   Summary Wait();

@@ -91,9 +91,9 @@ TEST(ServiceTest, ARequestEndsWithoutAReplyIfTheNodeIsDownOrSilentOrTheServiceSt
   EXPECT_THROW(service.Ask<Total>(Address::Member(2), Increment{}, 1h), std::invalid_argument);
 
   auto open = service.Ask<Total>(kFirst, Ignore{}, Duration::max());
-  EXPECT_TRUE(service.running());
+  EXPECT_TRUE(service.IsRunning());
   EXPECT_TRUE(service.Stop().interrupted);
-  EXPECT_FALSE(service.running());
+  EXPECT_FALSE(service.IsRunning());
   EXPECT_FALSE(open.get());
   EXPECT_FALSE(service.Ask<Total>(kFirst, Increment{}, 1h).get());
 }
@@ -101,7 +101,7 @@ TEST(ServiceTest, ARequestEndsWithoutAReplyIfTheNodeIsDownOrSilentOrTheServiceSt
 TEST(ServiceTest, ACallbackThatRetriesSeesThatTheServiceHasEnded) {
   Service service(Tallying(), {.scenario = "nodes: 1"});
   bool was_running = true;
-  service.Ask<Total>(kFirst, Ignore{}, 1h, [&](const Result<Total>& /*none*/) { was_running = service.running(); });
+  service.Ask<Total>(kFirst, Ignore{}, 1h, [&](const Result<Total>& /*none*/) { was_running = service.IsRunning(); });
   service.Stop();
   EXPECT_FALSE(was_running);
 }

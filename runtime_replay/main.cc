@@ -19,7 +19,7 @@
 #include "runtime_replay/replayer.h"
 #include "runtime_replay/sketch.h"
 
-DEFINE_string(only, "", "replays these nodes alone, as in 0-2,5");
+DEFINE_string(members, "", "replays these nodes alone, as in 0-2,5");
 DEFINE_bool(keep_going, false, "goes on past the first event that breaks a property");
 DEFINE_bool(check_checkpoints, false, "rebuilds each node at each of its checkpoints, to test its Save()");
 DEFINE_bool(debug, false, "gives a prompt that steps forwards and backwards");
@@ -35,26 +35,26 @@ void CheckFlags(const CommandLine& command_line) {
   if (command_line.arguments().size() != 1) throw InputError("give one argument: the folder that --record wrote");
   const auto exclude = [&](std::string_view flag, std::initializer_list<std::string_view> others) {
     for (const std::string_view other : others) {
-      if (command_line.ValuesOf(flag).empty() || command_line.ValuesOf(other).empty()) continue;
+      if (!command_line.Has(flag) || !command_line.Has(other)) continue;
       throw InputError(fmt::format("--{}: does not go with --{}", other, flag));
     }
   };
   for (const char* const flag : {"debug", "script"})
     exclude(flag, {"gdb", "carry_on", "summary", "report", "series", "keep_going"});
-  exclude("carry_on", {"gdb", "only", "keep_going", "check_checkpoints"});
+  exclude("carry_on", {"gdb", "members", "keep_going", "check_checkpoints"});
   CheckCarryOnFlags(command_line);
   CheckOutputFiles(command_line);
 }
 
 ReplayOptions OptionsFromFlags(const RecordedRun& run) {
   ReplayOptions options{.restores_always = FLAGS_check_checkpoints, .keeps_course = WantsReport()};
-  if (FLAGS_only.empty()) return options;
+  if (FLAGS_members.empty()) return options;
   options.chosen.resize(run.scenario().member_count());
   try {
-    for (const uint32_t member : ParseMemberList(FLAGS_only, run.scenario().member_count()))
+    for (const uint32_t member : ParseMemberList(FLAGS_members, run.scenario().member_count()))
       options.chosen[member] = true;
   } catch (const std::invalid_argument& cause) {
-    throw InputError(fmt::format("--only: {}", cause.what()));
+    throw InputError(fmt::format("--members: {}", cause.what()));
   }
   return options;
 }
@@ -124,7 +124,18 @@ int Replay(const CommandLine& command_line) {
   return PresentWithReport(summary, {run.scenario(), command_line, [&] { return Sketch(survey); }});
 }
 
+const Usage kUsage = {
+    .arguments = "[FLAGS] TRACE_FOLDER",
+    .purpose = "Runs again what --record has recorded, checks that it goes the same way, and judges its properties.",
+    .groups = {{"What to replay", {"members", "keep_going", "check_checkpoints"}},
+               OutputFlags(),
+               {"Debugging", {"debug", "script", "gdb"}},
+               {"Carrying on as a simulation",
+                {"carry_on", "seed", "sweep", "duration", "set", "calm", "hang_after", "run_memory"}}},
+    .examples = {"{} traces", "{} traces --debug", "{} traces --carry_on=325 --sweep=100"},
+};
+
 }  // namespace
 }  // namespace manyways
 
-int main(int argc, char** argv) { return manyways::RunProgram(argc, argv, "[FLAGS] TRACE_FOLDER", manyways::Replay); }
+int main(int argc, char** argv) { return manyways::RunProgram(argc, argv, manyways::kUsage, manyways::Replay); }

@@ -15,7 +15,7 @@ namespace {
 
 trace::Header TypesOf(const Protocol& protocol) {
   trace::Header header;
-  DescribeTypes(protocol.spec(), header);
+  DescribeTypes(internal::SpecOf(protocol), header);
   return header;
 }
 
@@ -52,7 +52,7 @@ RecordedRun::RecordedRun(const std::string& folder)
 }
 
 config::Scenario RecordedRun::StoredScenario(const Protocol& protocol) const {
-  const internal::ProtocolSpec& spec = protocol.spec();
+  const internal::ProtocolSpec& spec = internal::SpecOf(protocol);
   if (header().protocol() != spec.name) {
     Refuse(fmt::format("this is a trace of {}, not of {}", Printable(header().protocol()), spec.name));
   }

@@ -13,34 +13,13 @@ package_group(
 )
 
 manyways_cc_library(
-    name = "usable_cores",
-    srcs = ["usable_cores.cc"],
-    hdrs = ["usable_cores.h"],
-    deps = [":control_groups"],
-)
-
-manyways_cc_library(
-    name = "control_groups",
-    srcs = ["control_groups.cc"],
-    hdrs = ["control_groups.h"],
-)
-
-manyways_cc_library(
-    name = "free_memory",
-    srcs = ["free_memory.cc"],
-    hdrs = ["free_memory.h"],
-    deps = [":control_groups"],
-)
-
-manyways_cc_library(
     name = "memory_watch",
     srcs = ["memory_watch.cc"],
     hdrs = ["memory_watch.h"],
     deps = [
-        ":free_memory",
-        "//runtime_core:process_status",
         "//runtime_core/hosting",
         "//runtime_core/input:size_text",
+        "//runtime_core/machine",
         "//third_party:fmt",
         "//third_party:gflags",
     ],
@@ -88,7 +67,7 @@ manyways_cc_library(
     deps = [
         ":progress_bar",
         ":sim_run",
-        ":usable_cores",
+        "//runtime_core/machine",
         "//runtime_core/program",
         "//runtime_core/report",
         "//runtime_sim/search",
@@ -97,7 +76,6 @@ manyways_cc_library(
 
 manyways_cc_library(
     name = "simulation",
-    testonly = True,
     srcs = ["simulation.cc"],
     hdrs = ["simulation.h"],
     visibility = ["//visibility:public"],
@@ -116,8 +94,6 @@ manyways_cc_test(
     srcs = glob(["*_test.cc"]),
     tags = ["sanitize"],
     deps = [
-        ":free_memory",
         ":simulation",
-        ":usable_cores",
     ],
 )

@@ -4,11 +4,11 @@
 #include <gflags/gflags.h>
 
 #include <algorithm>
-#include <array>
 #include <optional>
 
 #include "runtime_core/errors.h"
 #include "runtime_core/input/printable.h"
+#include "runtime_core/machine/usable_cores.h"
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/run_flags.h"
@@ -21,7 +21,6 @@
 #include "runtime_sim/search/sweep.h"
 #include "runtime_sim/search/trial_flags.h"
 #include "runtime_sim/sim_run.h"
-#include "runtime_sim/usable_cores.h"
 
 DEFINE_uint64(sweep, 0, "runs this many seeds, from --seed on, on all cores");
 DEFINE_string(shrink, "",
@@ -33,18 +32,17 @@ namespace manyways {
 namespace {
 
 void CheckSearchFlags(const CommandLine& command_line) {
-  const auto has = [&](std::string_view flag) { return !command_line.ValuesOf(flag).empty(); };
-  if (has("sweep") && FLAGS_sweep == 0) throw InputError("--sweep: needs at least one seed");
-  if (has("shrink_runs") && !has("shrink")) throw InputError("--shrink_runs: has no effect without --shrink");
-  const bool searches = has("sweep") || has("shrink");
-  if (has("hang_after") && !searches) throw InputError("--hang_after: has no effect without --sweep or --shrink");
+  if (command_line.Has("sweep") && FLAGS_sweep == 0) throw InputError("--sweep: needs at least one seed");
+  command_line.RequireOnlyWith({"shrink_runs"}, command_line.Has("shrink"), "--shrink");
+  const bool searches = command_line.Has("sweep") || command_line.Has("shrink");
+  command_line.RequireOnlyWith({"hang_after"}, searches, "--sweep or --shrink");
   if (searches && FLAGS_check_determinism) {
     throw InputError("--check_determinism: is for one seed, without --sweep and --shrink");
   }
-  if (has("record") && (searches || FLAGS_check_determinism)) {
+  if (command_line.Has("record") && (searches || FLAGS_check_determinism)) {
     throw InputError("--record: is for a plain run; record the seed or the scenario that this one finds");
   }
-  if (has("shrink")) RequireWritable("--shrink", FLAGS_shrink);
+  if (command_line.Has("shrink")) RequireWritable("--shrink", FLAGS_shrink);
 }
 
 Summary Search(const CommandLine& command_line, const ScenarioSource& source, const Scenario& scenario,
@@ -81,8 +79,7 @@ int Simulate(const CommandLine& command_line) {
   const ScenarioSource source = SimulatedScenarioFromFlags(command_line);
   SimRun run(source);
   TellAssumptions(run.scenario(), run.network());
-  const std::array cores = {AllowedCores()};
-  const uint32_t usable_cores = UsableCores(cores.front(), cores, CpuQuota());
+  const uint32_t usable_cores = UsableCores();
   const Circumstances circumstances{run.scenario(), command_line,
                                     [&] { return Sketch(run.network(), run.scenario().member_count()); }};
   if (FLAGS_sweep > 0 || !FLAGS_shrink.empty()) {
@@ -109,7 +106,18 @@ int Simulate(const CommandLine& command_line) {
   return PresentWithReport(summary, circumstances);
 }
 
+const Usage kUsage = {
+    .arguments = "[FLAGS]",
+    .purpose = "Simulates a scenario in one process. The same seed gives the same result, on any number of threads.",
+    .groups = {{"Scenario", {"scenario", "set", "nodes", "duration", "seed", "network"}},
+               OutputFlags({"record", "record_budget"}),
+               {"Engine", {"engine", "threads", "run_memory"}},
+               {"Finding bugs", {"sweep", "hang_after", "shrink", "shrink_runs", "check_determinism"}}},
+    .examples = {"{} --nodes=1000 --duration=1m --set=network.loss=0.01 --report=run.html",
+                 "{} --set='random_faults={{}}' --sweep=1000 --shrink=least.txtpb"},
+};
+
 }  // namespace
 }  // namespace manyways
 
-int main(int argc, char** argv) { return manyways::RunProgram(argc, argv, "[FLAGS]", manyways::Simulate); }
+int main(int argc, char** argv) { return manyways::RunProgram(argc, argv, manyways::kUsage, manyways::Simulate); }

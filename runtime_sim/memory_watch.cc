@@ -13,8 +13,8 @@
 #include "runtime_core/hosting/node_table.h"
 #include "runtime_core/input/printable.h"
 #include "runtime_core/input/size_text.h"
-#include "runtime_core/process_status.h"
-#include "runtime_sim/free_memory.h"
+#include "runtime_core/machine/free_memory.h"
+#include "runtime_core/machine/process_status.h"
 
 DEFINE_string(
     run_memory, "",

@@ -1,7 +1,16 @@
 load("//tools/rules:cc.bzl", "manyways_cc_binary")
 
+exports_files(["bazel"])
+
 manyways_cc_binary(
     name = "manyways",
     visibility = ["//visibility:public"],
     deps = ["//tools/command"],
+)
+
+# Writes compile_commands.json for the workspace in which it is run, which may be a user's.
+sh_binary(
+    name = "compile_commands",
+    srcs = ["compile_commands.py"],
+    visibility = ["//visibility:public"],
 )

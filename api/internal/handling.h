@@ -3,9 +3,11 @@
 // Calls a handler, and makes a reply of what it returns.
 
 #include <optional>
+#include <string>
 #include <type_traits>
 
 #include "api/caller.h"
+#include "api/internal/mistakes.h"
 #include "api/node.h"
 #include "api/task.h"
 
@@ -33,12 +35,11 @@ Task<> HandleAsTask(Role* node, Caller caller, M message) {
 
 template <typename Role, typename M>
 void Handle(Role& node, const Caller& from, const M& message) {
-  static_assert(
-      requires { node.On(from, message); }, "each type in Messages needs a public handler: On(Address, const Type&)");
-  using Returned = decltype(node.On(from, message));
-  if constexpr (std::is_void_v<Returned>) {
+  if constexpr (!requires { node.On(from, message); }) {
+    MissingHandler<Role, M>();
+  } else if constexpr (std::is_void_v<decltype(node.On(from, message))>) {
     node.On(from, message);
-  } else if constexpr (kIsTask<Returned>) {
+  } else if constexpr (kIsTask<decltype(node.On(from, message))>) {
     Node::Spawn(HandleAsTask(&node, from, message));
   } else {
     ReplyWith(from, node.On(from, message));
@@ -52,8 +53,9 @@ Task<> HandleTimerAsTask(Role* node, M message) {
 
 template <typename Role, typename M>
 void HandleTimer(Role& node, const M& message) {
-  static_assert(requires { node.On(message); }, "each type in Timers needs a public handler: On(const Type&)");
-  if constexpr (kIsTask<decltype(node.On(message))>) {
+  if constexpr (!requires { node.On(message); }) {
+    MissingTimerHandler<Role, M>();
+  } else if constexpr (kIsTask<decltype(node.On(message))>) {
     Node::Spawn(HandleTimerAsTask(&node, message));
   } else {
     node.On(message);
@@ -62,9 +64,20 @@ void HandleTimer(Role& node, const M& message) {
 
 template <typename O, typename Fact>
 void HandleFact(O& observer, Address node, const Fact& fact) {
-  static_assert(
-      requires { observer.On(node, fact); }, "each type in Facts needs a public handler: On(Address, const Type&)");
-  observer.On(node, fact);
+  if constexpr (requires { observer.On(node, fact); }) {
+    observer.On(node, fact);
+  } else {
+    MissingFactHandler<O, Fact>();
+  }
+}
+
+template <typename C, typename M>
+void EncodeWith(C& codec, const Caller& to, const M& message, std::string& datagram) {
+  if constexpr (requires { codec.Encode(to, message); }) {
+    datagram = codec.Encode(to, message);
+  } else {
+    MissingEncoder<C, M>();
+  }
 }
 
 }  // namespace manyways::internal

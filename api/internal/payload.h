@@ -12,6 +12,7 @@
 #include <string_view>
 #include <type_traits>
 
+#include "api/internal/mistakes.h"
 #include "api/message.h"
 
 namespace manyways::internal {
@@ -76,13 +77,13 @@ class EncodedProtobuf {
 
 template <typename M>
 auto Encode(const M& message) {
-  static_assert(Message<M>,
-                "a message must be a Protobuf message, or a plain struct with no padding between or after its fields, "
-                "and no pointers, strings or containers");
   if constexpr (ProtobufMessage<M>) {
     return EncodedProtobuf(message, kWireNumber<M>);
-  } else {
+  } else if constexpr (Message<M>) {
     return EncodedStruct<M>(message);
+  } else {
+    RefuseAsMessage<M>();
+    return PayloadCopy();
   }
 }
 
@@ -117,7 +118,7 @@ std::unique_ptr<M>& SpareMessage() {
   return spare;
 }
 
-template <Message M, typename Handler>
+template <typename M, typename Handler>
 Dispatched DispatchAs(Payload payload, Handler& handler) {
   if constexpr (ProtobufMessage<M>) {
     std::unique_ptr<M>& spare = SpareMessage<M>();
@@ -125,9 +126,12 @@ Dispatched DispatchAs(Payload payload, Handler& handler) {
     const Dispatched result = DispatchIn(*message, payload, handler);
     if (payload.size <= kMaxDatagramBytes) spare = std::move(message);
     return result;
-  } else {
+  } else if constexpr (Message<M>) {
     M message{};
     return DispatchIn(message, payload, handler);
+  } else {
+    RefuseAsMessage<M>();
+    return Dispatched::kUnknownType;
   }
 }
 
@@ -135,8 +139,6 @@ Dispatched DispatchAs(Payload payload, Handler& handler) {
 template <typename... Messages, typename Handler>
 Dispatched Dispatch(MessageList<Messages...> /*list*/, [[maybe_unused]] Payload payload,
                     [[maybe_unused]] Handler handler) {
-  static_assert((Message<Messages> && ...),
-                "a MessageList takes Protobuf messages, and plain structs with no padding or pointers");
   Dispatched result = Dispatched::kUnknownType;
   static_cast<void>(
       ((payload.type == kWireNumber<Messages> && (result = DispatchAs<Messages>(payload, handler), true)) || ...));

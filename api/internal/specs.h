@@ -19,6 +19,10 @@
 #include "api/node.h"
 #include "api/observer.h"
 
+namespace manyways {
+class Protocol;
+}
+
 namespace manyways::internal {
 
 struct RoleSpec {
@@ -61,6 +65,8 @@ struct ProtocolSpec {
   void (*check_params)(const google::protobuf::Message& params) = nullptr;
   CodecSpec codec;
 };
+
+const ProtocolSpec& SpecOf(const Protocol& protocol);
 
 // Nodes are laid out on cache lines, which is all the alignment that they can have.
 inline constexpr size_t kNodeAlignment = 64;
@@ -175,7 +181,7 @@ CodecSpec SpecifyCodec() {
       .encode =
           [](Codec& codec, const Caller& to, Payload payload, std::string& datagram) {
             return Dispatch(typename C::Messages(), payload,
-                            [&](const auto& message) { datagram = static_cast<C&>(codec).Encode(to, message); });
+                            [&](const auto& message) { EncodeWith(static_cast<C&>(codec), to, message, datagram); });
           },
   };
 }

@@ -4,21 +4,13 @@
 
 #include <cstdint>
 #include <functional>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 
+#include "api/damaged_file.h"
 #include "api/internal/payload.h"
 
-namespace manyways {
-
-// A file of records holds something that no crash can explain.
-class DamagedFile : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
-namespace internal {
+namespace manyways::internal {
 
 enum class TornTail : uint8_t { kIsCutOff, kIsDamage };
 
@@ -33,5 +25,4 @@ size_t ParseRecords(std::string_view bytes, std::string_view file, std::string_v
 void ReadRecords(std::string_view file, std::string_view type, TornTail torn_tail,
                  const std::function<bool(Payload)>& take);
 
-}  // namespace internal
-}  // namespace manyways
+}  // namespace manyways::internal

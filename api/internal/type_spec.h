@@ -30,7 +30,7 @@ TypeSpec SpecifyType() {
   TypeSpec spec{.name = WireName<M>(), .number = kWireNumber<M>, .identity = IdentityOf<M>()};
   if constexpr (ProtobufMessage<M>) {
     spec.prototype = []() -> const google::protobuf::Message& { return M::default_instance(); };
-  } else {
+  } else if constexpr (Message<M>) {
     spec.layout = LayoutOf<M>;
   }
   return spec;

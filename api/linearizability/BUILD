@@ -3,6 +3,8 @@ load("//tools/rules:cc.bzl", "manyways_cc_library")
 
 package(default_visibility = ["//visibility:public"])
 
+exports_files(["operation.proto"])
+
 manyways_proto_library(
     name = "operation_proto",
     srcs = ["operation.proto"],

@@ -1,5 +1,4 @@
-load("//api:defs.bzl", "manyways_proto_library", "manyways_protocol")
-load("//tools/rules:cc.bzl", "manyways_cc_binary")
+load("//api:defs.bzl", "manyways_host", "manyways_proto_library", "manyways_protocol")
 
 package(default_visibility = ["//tests:__subpackages__"])
 
@@ -14,13 +13,8 @@ manyways_protocol(
     deps = [":notebook_proto"],
 )
 
-manyways_cc_binary(
+manyways_host(
     name = "notebook_host",
     srcs = ["host.cc"],
-    deps = [
-        ":notebook",
-        ":notebook_build_id",
-        "//runtime_net:service",
-        "//runtime_net/asio",
-    ],
+    protocol = ":notebook",
 )

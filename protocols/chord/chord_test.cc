@@ -62,7 +62,7 @@ TEST(ChordTest, TheSuccessorListBridgesThreeCrashesInARow) {
 }
 
 TEST(ChordTest, ALookupGoesRoundADeadFinger) {
-  Simulation sim = Ring(50, "params.lookup=1h");
+  Simulation sim = Ring(50, "params.lookup_every=1h");
   sim.RunFor(30min);
   const Address origin = Address::Member(3);
   const Address finger = sim.Get<Peer>(origin).fingers()[0];

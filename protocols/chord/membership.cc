@@ -26,10 +26,10 @@ Task<> Peer::Live() {
   const auto repeat = [](const auto& period, auto duty) {
     Every(ToDuration(period), Random().Between(Duration::zero(), ToDuration(period)), duty);
   };
-  repeat(params().stabilize(), [this] { return Stabilize(); });
-  repeat(params().fix_finger(), [this] { return FixNextFinger(); });
-  repeat(params().check_predecessor(), [this] { return CheckPredecessor(); });
-  repeat(params().lookup(), [this] { return LookUpRandomKey(); });
+  repeat(params().stabilize_every(), [this] { return Stabilize(); });
+  repeat(params().fix_finger_every(), [this] { return FixNextFinger(); });
+  repeat(params().check_predecessor_every(), [this] { return CheckPredecessor(); });
+  repeat(params().lookup_every(), [this] { return LookUpRandomKey(); });
 
   for (uint32_t level = 0; level < ring::Fingers::kLevels; ++level) {
     const bool needed = co_await FixFinger(level);

@@ -1,5 +1,4 @@
-load("//api:defs.bzl", "manyways_proto_library", "manyways_protocol", "manyways_test")
-load("//tools/rules:cc.bzl", "manyways_cc_library")
+load("//api:defs.bzl", "manyways_library", "manyways_proto_library", "manyways_protocol", "manyways_test")
 
 package(default_visibility = ["//visibility:public"])
 
@@ -14,7 +13,7 @@ manyways_proto_library(
 )
 
 # The messages and their bytes. It needs no node, so that it can be fuzzed.
-manyways_cc_library(
+manyways_library(
     name = "krpc",
     srcs = [
         "bencode.cc",
@@ -27,7 +26,6 @@ manyways_cc_library(
         "krpc.h",
         "messages.h",
     ],
-    deps = ["//api"],
 )
 
 manyways_protocol(

@@ -37,7 +37,7 @@ void Server::CommitThrough(uint64_t index) {
     if (!leads()) continue;
     if (const auto client = leadership_->clients.extract(applied_)) ReplyTo(client.mapped(), answer);
   }
-  if (applied_ - log_.base() < params().snapshot_every() && !kEarlySnapshot.Strikes()) return;
+  if (applied_ - log_.base() < params().entries_per_snapshot() && !kEarlySnapshot.Strikes()) return;
   Disk::Save(kSnapshotFile, TakeSnapshot(), Disk::kAtNextSync);
   log_.Compact(applied_, log_.TermAt(applied_));
 }

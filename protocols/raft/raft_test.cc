@@ -71,7 +71,7 @@ TEST(RaftTest, AServerThatWasCutOffDoesNotDeposeTheLeader) {
 }
 
 TEST(RaftTest, AServerCatchesUpByASnapshotAndAllRecoverFromTheirDisks) {
-  Simulation sim = Cluster("params.snapshot_every=4");
+  Simulation sim = Cluster("params.entries_per_snapshot=4");
   const Address leader = AwaitLeader(sim);
   const Address laggard = kServers[(leader.member() + 1) % 5];
   sim.Crash(laggard);

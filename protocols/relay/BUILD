@@ -2,11 +2,6 @@ load("//api:defs.bzl", "manyways_proto_library", "manyways_protocol", "manyways_
 
 package(default_visibility = ["//visibility:public"])
 
-filegroup(
-    name = "scenarios",
-    srcs = glob(["scenarios/*"]),
-)
-
 manyways_proto_library(
     name = "relay_proto",
     srcs = ["relay.proto"],

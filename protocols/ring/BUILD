@@ -1,7 +1,6 @@
-load("//api:defs.bzl", "manyways_test")
-load("//tools/rules:cc.bzl", "manyways_cc_library")
+load("//api:defs.bzl", "manyways_library", "manyways_test")
 
-manyways_cc_library(
+manyways_library(
     name = "ring",
     srcs = [
         "live_ring.cc",
@@ -9,7 +8,6 @@ manyways_cc_library(
     ],
     hdrs = glob(["*.h"]),
     visibility = ["//protocols:__subpackages__"],
-    deps = ["//api"],
 )
 
 manyways_test(

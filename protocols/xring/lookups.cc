@@ -11,9 +11,9 @@ using manyways::Time;
 using manyways::ToDuration;
 
 void Peer::ScheduleLookup() {
-  if (!params().has_lookup_interval()) return;
+  if (!params().has_lookup_every()) return;
   const Time from = std::max(Now(), Time(ToDuration(params().lookups_from())));
-  const Time due = from + Random().Exponential(ToDuration(params().lookup_interval()));
+  const Time due = from + Random().Exponential(ToDuration(params().lookup_every()));
   if (params().has_lookups_until() && due > Time(ToDuration(params().lookups_until()))) return;
   After(due - Now(), LookupDue{});
 }

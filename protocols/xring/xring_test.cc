@@ -129,7 +129,7 @@ TEST(XRingTest, GreetingsDoNotMultiplyUnderHeavyChurn) {
 TEST(XRingTest, ThePapersScenarioGivesThePapersFigures) {
   const manyways::Summary summary =
       Simulation::FromFile(manyways::DefineProtocol(), "protocols/xring/scenarios/paper.txtpb",
-                           "nodes=1024,params.lookup_interval=100s")
+                           "nodes=1024,params.lookup_every=100s")
           .Finish();
   EXPECT_THAT(summary.properties.at("ring_converged").at, testing::Optional(testing::Lt(manyways::Time(5min))));
   EXPECT_THAT(summary.reported.at("lookup_success_rate"), testing::AllOf(testing::Gt(0.92), testing::Lt(0.99)));

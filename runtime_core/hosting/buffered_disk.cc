@@ -53,7 +53,7 @@ std::optional<std::string> BufferedDisk::Read(std::string_view file, uint64_t of
   for (const std::string_view piece : pieces) size += piece.size();
   offset = std::min(offset, size);
   length = std::min(length, size - offset);
-  if (length > Disk::kMostBytesAtOnce) {
+  if (length > Disk::kMaxBytesAtOnce) {
     throw std::length_error("file \"" + std::string(file) + "\": one read takes 1 GiB at most; read it in ranges");
   }
   std::string bytes;

@@ -186,11 +186,12 @@ void NodeHost::HandleOwn(Payload message) {
 }
 
 void NodeHost::Decode(NodeState& state, const Arrival& arrival) {
-  Inbox inbox;
+  internal::InboxContents contents;
+  Inbox inbox(contents);
   state.codec(roles_[state.role])->Decode(arrival.from, arrival.payload.view(), inbox);
-  if (inbox.messages().empty()) CountDrop(Drop::kMalformed);
-  for (const std::string& answer : inbox.answers()) TransmitEncoded(arrival.from, answer);
-  for (const auto& [delivery, call, message] : inbox.messages()) {
+  if (contents.messages.empty()) CountDrop(Drop::kMalformed);
+  for (const std::string& answer : contents.answers) TransmitEncoded(arrival.from, answer);
+  for (const auto& [delivery, call, message] : contents.messages) {
     Deliver(state, {arrival.from.address, delivery, false, call}, message.payload());
   }
 }

@@ -46,7 +46,7 @@ std::vector<FileInfo> NodeHost::ListFiles() {
 
 void NodeHost::WriteFile(const internal::DiskWrite& write, bool before_sending) {
   RequireFileName(write.file);
-  if (write.bytes.size() > Disk::kMostBytesAtOnce) {
+  if (write.bytes.size() > Disk::kMaxBytesAtOnce) {
     throw std::length_error(fmt::format("file {}: one write takes 1 GiB at most", Quoted(write.file)));
   }
   NodeState& state = running_node();

@@ -309,3 +309,14 @@ manyways_cc_test(
         "//third_party:protobuf",
     ],
 )
+
+manyways_cc_library(
+    name = "type_names",
+    srcs = ["type_names.cc"],
+    hdrs = ["type_names.h"],
+    deps = [
+        ":printable",
+        ":suggestion",
+        "//third_party:fmt",
+    ],
+)

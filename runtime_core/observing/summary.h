@@ -57,7 +57,7 @@ struct Summary {
     struct Rank {
       uint32_t members = 0;
       uint64_t events = 0;
-      uint64_t most_bytes_in_flight = 0;
+      uint64_t max_bytes_in_flight = 0;
       std::vector<std::pair<std::string, double>> seconds;  // By what it was doing.
       std::vector<uint64_t> sent;                           // Events, by the group of ranks that they went to.
     };

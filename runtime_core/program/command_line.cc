@@ -4,6 +4,7 @@
 #include <gflags/gflags.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <filesystem>
 
 #include "runtime_core/errors.h"
@@ -16,41 +17,35 @@ namespace {
 
 using Flag = gflags::CommandLineFlagInfo;
 
-// Ours, and those of glog that make sense here.
-std::vector<Flag> KnownFlags(std::string_view source, std::span<const CommandLine::SharedFlag> shared) {
-  std::vector<Flag> all;
-  gflags::GetAllFlags(&all);
-  std::vector<Flag> ours;
-  std::vector<Flag> glog;
-  for (Flag& flag : all) {
-    if (flag.filename.find(source) != std::string::npos) ours.push_back(flag);
-    if (flag.name == "v") flag.description = "1 shows the nodes' debug lines";
-    if (flag.name == "minloglevel") flag.description = "1 logs only warnings and errors, 2 only errors, 3 nothing";
-    if (flag.name == "v" || flag.name == "minloglevel") glog.push_back(flag);
-  }
-  for (const auto& [name, description] : shared) {
-    ours.push_back(gflags::GetCommandLineFlagInfoOrDie(std::string(name).c_str()));
-    ours.back().description = description;
-  }
-  if (source == CommandLine::kRuntimeFlags) ours.insert(ours.end(), glog.begin(), glog.end());
-  return ours;
-}
-
-Flag FindFlag(const std::string& name, const std::vector<Flag>& known) {
-  std::vector<std::string> names;
-  for (const Flag& flag : known) {
-    if (flag.name == name) return flag;
-    names.push_back("--" + flag.name);
+Flag FindFlag(const std::string& name, const Usage& usage) {
+  std::vector<std::string> names = {"--help", "--version"};
+  for (const Usage::Group& group : usage.groups) {
+    for (const Usage::Flag& flag : group.flags) {
+      if (flag.name == name) return gflags::GetCommandLineFlagInfoOrDie(flag.name);
+      names.push_back(fmt::format("--{}", flag.name));
+    }
   }
   const std::string suggestion = DidYouMean("--" + name, names);
   throw InputError(
       fmt::format("--{}: unknown flag{}", Printable(name), suggestion.empty() ? "; see --help" : suggestion));
 }
 
+// `bazel run` starts a program in its runfiles, but the user's paths are meant from where they were typed.
+void LeaveRunfiles() {
+  const char* const typed_in = std::getenv("BUILD_WORKING_DIRECTORY");
+  std::error_code ignored;
+  if (typed_in != nullptr && std::filesystem::current_path(ignored).parent_path().extension() == ".runfiles") {
+    std::filesystem::current_path(typed_in, ignored);
+  }
+}
+
 }  // namespace
 
-CommandLine::CommandLine(int argc, char** argv, std::string_view source, std::span<const SharedFlag> shared)
-    : source_(source), shared_(shared), program_(argv[0]) {
+CommandLine::CommandLine(int argc, char** argv, const Usage& usage, std::string_view subcommand)
+    : program_(1, argv[0]) {
+  LeaveRunfiles();
+  std::string name = std::filesystem::path(argv[0]).filename();
+  if (!subcommand.empty()) name += ' ' + program_.emplace_back(subcommand);
   std::span<char*> words(argv + 1, argc - 1);
   bool flags_ended = false;
   while (!words.empty()) {
@@ -60,21 +55,23 @@ CommandLine::CommandLine(int argc, char** argv, std::string_view source, std::sp
     } else if (word == "--") {
       flags_ended = true;
     } else if (word == "--help" || word == "-h") {
-      wants_help_ = true;
+      answer_ = HelpText(name, usage);
+    } else if (word == "--version") {
+      answer_ = VersionText();
     } else {
-      TakeFlag(words);
+      TakeFlag(words, usage);
       continue;
     }
     words = words.subspan(1);
   }
 }
 
-void CommandLine::TakeFlag(std::span<char*>& words) {
+void CommandLine::TakeFlag(std::span<char*>& words, const Usage& usage) {
   std::string_view word = words.front();
   words = words.subspan(1);
   word.remove_prefix(word.starts_with("--") ? 2 : 1);
   const size_t equals = word.find('=');
-  const Flag flag = FindFlag(std::string(word.substr(0, equals)), KnownFlags(source_, shared_));
+  const Flag flag = FindFlag(std::string(word.substr(0, equals)), usage);
 
   std::string value;
   if (equals != std::string_view::npos) {
@@ -92,19 +89,16 @@ void CommandLine::TakeFlag(std::span<char*>& words) {
   values_.emplace_back(flag.name, value);
 }
 
-std::string CommandLine::Help(std::string_view usage) const {
-  std::string text = fmt::format("Usage: {} {}\n\n", std::filesystem::path(program_).filename().string(), usage);
-  for (const Flag& flag : KnownFlags(source_, shared_)) {
-    const bool has_default = flag.type != "bool" && !flag.default_value.empty() && flag.default_value != "0";
-    text += fmt::format("  --{:<17} {}{}\n", flag.name, flag.description,
-                        has_default ? " (default: " + flag.default_value + ")" : "");
-  }
-  return text;
-}
-
 void CommandLine::RequireNoArguments() const {
   if (arguments_.empty()) return;
   throw InputError(fmt::format("{}: unexpected argument; see --help", Printable(arguments_.front())));
+}
+
+void CommandLine::RequireOnlyWith(std::initializer_list<std::string_view> flags, bool condition,
+                                  std::string_view needed) const {
+  for (const std::string_view flag : flags) {
+    if (Has(flag) && !condition) throw InputError(fmt::format("--{}: has no effect without {}", flag, needed));
+  }
 }
 
 std::vector<std::string> CommandLine::ValuesOf(std::string_view flag) const {
@@ -115,10 +109,8 @@ std::vector<std::string> CommandLine::ValuesOf(std::string_view flag) const {
   return values;
 }
 
-std::vector<std::string> CommandLine::Without(std::initializer_list<std::string_view> flags,
-                                              std::string_view subcommand) const {
-  std::vector<std::string> words = {program_};
-  if (!subcommand.empty()) words.emplace_back(subcommand);
+std::vector<std::string> CommandLine::Without(std::initializer_list<std::string_view> flags) const {
+  std::vector<std::string> words = program_;
   const bool arguments_go_last =
       std::ranges::any_of(arguments_, [](const std::string& word) { return word.starts_with('-'); });
   if (!arguments_go_last) words.insert(words.end(), arguments_.begin(), arguments_.end());

@@ -6,48 +6,41 @@
 #include <string_view>
 #include <vector>
 
+#include "runtime_core/program/usage.h"
+
 namespace manyways {
 
-// Sets the gflags that the linked runtime defines. gflags' own parser would exit with status 1, take only the last
+// Sets the gflags of a program. gflags' own parser would exit with status 1, take only the last
 // --set, and accept the flags of every library.
 class CommandLine {
  public:
-  static constexpr std::string_view kRuntimeFlags = "runtime_";
+  // Throws InputError for a flag that `usage` does not list, or for a bad value.
+  CommandLine(int argc, char** argv, const Usage& usage, std::string_view subcommand = {});
 
-  // One that is defined elsewhere, with what it means here.
-  struct SharedFlag {
-    std::string_view name;
-    std::string_view description;
-  };
-
-  // Takes the flags whose source file has `source` in its path, and the `shared` ones, which must outlive this. Throws
-  // InputError for another, or for a bad value.
-  CommandLine(int argc, char** argv, std::string_view source = kRuntimeFlags, std::span<const SharedFlag> shared = {});
-
-  bool wants_help() const { return wants_help_; }
-  std::string Help(std::string_view usage) const;
+  // What to print in place of running, for --help or --version. Otherwise it is empty.
+  const std::string& answer() const { return answer_; }
 
   // What is not a flag.
   const std::vector<std::string>& arguments() const { return arguments_; }
   // Throws InputError if there are any.
   void RequireNoArguments() const;
 
+  bool Has(std::string_view flag) const { return !ValuesOf(flag).empty(); }
+  // Throws InputError if any of `flags` is given although `condition`, which `needed` describes, is false.
+  void RequireOnlyWith(std::initializer_list<std::string_view> flags, bool condition, std::string_view needed) const;
+
   // Every value that the flag was given, in order.
   std::vector<std::string> ValuesOf(std::string_view flag) const;
 
-  // The program's path, a subcommand's name, the arguments and the flags, one word each, except the flags that are
-  // named.
-  std::vector<std::string> Without(std::initializer_list<std::string_view> flags,
-                                   std::string_view subcommand = {}) const;
+  // The program's path, the subcommand, the arguments and the flags, one word each, except the flags that are named.
+  std::vector<std::string> Without(std::initializer_list<std::string_view> flags) const;
 
  private:
   // Takes the flag at the front of `words`, with its value.
-  void TakeFlag(std::span<char*>& words);
+  void TakeFlag(std::span<char*>& words, const Usage& usage);
 
-  std::string source_;
-  std::span<const SharedFlag> shared_;
-  std::string program_;
-  bool wants_help_ = false;
+  std::vector<std::string> program_;
+  std::string answer_;
   std::vector<std::string> arguments_;
   std::vector<std::pair<std::string, std::string>> values_;
 };

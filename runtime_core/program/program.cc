@@ -13,8 +13,8 @@
 
 #include "runtime_core/errors.h"
 #include "runtime_core/input/printable.h"
+#include "runtime_core/machine/process_status.h"
 #include "runtime_core/observing/logging.h"
-#include "runtime_core/process_status.h"
 #include "runtime_core/program/interrupt.h"
 #include "runtime_core/program/summary_format.h"
 
@@ -42,12 +42,13 @@ bool Write(const std::string& text, std::FILE* file) {
 
 }  // namespace
 
-int RunProgram(int argc, char** argv, std::string_view usage, const std::function<int(const CommandLine&)>& run,
+int RunProgram(int argc, char** argv, const Usage& usage, const std::function<int(const CommandLine&)>& run,
                bool quiet) {
   try {
     ConfigureLogging();
-    const CommandLine command_line(argc, argv);
-    if (command_line.wants_help()) return quiet || Write(command_line.Help(usage), stdout) ? kExitOk : kExitEnvironment;
+    const CommandLine command_line(argc, argv, usage);
+    if (!command_line.answer().empty())
+      return quiet || Write(command_line.answer(), stdout) ? kExitOk : kExitEnvironment;
     CatchInterrupts();
     return run(command_line);
   } catch (...) {
@@ -56,6 +57,17 @@ int RunProgram(int argc, char** argv, std::string_view usage, const std::functio
     if (!quiet) Write(error.message + "\n", stderr);
     return error.status;
   }
+}
+
+Usage::Group OutputFlags(std::initializer_list<Usage::Flag> more) {
+  Usage::Group group = {"Output",
+                        {"summary",
+                         "report",
+                         "series",
+                         {"v", "1 shows the nodes' debug lines"},
+                         {"minloglevel", "1 logs only warnings and errors, 2 only errors, 3 nothing"}}};
+  group.flags.insert(group.flags.end(), more);
+  return group;
 }
 
 ProgramError DescribeCurrentError() {

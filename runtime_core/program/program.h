@@ -13,11 +13,13 @@
 
 namespace manyways {
 
-// Parses the flags and answers --help, or else calls `run`. Returns the exit status: that of `run`, or of the error
-// that it threw, which is printed.
-// Of several processes that would all say the same, all but one are `quiet`.
-int RunProgram(int argc, char** argv, std::string_view usage, const std::function<int(const CommandLine&)>& run,
+// Parses the flags and answers --help or --version, or else calls `run`. Returns the exit status: that of `run`, or of
+// the error that it threw, which is printed. Of several processes that would all say the same, all but one are `quiet`.
+int RunProgram(int argc, char** argv, const Usage& usage, const std::function<int(const CommandLine&)>& run,
                bool quiet = false);
+
+// What a run puts out. `more` are the runtime's own flags for that.
+Usage::Group OutputFlags(std::initializer_list<Usage::Flag> more = {});
 
 struct ProgramError {
   int status;

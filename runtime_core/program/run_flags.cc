@@ -12,6 +12,7 @@
 #include "runtime_core/input/text_file.h"
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/output_file.h"
+#include "runtime_core/program/flag_values.h"
 #include "runtime_core/program/summary_format.h"
 #include "runtime_core/trace/trace_options.h"
 
@@ -35,14 +36,7 @@ ScenarioSource ScenarioFromFlags(const CommandLine& command_line) {
     source.file = FLAGS_scenario;
     source.text = ReadTextFile(FLAGS_scenario);
   }
-  for (const std::string& assignments : command_line.ValuesOf("set")) {
-    source.settings.push_back({.flag = "--set", .path = "", .value = assignments});
-  }
-  for (const std::string name : {"nodes", "duration", "seed"}) {
-    for (const std::string& value : command_line.ValuesOf(name)) {
-      source.settings.push_back({.flag = "--" + name, .path = name, .value = value});
-    }
-  }
+  AddSettings(command_line, source);
   return source;
 }
 

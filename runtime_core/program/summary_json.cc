@@ -27,6 +27,7 @@ Json PropertiesOf(const Summary& summary) {
   for (const auto& [name, verdict] : summary.properties) {
     properties[name] = {{"kind", verdict.kind},
                         {"held", verdict.held},
+                        {"failed", verdict.failed},
                         {"at_seconds", verdict.at ? Json(ToSeconds(*verdict.at)) : Json()}};
     if (!verdict.explanation.empty()) properties[name]["explanation"] = verdict.explanation;
     if (verdict.abstained) properties[name]["abstained"] = true;
@@ -62,7 +63,7 @@ Json SyncOf(const Summary& summary) {
   }
   for (const Summary::Sync::Rank& rank : sync.ranks) {
     Json entry = {
-        {"members", rank.members}, {"events", rank.events}, {"most_bytes_in_flight", rank.most_bytes_in_flight}};
+        {"members", rank.members}, {"events", rank.events}, {"max_bytes_in_flight", rank.max_bytes_in_flight}};
     for (const auto& [activity, seconds] : rank.seconds) entry[activity + "_seconds"] = seconds;
     json["by_rank"].push_back(entry);
   }
@@ -161,7 +162,7 @@ std::string SummaryAsJson(const Summary& summary) {
                       {"runs", shrinking->runs},
                       {"faults_before", shrinking->faults_before},
                       {"faults", shrinking->faults},
-                      {"seconds", ToSeconds(shrinking->duration)},
+                      {"duration_seconds", ToSeconds(shrinking->duration)},
                       {"complete", shrinking->is_complete}};
   }
   if (const auto& determinism = summary.determinism) {

@@ -163,6 +163,13 @@ std::string FindingsAsText(const Summary& summary) {
     text += fmt::format("finding: two runs of seed {} differ{}\n", summary.seed,
                         difference.node ? " " + Describe(difference) : ": " + Printable(difference.cause));
   }
+  if (const auto unknown = summary.dropped.find("unknown_type");
+      unknown != summary.dropped.end() && unknown->second > 0) {
+    text += fmt::format(
+        "warning: {} messages were dropped because the receiver's Messages do not list their type, or "
+        "because a call awaited another\n",
+        unknown->second);
+  }
   if (summary.failure) text += fmt::format("finding: {}\n", summary.DescribeFailure());
   for (const auto& [name, verdict] : summary.properties) {
     if (verdict.failed && !summary.sweep)

@@ -39,9 +39,6 @@ Json BriefSummary(Summary summary) {
     verdict.explanation = Printable(Cut(verdict.explanation, kMostOfAnExplanation));
   Json json = Json::parse(SummaryAsJson(summary));
   json["seed"] = std::to_string(summary.seed);  // JavaScript would round it.
-  for (const auto& [name, verdict] : summary.properties) {
-    if (json["properties"].contains(name)) json["properties"][name]["failed"] = verdict.failed;
-  }
   if (summary.sync) json["sync"].erase("by_rank");
   json.erase("replay");
   return json;

@@ -35,7 +35,7 @@ Pace PaceOf(const config::Scenario& config) {
 std::unique_ptr<SessionLengths> SessionLengthsOf(const config::Churn& churn) {
   if (churn.has_exponential()) return ExponentialSessions(ToDuration(churn.exponential().mean()));
   if (churn.has_weibull()) return WeibullSessions(ToDuration(churn.weibull().scale()), churn.weibull().shape());
-  if (churn.has_pareto()) return ParetoSessions(ToDuration(churn.pareto().least()), churn.pareto().shape());
+  if (churn.has_pareto()) return ParetoSessions(ToDuration(churn.pareto().min()), churn.pareto().shape());
   return nullptr;
 }
 
@@ -57,8 +57,8 @@ void CheckSessions(const Scenario& scenario) {
   if (churn.has_weibull() && (!churn.weibull().has_scale() || churn.weibull().shape() == 0)) {
     scenario.Refuse("churn.weibull", R"(needs a scale and a shape, as in scale: "4h" shape: 0.7)");
   }
-  if (churn.has_pareto() && (!churn.pareto().has_least() || churn.pareto().shape() == 0)) {
-    scenario.Refuse("churn.pareto", R"(needs a least length and a shape, as in least: "10m" shape: 1.5)");
+  if (churn.has_pareto() && (!churn.pareto().has_min() || churn.pareto().shape() == 0)) {
+    scenario.Refuse("churn.pareto", R"(needs a least length and a shape, as in min: "10m" shape: 1.5)");
   }
   if (churn.has_pareto() && churn.pareto().shape() <= 1) {
     scenario.Refuse("churn.pareto.shape", "sessions have no mean, so churn has no steady state; use a shape above 1");

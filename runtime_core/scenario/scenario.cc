@@ -17,7 +17,8 @@
 
 namespace manyways {
 
-Scenario::Scenario(std::string file, const Protocol& protocol) : protocol_(protocol.spec()), file_(std::move(file)) {
+Scenario::Scenario(std::string file, const Protocol& protocol)
+    : protocol_(internal::SpecOf(protocol)), file_(std::move(file)) {
   CheckProtocol(protocol_);
   if (protocol_.params.prototype != nullptr) params_.reset(protocol_.params.prototype().New());
 }

@@ -78,7 +78,7 @@ TEST(ScenarioTest, AMistakeIsNamedWithItsLine) {
        "churn.per_nodes: goes with replace_every only; leave it out"},
       {R"(churn { weibull { scale: "1s" } })",
        R"(churn.weibull: needs a scale and a shape, as in scale: "4h" shape: 0.7)"},
-      {R"(churn { pareto { least: "1s" shape: 1 } })",
+      {R"(churn { pareto { min: "1s" shape: 1 } })",
        "churn.pareto.shape: sessions have no mean, so churn has no steady state; use a shape above 1"},
       {"churn { trace {} }", R"(churn.trace: needs a file, as in file: "faults.csv")"},
       {R"(churn { trace { file: "f" unit: "y" } })",
@@ -231,7 +231,7 @@ std::vector<Sessions> EachKindOfSessions() {
   return {{R"(exponential { mean: "100s" })", 100},
           {R"(weibull { scale: "100s" shape: 0.68 })", 100 * std::tgamma(1 + 1 / 0.68)},
           {R"(weibull { scale: "100s" shape: 3 })", 100 * std::tgamma(1 + 1 / 3.0)},
-          {R"(pareto { least: "30s" shape: 1.5 })", 90}};
+          {R"(pareto { min: "30s" shape: 1.5 })", 90}};
 }
 
 TEST(SessionChurnTest, MembersLeaveAtTheSteadyRateFromTheFirstInstant) {
@@ -292,7 +292,7 @@ TEST(SessionChurnTest, RestartingAWaitingMemberAddsOneUntilItsTurnComes) {
 TEST(SessionChurnTest, ExtremeSessionsNeitherHangNorOverflow) {
   for (const std::string sessions :
        {R"(weibull { scale: "1ms" shape: 0.1 } until: "1h")",
-        R"(weibull { scale: "36500d" shape: 0.1 } from: "36000d")", R"(pareto { least: "36500d" shape: 1.000001 })"}) {
+        R"(weibull { scale: "36500d" shape: 0.1 } from: "36000d")", R"(pareto { min: "36500d" shape: 1.000001 })"}) {
     const Scenario scenario = Read("churn { spares: 0 " + sessions + "}");
     Time last;
     for (Schedule schedule(scenario, Time(std::chrono::years(100))); schedule.next_time() != Time::max();) {

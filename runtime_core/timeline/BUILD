@@ -17,6 +17,7 @@ manyways_cc_library(
         "//runtime_core/input:printable",
         "//runtime_core/input:proto_text",
         "//runtime_core/input:suggestion",
+        "//runtime_core/input:type_names",
         "//runtime_core/scenario",
         "//runtime_core/trace",
         "//third_party:fmt",

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "runtime_core/input/printable.h"
-#include "runtime_core/input/suggestion.h"
+#include "runtime_core/input/type_names.h"
 #include "runtime_core/timeline/decoding.h"
 #include "runtime_core/trace/output.h"
 
@@ -57,17 +57,13 @@ std::vector<std::string> TypeCatalog::ShortNames() const {
 }
 
 uint32_t TypeCatalog::Find(std::string_view name) const {
-  std::vector<std::string> matches;
-  uint32_t match = 0;
+  std::vector<std::string> names;
+  std::vector<uint32_t> numbers;
   for (const auto& [number, type] : types_) {
-    if (type.description.name() == name) return number;
-    if (!type.description.name().ends_with(fmt::format(".{}", name))) continue;
-    matches.push_back(NameOf(match = number));
+    names.push_back(type.description.name());
+    numbers.push_back(number);
   }
-  if (matches.size() == 1) return match;
-  throw std::invalid_argument(matches.empty()
-                                  ? fmt::format("there is no type {}{}", Quoted(name), DidYouMean(name, ShortNames()))
-                                  : fmt::format("{} may be {}", Quoted(name), fmt::join(matches, " or ")));
+  return numbers[FindTypeName(name, names, "there is no type")];
 }
 
 std::vector<FieldInfo> TypeCatalog::Fields(uint32_t type) const {

@@ -68,7 +68,7 @@ class Communicator {
   // Ends this process with `status`, and asks the launcher to end the others.
   [[noreturn]] void Abort(int status);
 
-  size_t most_bytes_in_flight() const { return most_in_flight_; }
+  size_t max_bytes_in_flight() const { return most_in_flight_; }
 
   // The last call. If the other ranks do not end with this one, the process exits with `status` after a while.
   void Close(int status);

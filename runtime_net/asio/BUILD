@@ -1,6 +1,5 @@
 load("//tools/rules:cc.bzl", "manyways_cc_library")
 
-# Link it with //runtime_net:service to embed the runtime.
 manyways_cc_library(
     name = "asio",
     srcs = ["asio_driver.cc"],

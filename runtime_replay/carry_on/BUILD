@@ -9,9 +9,9 @@ manyways_cc_library(
     hdrs = glob(["*.h"]),
     visibility = ["//runtime_replay:__pkg__"],
     deps = [
+        "//runtime_core/machine",
         "//runtime_core/report",
         "//runtime_replay:replayer",
-        "//runtime_sim:usable_cores",
         "//runtime_sim/engine",
         "//runtime_sim/search:trials",
         "//third_party:fmt",

@@ -3,14 +3,15 @@
 #include <fmt/format.h>
 #include <gflags/gflags.h>
 
-#include <array>
 #include <map>
 #include <stdexcept>
 
 #include "runtime_core/errors.h"
 #include "runtime_core/input/ascii.h"
 #include "runtime_core/input/duration_text.h"
+#include "runtime_core/machine/usable_cores.h"
 #include "runtime_core/observing/logging.h"
+#include "runtime_core/program/flag_values.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/program/stopwatch.h"
 #include "runtime_core/report/report.h"
@@ -18,13 +19,12 @@
 #include "runtime_replay/place.h"
 #include "runtime_sim/search/sweep.h"
 #include "runtime_sim/search/trial_flags.h"
-#include "runtime_sim/usable_cores.h"
 
-DEFINE_string(seed, "", "with --carry_on: the seed of that simulation");
-DEFINE_uint64(sweep, 0, "with --carry_on: runs this many seeds, from --seed on, on all cores");
-DEFINE_string(duration, "", "with --carry_on: for how long; by default until 10s after the trace's end");
-DEFINE_string(set, "", "with --carry_on: changes fields of its scenario, as in network.loss=0.01,random_faults={}");
-DEFINE_bool(calm, false, "with --carry_on: leaves out the crashes, starts and outages that the trace has later");
+DEFINE_string(seed, "", "the seed of that simulation");
+DEFINE_uint64(sweep, 0, "runs this many seeds, from --seed on, on all cores");
+DEFINE_string(duration, "", "for how long; by default until 10s after the trace's end");
+DEFINE_string(set, "", "changes fields of its scenario, as in network.loss=0.01,random_faults={}");
+DEFINE_bool(calm, false, "leaves out the crashes, starts and outages that the trace has later");
 
 namespace manyways {
 namespace {
@@ -58,9 +58,7 @@ void WarnOfUnreached(const Summary& summary) {
 
 Summary SweepOn(Continuation& continuation, const ScenarioSource& source, const Scenario& scenario,
                 const CommandLine& command_line) {
-  const std::array cores = {AllowedCores()};
-  const auto processes =
-      static_cast<uint32_t>(std::min<uint64_t>(UsableCores(cores.front(), cores, CpuQuota()), FLAGS_sweep));
+  const auto processes = static_cast<uint32_t>(std::min<uint64_t>(UsableCores(), FLAGS_sweep));
   TrialPool pool(std::bind_front(&Continuation::Run, &continuation), processes, TrialLimitsFromFlags(processes));
   return Sweep(
       pool, source, scenario,
@@ -72,14 +70,10 @@ Summary SweepOn(Continuation& continuation, const ScenarioSource& source, const 
 }  // namespace
 
 void CheckCarryOnFlags(const CommandLine& command_line) {
-  const auto has = [&](std::string_view flag) { return !command_line.ValuesOf(flag).empty(); };
-  for (const char* const flag : {"seed", "sweep", "duration", "set", "calm"}) {
-    if (has(flag) && !has("carry_on")) throw InputError(fmt::format("--{}: has no effect without --carry_on", flag));
-  }
-  for (const char* const flag : {"hang_after", "run_memory"}) {
-    if (has(flag) && !has("sweep")) throw InputError(fmt::format("--{}: has no effect without --sweep", flag));
-  }
-  if (has("sweep") && FLAGS_sweep == 0) throw InputError("--sweep: needs at least one seed");
+  command_line.RequireOnlyWith({"seed", "sweep", "duration", "set", "calm"}, command_line.Has("carry_on"),
+                               "--carry_on");
+  command_line.RequireOnlyWith({"hang_after", "run_memory"}, command_line.Has("sweep"), "--sweep");
+  if (command_line.Has("sweep") && FLAGS_sweep == 0) throw InputError("--sweep: needs at least one seed");
 }
 
 Summary CarryOn(const RecordedRun& run, const std::string& place, const CommandLine& command_line) {
@@ -89,12 +83,7 @@ Summary CarryOn(const RecordedRun& run, const std::string& place, const CommandL
   TellOfEarlyHandover(*continuation.report().carried_on);
 
   ScenarioSource source = continuation.UsualScenario();
-  for (const std::string& assignments : command_line.ValuesOf("set")) {
-    source.settings.push_back({.flag = "--set", .path = "", .value = assignments});
-  }
-  for (const std::string name : {"duration", "seed"}) {
-    for (const std::string& value : command_line.ValuesOf(name)) source.settings.push_back({"--" + name, name, value});
-  }
+  AddSettings(command_line, source);
   const Scenario scenario(DefineProtocol(), source);
   const bool has_deadline = scenario.end() != Scenario(DefineProtocol(), continuation.UsualScenario()).end();
   for (const std::string& doubt : continuation.Prepare(scenario, has_deadline)) Warn(doubt);

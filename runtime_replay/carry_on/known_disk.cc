@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "api/disk.h"
+#include "runtime_sim/devices/store_write.h"
 
 namespace manyways {
 
@@ -22,13 +23,8 @@ void KnownDisk::EndSync(uint64_t sync) {
 }
 
 void KnownDisk::Store(const BufferedDisk::Write& write) {
-  if (write.kind == Kind::kTruncate) {
-    const auto file = durable_.find(write.file);
-    if (file != durable_.end() && file->second.size() > write.size) file->second.resize(write.size);
-    return;
-  }
-  if (write.kind != Kind::kAppend) Forget(write.file);
-  if (write.kind != Kind::kRemove) durable_[write.file] += write.bytes;
+  if (write.kind == Kind::kReplace || write.kind == Kind::kRemove) Forget(write.file);
+  StoreWrite(write, durable_);
 }
 
 void KnownDisk::NoteRead(std::string_view file, uint64_t offset, uint64_t length,
@@ -58,7 +54,7 @@ void KnownDisk::NoteRead(std::string_view file, uint64_t offset, uint64_t length
   } else {
     doubtful_.insert(name);
   }
-  if (offset > known.size() + Disk::kMostBytesAtOnce) return;
+  if (offset > known.size() + Disk::kMaxBytesAtOnce) return;
   known.resize(reaches_end ? end : std::max<uint64_t>(end, known.size()));
   known.replace(offset, bytes->size(), *bytes);
 }

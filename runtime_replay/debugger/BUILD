@@ -14,9 +14,9 @@ manyways_cc_library(
     deps = [
         ":orders_proto",
         "//runtime_core:descriptor",
-        "//runtime_core:process_status",
         "//runtime_core/input:suggestion",
         "//runtime_core/input:text_file",
+        "//runtime_core/machine",
         "//runtime_replay:replayer",
         "//third_party:edit",
         "//third_party:fmt",

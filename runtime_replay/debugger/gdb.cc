@@ -12,7 +12,7 @@
 
 #include "api/internal/call_state.h"
 #include "runtime_core/errors.h"
-#include "runtime_core/process_status.h"
+#include "runtime_core/machine/process_status.h"
 
 // gdb reads it by this name.
 extern "C" {

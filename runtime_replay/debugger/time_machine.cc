@@ -1,7 +1,6 @@
 #include "runtime_replay/debugger/time_machine.h"
 
 #include <fmt/format.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
@@ -38,19 +37,14 @@ Order OrderToRun(uint64_t until, const TimeMachine::Breakpoints& breakpoints, bo
 
 }  // namespace
 
-void TimeMachine::Unmap::operator()(LastWords* words) const { munmap(words, sizeof *words); }
-
 TimeMachine::TimeMachine(const RecordedRun& run, const ReplayOptions& options, uint64_t events,
                          std::function<bool()> is_interrupted)
     : is_interrupted_(std::move(is_interrupted)), spacing_(std::max(events / kMostSnapshots, kLeastSpacing)) {
-  void* const shared = mmap(nullptr, sizeof(LastWords), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (shared == MAP_FAILED) throw std::bad_alloc();
-  last_words_.reset(new (shared) LastWords);
   // A fork often outlives its parent. With these two, none is left a zombie.
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   std::signal(SIGCHLD, SIG_IGN);
 
-  auto [ours, theirs] = Channel::MakePair();
+  auto [ours, theirs] = OrderPipe::MakePair();
   std::fflush(nullptr);
   if (fork() == 0) {
     ours = {};
@@ -60,18 +54,18 @@ TimeMachine::TimeMachine(const RecordedRun& run, const ReplayOptions& options, u
   current_ = Fork(snapshots_[0] = Meet(std::move(ours)));
 }
 
-TimeMachine::Process TimeMachine::Meet(Channel channel) {
+TimeMachine::Process TimeMachine::Meet(OrderPipe pipe) {
   debugger::Report report;
-  if (!channel.Receive(report)) throw EnvironmentError("--debug: cannot start a process for the replay");
-  return {std::move(channel), report.pid(), report.memory_bytes(), report};
+  if (!pipe.Receive(report)) throw EnvironmentError("--debug: cannot start a process for the replay");
+  return {std::move(pipe), report.pid(), report.memory_bytes(), report};
 }
 
 TimeMachine::Process TimeMachine::Fork(const Process& process) {
-  auto [ours, theirs] = Channel::MakePair();
+  auto [ours, theirs] = OrderPipe::MakePair();
   Order order;
   order.set_fork(true);
   debugger::Report done;
-  if (process.channel.Send(order, &theirs)) process.channel.Receive(done);
+  if (process.pipe.Send(order, &theirs)) process.pipe.Receive(done);
   theirs = {};
   return Meet(std::move(ours));
 }
@@ -79,11 +73,11 @@ TimeMachine::Process TimeMachine::Fork(const Process& process) {
 std::optional<std::string> TimeMachine::Give(Process& process, const Order& order) {
   last_words_->signal = 0;
   last_words_->event = process.state.position() + 1;
-  if (process.channel.Send(order) && !process.channel.Await(is_interrupted_)) {
+  if (process.pipe.Send(order) && !process.pipe.Await(is_interrupted_)) {
     kill(process.pid, SIGKILL);
     return std::string(kInterrupted);
   }
-  if (process.channel.Receive(process.state)) return std::nullopt;
+  if (process.pipe.Receive(process.state)) return std::nullopt;
   return last_words_->signal != 0 ? strsignal(last_words_->signal) : "it has exited or was killed";
 }
 
@@ -144,7 +138,7 @@ std::string TimeMachine::Show(const Order& order) {
 void TimeMachine::Recover(uint64_t event) {
   current_ = Fork(SnapshotFor(event));
   // These events have been taken before, so they end.
-  if (current_.channel.Send(OrderToRun(event, {}, false)) && current_.channel.Receive(current_.state)) return;
+  if (current_.pipe.Send(OrderToRun(event, {}, false)) && current_.pipe.Receive(current_.state)) return;
   current_ = Fork(SnapshotFor(event));
 }
 

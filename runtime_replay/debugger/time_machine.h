@@ -8,7 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "runtime_replay/debugger/channel.h"
+#include "runtime_core/machine/shared_with_forks.h"
+#include "runtime_replay/debugger/order_pipe.h"
 #include "runtime_replay/debugger/orders.pb.h"
 #include "runtime_replay/debugger/worker.h"
 
@@ -46,17 +47,13 @@ class TimeMachine {
 
  private:
   struct Process {
-    Channel channel;
+    OrderPipe pipe;
     int pid = 0;
     uint64_t memory_bytes = 0;
     debugger::Report state = {};
   };
 
-  struct Unmap {
-    void operator()(LastWords* words) const;
-  };
-
-  static Process Meet(Channel channel);
+  static Process Meet(OrderPipe pipe);
   static Process Fork(const Process& process);
   // Returns what has gone wrong, if anything. The process is then gone.
   std::optional<std::string> Give(Process& process, const debugger::Order& order);
@@ -67,7 +64,7 @@ class TimeMachine {
   void LeaveSnapshot();
 
   std::function<bool()> is_interrupted_;
-  std::unique_ptr<LastWords, Unmap> last_words_;
+  SharedWithForks<LastWords> last_words_ = ShareWithForks<LastWords>();
   uint64_t spacing_;
   std::map<uint64_t, Process> snapshots_;  // By position.
   std::optional<Process> nearby_;          // One just before where the user is stepping back.

@@ -7,7 +7,7 @@
 #include <csignal>
 #include <utility>
 
-#include "runtime_core/process_status.h"
+#include "runtime_core/machine/process_status.h"
 #include "runtime_core/program/program.h"
 #include "runtime_replay/debugger/breakpoint.h"
 #include "runtime_replay/debugger/views.h"
@@ -38,20 +38,20 @@ void SetUpSignals(LastWords& last_words) {
 
 class Worker {
  public:
-  Worker(const RecordedRun& run, ReplayOptions options, Channel channel, LastWords& last_words)
-      : run_(run), replayer_(run, std::move(options)), channel_(std::move(channel)), last_words_(last_words) {}
+  Worker(const RecordedRun& run, ReplayOptions options, OrderPipe pipe, LastWords& last_words)
+      : run_(run), replayer_(run, std::move(options)), pipe_(std::move(pipe)), last_words_(last_words) {}
 
   void Serve() {
     Report report = Introduce();
     Order order;
-    for (Channel enclosed; channel_.Send(Complete(report)) && channel_.Receive(order, &enclosed); enclosed = {}) {
+    for (OrderPipe enclosed; pipe_.Send(Complete(report)) && pipe_.Receive(order, &enclosed); enclosed = {}) {
       report.Clear();
       if (order.has_run()) Run(order.run(), report);
       if (order.has_show_event()) report.set_text(ShowEvent(run_, replayer_, NewViolations(), order.show_event()));
       if (order.has_show_node()) report.set_text(ShowNode(run_, replayer_, order.show_node()));
       if (order.has_show_properties()) report.set_text(ShowProperties(run_, replayer_));
       if (order.has_fork() && fork() == 0) {
-        std::swap(channel_, enclosed);
+        std::swap(pipe_, enclosed);
         report = Introduce();
       }
     }
@@ -95,18 +95,18 @@ class Worker {
 
   const RecordedRun& run_;
   Replayer replayer_;
-  Channel channel_;
+  OrderPipe pipe_;
   LastWords& last_words_;
   size_t old_violations_ = 0;  // Those from before the last event.
 };
 
 }  // namespace
 
-void BeWorker(const RecordedRun& run, ReplayOptions options, Channel channel, LastWords& last_words) {
+void BeWorker(const RecordedRun& run, ReplayOptions options, OrderPipe pipe, LastWords& last_words) {
   SetUpSignals(last_words);
   options.silent = true;
   try {
-    Worker worker(run, std::move(options), std::move(channel), last_words);
+    Worker worker(run, std::move(options), std::move(pipe), last_words);
     worker.Serve();
     _exit(0);
   } catch (...) {

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <cstdint>
 
-#include "runtime_replay/debugger/channel.h"
+#include "runtime_replay/debugger/order_pipe.h"
 #include "runtime_replay/replayer.h"
 
 namespace manyways {
@@ -14,8 +14,8 @@ struct LastWords {
   std::atomic<int> signal = 0;
 };
 
-// Makes this process one that holds a replay, and follows the orders on `channel` until that is closed. It reports once
+// Makes this process one that holds a replay, and follows the orders on `pipe` until that is closed. It reports once
 // before the first, as does each fork.
-[[noreturn]] void BeWorker(const RecordedRun& run, ReplayOptions options, Channel channel, LastWords& last_words);
+[[noreturn]] void BeWorker(const RecordedRun& run, ReplayOptions options, OrderPipe pipe, LastWords& last_words);
 
 }  // namespace manyways

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "api/random.h"
+#include "runtime_sim/devices/store_write.h"
 
 namespace manyways {
 
@@ -20,15 +21,7 @@ bool SimulatedDisk::Sync(uint64_t number, Time now) {
 }
 
 void SimulatedDisk::StoreBatch() {
-  for (const Write& write : batch()) {
-    if (write.kind == Kind::kTruncate) {
-      const auto file = files_.find(write.file);
-      if (file != files_.end() && file->second.size() > write.size) file->second.resize(write.size);
-      continue;
-    }
-    if (write.kind != Kind::kAppend) files_.erase(write.file);
-    if (write.kind != Kind::kRemove) files_[write.file] += write.bytes;
-  }
+  for (const Write& write : batch()) StoreWrite(write, files_);
   CompleteBatch();
 }
 

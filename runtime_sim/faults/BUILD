@@ -13,6 +13,7 @@ manyways_cc_library(
         "//runtime_core/input:printable",
         "//runtime_core/input:proto_printer",
         "//runtime_core/input:suggestion",
+        "//runtime_core/input:type_names",
         "//runtime_core/scenario",
         "//third_party:fmt",
     ],

@@ -7,10 +7,11 @@
 #include <string_view>
 #include <vector>
 
-#include "api/fault_point.h"
+#include "api/internal/declared_fault_points.h"
 #include "runtime_core/input/printable.h"
 #include "runtime_core/input/proto_printer.h"
 #include "runtime_core/input/suggestion.h"
+#include "runtime_core/input/type_names.h"
 #include "runtime_core/scenario/streams.h"
 #include "runtime_sim/faults/random_faults.h"
 
@@ -79,18 +80,13 @@ class Resolver {
   }
 
   uint32_t TypeNamed(const std::string& field, const std::string& name, Cue cue) const {
-    std::vector<std::string> short_names;
-    std::vector<std::string> matches;
-    for (const std::string& type : TypesFor(scenario_.protocol(), cue)) {
-      if (type == name) return internal::NumberOfName(type);
-      if (type.ends_with('.' + name)) matches.push_back(type);
-      short_names.push_back(type.substr(type.rfind('.') + 1));
+    const std::vector<std::string> types = TypesFor(scenario_.protocol(), cue);
+    const std::string_view none = cue == Cue::kPublishes ? "no observer reads a fact" : "no role takes a message";
+    try {
+      return internal::NumberOfName(types[FindTypeName(name, types, none)]);
+    } catch (const std::invalid_argument& cause) {
+      Refuse(field, cause.what());
     }
-    if (matches.size() == 1) return internal::NumberOfName(matches.front());
-    if (!matches.empty()) Refuse(field, fmt::format("{} may be {}", Quoted(name), fmt::join(matches, " or ")));
-    Refuse(field,
-           fmt::format("{} {}{}", cue == Cue::kPublishes ? "no observer reads a fact" : "no role takes a message",
-                       Quoted(name), DidYouMean(name, short_names)));
   }
 
   Fault::Trigger ResolveTrigger(const Config::Trigger& when, const Fault& fault) const {

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <set>
 
-#include "api/fault_point.h"
+#include "api/internal/declared_fault_points.h"
 #include "api/random.h"
 #include "runtime_core/scenario/duration_proto.h"
 #include "runtime_core/scenario/streams.h"

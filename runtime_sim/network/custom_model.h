@@ -12,11 +12,14 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "api/random.h"
 #include "runtime_sim/network/delay_model.h"
+#include "runtime_sim/network/sites/place.h"
 
 namespace google::protobuf {
 class Message;
@@ -24,11 +27,9 @@ class Message;
 
 namespace manyways {
 
-class Scenario;
-class SiteMap;
-
-// What a model is made from. `sites` and `site_of` outlive the model.
-struct ModelSetup {
+// What a model is made from.
+class ModelSetup {
+ public:
   // Reads `model.options` as a Protobuf message, with the defaults and bounds of api/field.proto.
   template <typename Message>
   Message Options() const {
@@ -36,16 +37,22 @@ struct ModelSetup {
     ReadOptions(options);
     return options;
   }
-  void ReadOptions(google::protobuf::Message& options) const;
 
-  const Scenario& scenario;
-  uint32_t members;
+  uint32_t members = 0;
   // For laying the model out. It follows from the scenario's seed, and is the same on every rank.
   RandomStream random;
   // What the scenario's other fields describe. Take it to build on it.
   std::unique_ptr<DelayModel> base;
-  const SiteMap* sites;               // Null if the network has none.
-  std::span<const uint32_t> site_of;  // By member, if it has.
+  // Each member's site, and each site's place if it has one. Both are empty if the network has no sites. The first
+  // outlives the model.
+  std::span<const uint32_t> site_of;
+  std::vector<std::optional<Place>> places;
+
+ protected:
+  ~ModelSetup() = default;
+
+ private:
+  virtual void ReadOptions(google::protobuf::Message& options) const = 0;
 };
 
 class NetworkModel {
@@ -53,11 +60,8 @@ class NetworkModel {
   // It may throw std::invalid_argument, with the cause for the user.
   using Factory = std::function<std::unique_ptr<DelayModel>(ModelSetup& setup)>;
 
+  // Should the model ever undercut its own Least(), the run ends with an error, since it would no longer be repeatable.
   NetworkModel(std::string_view name, Factory factory);
-
-  // For the runtime: makes the model that the scenario names. Should that ever undercut its own Least(), the run ends
-  // with an error, since it would no longer be repeatable. Throws InputError.
-  static std::unique_ptr<DelayModel> Make(ModelSetup setup);
 };
 
 }  // namespace manyways

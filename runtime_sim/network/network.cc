@@ -8,9 +8,9 @@
 #include "api/internal/batch_draws.h"
 #include "runtime_core/input/duration_text.h"
 #include "runtime_core/scenario/streams.h"
-#include "runtime_sim/network/custom_model.h"
 #include "runtime_sim/network/delay_models.h"
 #include "runtime_sim/network/load_sites.h"
+#include "runtime_sim/network/model_registry.h"
 #include "runtime_sim/network/node_groups.h"
 #include "runtime_sim/network/placement.h"
 #include "runtime_sim/network/site_model.h"
@@ -40,12 +40,7 @@ Network::Network(const Scenario& scenario, std::unique_ptr<DelayModel> usual_del
   const bool is_usual = usual_delays && scenario.config().network().delay_case() == config::Network::DELAY_NOT_SET;
   model_ = is_usual ? std::move(usual_delays) : MakeModel(scenario.config().network());
   if (scenario.config().network().has_model()) {
-    model_ = NetworkModel::Make({.scenario = scenario,
-                                 .members = scenario.member_count(),
-                                 .random = RandomStream(StreamKey(scenario.config().seed(), Stream::kCustomModel)),
-                                 .base = std::move(model_),
-                                 .sites = map(),
-                                 .site_of = site_of_});
+    model_ = MakeCustomModel(scenario, std::move(model_), map(), site_of_);
   }
 }
 

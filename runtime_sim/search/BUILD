@@ -17,10 +17,9 @@ manyways_cc_library(
     deps = [
         ":trial_proto",
         "//runtime_core:descriptor",
-        "//runtime_core:process_status",
-        "//runtime_core/input:duration_text",
         "//runtime_core/input:printable",
         "//runtime_core/input:size_text",
+        "//runtime_core/machine",
         "//runtime_core/program",
         "//runtime_core/scenario",
         "//runtime_sim:memory_watch",

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <glog/logging.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -18,7 +17,7 @@
 
 #include "runtime_core/input/duration_text.h"
 #include "runtime_core/input/size_text.h"
-#include "runtime_core/process_status.h"
+#include "runtime_core/machine/process_status.h"
 #include "runtime_core/program/program.h"
 
 namespace manyways {
@@ -79,12 +78,7 @@ void BecomeSilent() {
 
 }  // namespace
 
-void TrialProcess::Unmap::operator()(Progress* progress) const { munmap(progress, sizeof *progress); }
-
 TrialProcess::TrialProcess(const TrialRunner& runner, const std::function<ScenarioSource()>& make) {
-  void* const shared = mmap(nullptr, sizeof(Progress), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (shared == MAP_FAILED) throw std::bad_alloc();
-  progress_.reset(new (shared) Progress);
   std::array<int, 2> ends{};
   Checked(pipe2(ends.data(), O_CLOEXEC));
   pipe_ = Descriptor(ends[0]);

@@ -9,6 +9,7 @@
 #include <string>
 
 #include "runtime_core/descriptor.h"
+#include "runtime_core/machine/shared_with_forks.h"
 #include "runtime_core/observing/summary.h"
 #include "runtime_core/scenario/scenario.h"
 #include "runtime_sim/search/trial.pb.h"
@@ -48,15 +49,12 @@ class TrialProcess {
     std::atomic<Time> window{Time()};
     std::atomic<uint64_t> windows{0};
   };
-  struct Unmap {
-    void operator()(Progress* progress) const;
-  };
 
   [[noreturn]] void BeChild(pid_t parent, const Descriptor& out, const TrialRunner& runner,
                             const std::function<ScenarioSource()>& make);
   search::Trial Died(search::Finding::Kind kind, const std::string& explanation) const;
 
-  std::unique_ptr<Progress, Unmap> progress_;
+  SharedWithForks<Progress> progress_ = ShareWithForks<Progress>();
   Descriptor pipe_;
   pid_t pid_ = 0;  // Zero once it has been waited for.
   std::string bytes_;

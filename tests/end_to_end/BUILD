@@ -64,6 +64,11 @@ _DATA = {
         for target in ["scenarios"] + [protocol + suffix for suffix in ("_dist", "_net", "_net_uv", "_replay", "_sim")]
     ] + ["libtorrent_peers.py"],
     "faults_test": ["//protocols/raft:raft" + suffix for suffix in ("_dist", "_net", "_replay", "_sim")],
+    "help_test": ["//protocols/ping:ping" + suffix for suffix in ("_dist", "_net", "_net_uv", "_replay", "_sim")] + [
+        "//docs:pages",
+        "//tools:manyways",
+        "//tools/raft_client",
+    ],
     "lost_rank_test": [
         ":cluster_probe_dist",
         ":cluster_probe_sim",
@@ -90,6 +95,7 @@ _DATA = {
         "//protocols/xring:scenarios",
         "//protocols/xring:xring_sim",
     ],
+    "new_test": ["//tools:manyways"],
     "operations_test": _CONFORMANCE + [
         ":slow_clock.so",
         "//examples/embedding:notebook_host",

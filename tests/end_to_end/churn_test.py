@@ -11,7 +11,7 @@ from tests.support.runtimes import Dist, Net, Sim, replay
 
 RING = """
 nodes: 40 duration: "8s" joins { over: "1s" } network { uniform { min: "20ms" max: "40ms" } }
-params { heartbeat: "200ms" finger_refresh: "600ms" lookup_timeout: "1s" lookups_from: "2s" lookup_interval: "1s" }
+params { heartbeat: "200ms" finger_refresh: "600ms" lookup_timeout: "1s" lookups_from: "2s" lookup_every: "1s" }
 """
 # The last node by name begins down, so the first joins are over one member sooner.
 SESSIONS = "peer,join,leave\n" + "".join(f"p{n},0,{n + 1}\np{n},{n + 9},\n" for n in range(39)) + "p39,20,\n"
@@ -74,7 +74,7 @@ def test_memory_stays_flat_over_a_hundred_turnovers(nodes, mean_seconds, delay):
     scenario = f"""
     nodes: {nodes} joins {{ over: "1s" }} network {{ constant: "{delay}" }}
     churn {{ from: "20s" exponential {{ mean: "{mean_seconds}s" }} }}
-    params {{ heartbeat: "500ms" finger_refresh: "2s" lookup_timeout: "3s" lookups_from: "20s" lookup_interval: "1s" }}
+    params {{ heartbeat: "500ms" finger_refresh: "2s" lookup_timeout: "3s" lookups_from: "20s" lookup_every: "1s" }}
     """
 
     def peak_after(turnovers: int) -> int:
@@ -89,7 +89,7 @@ def test_memory_stays_flat_over_a_hundred_turnovers(nodes, mean_seconds, delay):
 def test_xring_lives_through_a_year_of_real_faults():
     file = f"{os.environ['MANYWAYS_DATA']}/churn/fault_trace.json"
     scenario = f"""
-    nodes: 231 duration: "10m" joins {{ over: "1m" }} params {{ lookups_from: "4m" lookup_interval: "10s" }}
+    nodes: 231 duration: "10m" joins {{ over: "1m" }} params {{ lookups_from: "4m" lookup_every: "10s" }}
     churn {{ from: "4m" trace {{ file: "{file}" unit: "d" time_scale: 1e-5 }} }}
     """
     assert 0.5 < Sim().run(XRING, scenario=scenario).metrics["lookup_success_rate"] < 1

@@ -71,7 +71,7 @@ def test_gives_the_published_delay(file, source, target, one_way_ms):
 @pytest.mark.parametrize(
     "file, expected, warning",
     [
-        (PLANETLAB, {"least_ms": pytest.approx(0.086 / 2), "greatest_ms": pytest.approx(2984 / 2, abs=0.25)}, None),
+        (PLANETLAB, {"min_ms": pytest.approx(0.086 / 2), "max_ms": pytest.approx(2984 / 2, abs=0.25)}, None),
         (SEATTLE, {}, "65 unmeasured"),
         ("topology/Cogentco.gml", {"links": 245}, "11 sites"),
         ("topology/Geant2012.graphml", {}, "3 sites"),

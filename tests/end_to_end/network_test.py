@@ -66,7 +66,7 @@ def test_xring_repeats_the_papers_experiment_on_planetlab_latencies():
         f"--nodes={nodes}",
         f"--network={os.environ['MANYWAYS_DATA']}/latency/PlanetLabData_1",
         # More lookups than the paper's, which at this size would be too few to judge a rate by.
-        "--set=network.round_trip=true,params.lookup_interval=200s",
+        "--set=network.round_trip=true,params.lookup_every=200s",
     )
 
     assert outcome.properties["ring_converged"]["at_seconds"] < 5 * 60

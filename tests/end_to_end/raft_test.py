@@ -34,7 +34,7 @@ def test_servers_that_are_killed_at_random_lose_no_acknowledged_write(tmp_path):
             return stack.enter_context(net.start(RAFT, *flags, f"--host={host}", f"--disk={tmp_path}/disks"))
 
         servers = {host: start(host) for host in "abc"}
-        command = ["tools/raft_client/raft_client", *flags, "--timeout_seconds=60"]
+        command = ["tools/raft_client/raft_client", *flags, "--timeout=60s"]
         client = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1)
         stack.enter_context(client)
         stack.callback(client.kill)

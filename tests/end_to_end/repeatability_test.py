@@ -11,12 +11,12 @@ from tests.support.runtimes import Dist, Sim
 RING_UNDER_CHURN = """
 nodes: 300 duration: "10s" joins { over: "1s" }
 churn { from: "7s" replace_every: "100ms" }
-params { heartbeat: "200ms" finger_refresh: "600ms" lookup_timeout: "1s" lookups_from: "6s" lookup_interval: "1s" }
+params { heartbeat: "200ms" finger_refresh: "600ms" lookup_timeout: "1s" lookups_from: "6s" lookup_every: "1s" }
 """
 CHORD_UNDER_CHURN = """
 nodes: 300 duration: "10s" joins { over: "4s" growth: GEOMETRIC } network { constant: "20ms" }
 churn { from: "8s" replace_every: "100ms" }
-params { stabilize: "200ms" fix_finger: "1s" check_predecessor: "1s" lookup: "1s" timeout: "100ms" }
+params { stabilize_every: "200ms" fix_finger_every: "1s" check_predecessor_every: "1s" lookup_every: "1s" timeout: "100ms" }
 """
 HOPS = 'nodes: 1000 duration: "100ms" params { population: 4 }\n'
 VARIED = 'network { uniform { min: "20ms" max: "40ms" } }'

@@ -90,14 +90,14 @@ def test_shrinking_leaves_the_least_scenario_whatever_the_width(tmp_path):
         shrunk = Sim(threads=int(file.stem)).run(FLAKY, *flags, scenario=FRAGILE, status=1).summary["shrink"]
     assert files[0].read_text() == files[1].read_text()
     assert shrunk["faults_before"] > 20 and shrunk["faults"] == 2 == files[0].read_text().count("crash {")
-    assert shrunk["seconds"] < 26, "the 25 s after healing stay"
+    assert shrunk["duration_seconds"] < 26, "the 25 s after healing stay"
     assert not Sim().run(FLAKY, f"--scenario={files[0]}", status=1).properties["whole"]["held"]
 
 
 def test_a_crash_of_the_process_shrinks_too(tmp_path):
     seed = next(seed for seed in range(1, 99) if luck_of(seed) == 0)
     flags = ["--nodes=1", f"--seed={seed}", f"--shrink={tmp_path}/least", "--shrink_runs=4"]
-    assert Sim().run(FLAKY, *flags, status=1).summary["shrink"]["seconds"] < 10
+    assert Sim().run(FLAKY, *flags, status=1).summary["shrink"]["duration_seconds"] < 10
     Sim().run(FLAKY, f"--scenario={tmp_path}/least", status=-signal.SIGSEGV)
 
 

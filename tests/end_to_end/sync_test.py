@@ -22,7 +22,7 @@ COMBINATIONS = list(itertools.product(MODES, RANKS, PARTITIONS)) if os.environ.g
 RING = """
 nodes: 200 duration: "8s" joins { over: "1s" } churn { from: "6s" replace_every: "100ms" }
 network { globe { places: 40 } access_delay: "10ms" jitter: "5ms" loss: 0.001 }
-params { heartbeat: "300ms" finger_refresh: "900ms" lookup_timeout: "1s" lookups_from: "5s" lookup_interval: "1s" }
+params { heartbeat: "300ms" finger_refresh: "900ms" lookup_timeout: "1s" lookups_from: "5s" lookup_every: "1s" }
 """
 STAMPS = 'nodes: 60 duration: "3s" network { constant: "10ms" }'
 
@@ -62,7 +62,7 @@ def test_all_ranks_may_send_each_other_sixteen_mebibytes_at_once(mode):
     outcome = Dist(4).run(CLUSTER_PROBE, *MODES[mode], scenario='nodes: 4 duration: "20ms" roles { name: "flooder" }')
 
     assert outcome.metrics["bytes"] == 4 * 3 * (16 << 20)
-    assert all(1 << 20 < rank["most_bytes_in_flight"] <= 8 << 20 for rank in outcome.summary["sync"]["by_rank"])
+    assert all(1 << 20 < rank["max_bytes_in_flight"] <= 8 << 20 for rank in outcome.summary["sync"]["by_rank"])
 
 
 def test_a_ranks_time_is_all_accounted_for():
@@ -131,7 +131,7 @@ class TestSlowMessageRelaxation:
         assert sync["relax"]["adaptive"] and sync["lookahead_seconds"] < sync["relax"]["max_seconds"] <= 0.15
 
     def test_an_adaptive_window_can_bound_the_extra_delay(self):
-        sync = Dist(2).run(CLUSTER_PROBE, "--sync=smr", "--extra_delay=40ms", scenario=STAMPS).summary["sync"]
+        sync = Dist(2).run(CLUSTER_PROBE, "--sync=smr", "--max_extra_delay=40ms", scenario=STAMPS).summary["sync"]
 
         assert sync["relaxed"] and sync["max_extra_delay_seconds"] <= 0.04
 
@@ -152,7 +152,7 @@ class TestSlowMessageRelaxation:
     [
         ("--sync=optimistic", '--sync: unknown value "optimistic"; use one of barrier, master'),
         ("--relax=1s", "--relax: has no effect without --sync=smr"),
-        ("--sync=smr --relax=200", '--relax: "200" is not a duration'),
+        ("--sync=smr --relax=200", '--relax: "200" is not a time'),
         ("--sync=smr --slow_share=5", "--slow_share: must be between 0 and 1"),
         ("--sync=null --on_lost_rank=churn", "churn needs --sync=master or smr"),
         ("--partition=metis", '--partition: unknown value "metis"'),

@@ -23,7 +23,7 @@ NETWORK_TARGETS = {
         "//runtime_sim/network/readers:diagnostics",
         "//runtime_sim/network/readers:network_format",
         "//runtime_sim/network/readers:table_layout",
-        "//runtime_sim/network/readers:topology_fault",
+        "//runtime_sim/network/readers:topology_check",
     ],
 ) for name, format in NETWORK_TARGETS.items()]
 

@@ -14,7 +14,7 @@
 #include "runtime_sim/network/readers/diagnostics.h"
 #include "runtime_sim/network/readers/network_format.h"
 #include "runtime_sim/network/readers/table_layout.h"
-#include "runtime_sim/network/readers/topology_fault.h"
+#include "runtime_sim/network/readers/topology_check.h"
 
 namespace manyways {
 namespace {
@@ -51,7 +51,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   // The size picks the options, so that an input stays a plain file.
   const std::chrono::nanoseconds units[] = {std::chrono::milliseconds(1), std::chrono::seconds(1),
                                             std::chrono::nanoseconds(1)};
-  const std::string fault = manyways::FindTopologyFault(*text, {.unit = units[size % 3], .round_trip = size % 2 == 0});
+  const std::string fault = manyways::FindTopologyFlaw(*text, {.unit = units[size % 3], .round_trip = size % 2 == 0});
   if (!fault.empty()) {
     std::fprintf(stderr, "%s\n", fault.c_str());
     std::abort();

@@ -147,10 +147,10 @@ def test_a_search_goes_from_match_to_match(page, failure):
 
 def test_a_crash_is_marked(page):
     trace, _ = record(Sim(), XRING, "--set=joins.over=0s")
-    page.open(view(trace, "--since=5s", "--until=7s", "--node=5")).press("0")
+    page.open(view(trace, "--since=5s", "--until=7s", "--members=5")).press("0")
     page.find("[name=losses]").click()
     assert page.pixels_of(page.find("#canvas"), "alarm") >= 81
-    page.open(view(trace, "--since=5s", "--until=7s", "--node=6")).press("0")
+    page.open(view(trace, "--since=5s", "--until=7s", "--members=6")).press("0")
     page.find("[name=losses]").click()
     assert page.pixels_of(page.find("#canvas"), "alarm") == 0
 
@@ -161,8 +161,8 @@ def test_a_large_trace_gives_what_leads_up_to_the_failure(page, failure):
     page.open(view(trace, "--max_events=100"))
     assert chosen(page) == guilty_event(trace)
     assert page.text("#omissions").startswith(f"{total - 100} of the trace's {total} events are left out.")
-    page.open(view(trace, "--since=1s", "--until=2s", "--node=2,5")).press("0")
-    assert in_view(page)[2] == len(dump(trace, "--since=1s", "--until=2s", "--node=2,5"))
+    page.open(view(trace, "--since=1s", "--until=2s", "--members=2,5")).press("0")
+    assert in_view(page)[2] == len(dump(trace, "--since=1s", "--until=2s", "--members=2,5"))
     assert "2 of its 7 nodes" in page.text("#omissions") and "not in this excerpt" in page.text("#finding")
 
 
@@ -205,7 +205,7 @@ def test_bad_input_is_refused(failure, tmp_path):
     for words, message in [
         ([tmp_path], "no .trace file here"),
         ([trace, trace / "sim-000001.trace"], "a part of a trace"),
-        ([trace, "--node=7"], "--node: "),
+        ([trace, "--members=7"], "--members: "),
         ([trace, "--max_events=0"], "--max_events: must be from 1 to 500000"),
         ([trace, f"--summary={tmp_path}/other.json"], "other.json: is the summary of another run"),
         ([trace, f"--summary={tmp_path}/cut.json"], "cut.json:3: the JSON ends too early"),

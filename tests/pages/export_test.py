@@ -57,12 +57,12 @@ def test_packets_have_their_times_ends_and_envelopes():
     assert [packet[:3] for packet in whole] == expected
     assert {bytes.fromhex(packet[3])[:2] for packet in whole} == {b"MW"}
     assert sum(packet[4] == "28" for packet in read) == outcome.summary["messages"] - len(whole) > 0
-    some = packets(trace, "ip.src", "ip.dst", flags=["--node=5"])
+    some = packets(trace, "ip.src", "ip.dst", flags=["--members=5"])
     assert some == [packet[1:3] for packet in read if "10.0.0.5" in packet]
 
 
 def test_reliable_messages_are_tcp_streams_without_holes():
-    faults = "--set=faults[0].at=500ms,faults[0].lasts=1500ms,heal_at=2s,params.snapshot_every=5,params.operations=60"
+    faults = "--set=faults[0].at=500ms,faults[0].lasts=1500ms,heal_at=2s,params.entries_per_snapshot=5,params.operations=60"
     trace = record(Sim(), STALE_READ, FAILING, faults, "--set=faults[0].nodes=[0,1,2,3,5,6],duration=8s")[0]
     segments = [packet for packet in packets(trace, "tcp.checksum.status", "tcp.analysis.flags") if packet[0]]
     assert segments == [("1", "")] * sum(one["reliable"] for one in receipts(trace)) != []
@@ -100,7 +100,7 @@ def test_losses_faults_facts_and_logs_are_marked():
     facts = sum(len(event.get("facts", [])) for event in events_of(trace))
     assert marks == {"loss": outcome.dropped["lost"], "fault": 4, "fact": facts, "log": len(outcome.log)}
     assert [entry["lasts_seconds"] for entry in dump(trace) if entry["kind"] == "fault"] == [pytest.approx(0.296)] * 4
-    assert {one["args"]["name"] for one in chrome(trace, "--node=5") if one["name"] == "thread_name"} == {"#5 client"}
+    assert {one["args"]["name"] for one in chrome(trace, "--members=5") if one["name"] == "thread_name"} == {"#5 client"}
 
 
 def test_strangers_text_and_an_empty_run_give_sound_files():

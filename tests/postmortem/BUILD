@@ -67,7 +67,7 @@ _DATA = {
     "gaps_test": _RAFT_AND_XRING + ["//tests/end_to_end:slow_clock.so"],
     "story_test": [
         "stage_incident",
-        "//docs:postmortem.md",
+        "//docs:pages",
         "//protocols/raft:raft_replay",
         "//protocols/raft:raft_sim",
         "//tests/raft_bugs:stale_read_net",

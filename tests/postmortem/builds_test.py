@@ -36,7 +36,7 @@ def test_a_divergence_shows_what_was_expected_beside_what_happened():
 def test_gdb_is_not_started_for_an_event_that_will_not_run():
     folder, _ = record(LEDGER, scenario=ledger("fickle", nodes=2))
     assert "this build diverges from the trace before that" in replay(LATER, folder, "--gdb=end", status=2).stderr
-    assert "that event is not replayed" in replay(LEDGER, folder, "--gdb=1", "--only=1", status=2).stderr
+    assert "that event is not replayed" in replay(LEDGER, folder, "--gdb=1", "--members=1", status=2).stderr
 
 
 def first_deposit_over(limit, folder):
@@ -82,6 +82,6 @@ def test_gdb_stops_at_the_start_of_the_handler(role, wanted, frame):
 
     [innermost] = [line for line in said.splitlines() if "#0 " in line]
     assert frame in innermost and "ledger.cc" in innermost
-    earlier = [other for other in events(folder, f"--node={event['node']}") if other["event"] < event["event"]]
+    earlier = [other for other in events(folder, f"--members={event['node']}") if other["event"] < event["event"]]
     total = sum(other["message"]["amount"] for other in earlier if other.get("type") == "ledger.Deposit")
     assert "message" not in event or f"$1 = {total}\n" in said

@@ -39,7 +39,7 @@ def test_a_full_queue_of_reliable_messages_goes_on_without_a_hole(runtime):
 def test_a_node_that_crashes_later_finds_its_disk(budget):
     folder, _ = record(LEDGER, f"--record_budget={budget}", scenario=ledger(duration="20s", more="params { ticks: 100 }"))
     whole, _ = record(LEDGER, scenario=ledger(duration="2s", more="params { ticks: 100 }"))
-    paid = sum(event["message"]["amount"] for event in events(whole, "--node=1") if event.get("type") == "ledger.Deposit")
+    paid = sum(event["message"]["amount"] for event in events(whole, "--members=1") if event.get("type") == "ledger.Deposit")
 
     crash = '--set=faults[0]={ at: "1s" lasts: "1s" nodes: 1 crash {} }'
     outcome = replay(LEDGER, folder, "--carry_on=end", crash, "--duration=2s")

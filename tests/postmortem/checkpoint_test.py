@@ -44,7 +44,7 @@ def test_linearizability_is_not_judged_without_the_clients_pasts_but_is_without_
     assert properties["logs_match"]["held"]
 
     whole, _ = record(RAFT)
-    assert replay(RAFT, whole, "--only=1-9").properties["linearizable"]["held"]
+    assert replay(RAFT, whole, "--members=1-9").properties["linearizable"]["held"]
 
 
 def test_a_service_that_is_killed_again_and_again_keeps_its_newest_life_within_the_budget(tmp_path):

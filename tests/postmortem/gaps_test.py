@@ -82,7 +82,7 @@ def test_a_hole_in_a_server_that_restarts_later_leaves_the_order_of_the_others(r
     file.write_bytes(file.read_bytes()[: file.stat().st_size // 2])
 
     def times(traces):
-        return [event["at_seconds"] for event in events(traces, "--node=0,2-4")]
+        return [event["at_seconds"] for event in events(traces, "--members=0,2-4")]
 
     assert times(folder) == pytest.approx(times(raft_cluster), abs=0.05)
     assert replay(RAFT, folder).properties["linearizable"]["held"]
@@ -139,12 +139,12 @@ def test_a_replay_that_stops_early_still_tells_of_later_damage_and_doubts_a_fail
 def test_chosen_nodes_replay_alone():
     folder, recorded = record(LEDGER, scenario=ledger())
 
-    parts = [replay(LEDGER, folder, f"--only={nodes}") for nodes in ("1", "0,2")]
+    parts = [replay(LEDGER, folder, f"--members={nodes}") for nodes in ("1", "0,2")]
 
     assert parts[0].log == recorded.log_of(1)
     assert sum(part.summary["digest"] for part in parts) % 2**64 == recorded.summary["digest"]
     assert not parts[0].summary["replay"]["truncated"] and {"gaps_of_0", "gaps_of_2"} <= parts[0].metrics.keys()
-    assert "--only: there is no member 3; the scenario has 3" in replay(LEDGER, folder, "--only=3", status=2).stderr
+    assert "--members: there is no member 3; the scenario has 3" in replay(LEDGER, folder, "--members=3", status=2).stderr
 
 
 def test_memory_does_not_grow_with_the_trace():

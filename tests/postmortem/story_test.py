@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.postmortem.commands import RAFT, debug, event_numbers, run, trace
+from tests.support.namespaces import require_namespaces
 from tests.support.process import new_folder
 from tests.support.runtimes import Sim, replay
 
@@ -14,6 +15,7 @@ BUGGY = "tests/raft_bugs/stale_read"
 
 @pytest.fixture(scope="module")
 def traces():
+    require_namespaces()
     # On a busy machine the old leader may step down before the read. That read is then right.
     for _ in range(5):
         folder = new_folder() / "incident"

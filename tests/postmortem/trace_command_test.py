@@ -52,7 +52,7 @@ def test_dump_filters_by_node_type_and_time(raft):
         types = {event.get("type")} | {output.get("type") for output in event["outputs"]}
         return event["node"] in (1, 2, 7) and 0.5 <= event["at_seconds"] <= 1.5 and types & {"raft.Answer", "raft.Appended"}
 
-    filtered = dump(raft[0], "--node=1-2,7", "--type=Answer,raft.Appended", "--since=500ms", "--until=1.5s")
+    filtered = dump(raft[0], "--members=1-2,7", "--type=Answer,raft.Appended", "--since=500ms", "--until=1.5s")
     assert filtered and filtered == list(filter(passes, events(raft[0])))
 
 
@@ -88,9 +88,9 @@ def test_a_derived_scenario_keeps_roles_and_parameters(tmp_path, protocol):
     [
         (["dmup"], 'dmup: is none of info, verify, dump, scenario, chrome and pcap; did you mean "dump"?'),
         (["dump", "--type=Vot"], '--type: there is no type "Vot"; did you mean "Vote"?'),
-        (["dump", "--node=10"], "--node: there is no member 10; the scenario has 10"),
+        (["dump", "--members=10"], "--members: there is no member 10; the scenario has 10"),
         (["dump", "--since=5"], '--since: "5" is not a time such as 2.5s'),
-        (["info", "--node=1"], "--node: is not for info"),
+        (["info", "--members=1"], "--members: is not for info"),
         (["scenario"], "scenario: give the folder that --record wrote, and the file to write"),
     ],
 )

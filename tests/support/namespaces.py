@@ -6,7 +6,16 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
+import pytest
+
 _ENVIRONMENT = {**os.environ, "PATH": os.environ["PATH"] + ":/usr/sbin:/sbin"}
+
+
+def require_namespaces() -> None:
+    """Skips the test where Linux makes none, as in a chroot and in many containers."""
+    refusal = subprocess.run(["unshare", "--user", "--map-root-user", "--net", "true"], capture_output=True, text=True)
+    if refusal.returncode != 0:
+        pytest.skip(f"it needs a network namespace: {refusal.stderr.strip()}")
 
 
 @dataclass(frozen=True)
@@ -43,6 +52,7 @@ def _hold(stack: ExitStack, *unshare: str, **addresses: str) -> Machine:
 
 @contextmanager
 def machines(count: int) -> Iterator[list[Machine]]:
+    require_namespaces()
     with ExitStack() as stack:
         switch = _hold(stack, "unshare", "--user", "--map-root-user", "--net")
         switch.run("ip", "link", "add", "switch", "up", "type", "bridge")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from tests.support.namespaces import require_namespaces
 from tests.support.outcome import Outcome
 from tests.support.process import Process, new_folder
 
@@ -82,6 +83,7 @@ class OverTcp(Dist):
     """Each rank in a network namespace of its own."""
 
     def launcher(self):
+        require_namespaces()
         return ["tools/lib/hosts", str(self.ranks)]
 
 

@@ -133,6 +133,18 @@ def _ten_million(_repeats: int) -> Iterator[Result]:
     yield Result("its memory", f"{gibibytes:.1f} GiB", "at most 14 GiB", gibibytes <= 14)
 
 
+def _tables(_repeats: int) -> Iterator[Result]:
+    """What every rank keeps for each member of the whole run. Differences take out the rest."""
+
+    def peak(count: int, nodes: int) -> int:
+        command = ranks.xring_on(over_shared_memory(count), nodes, "--duration=1ms", "--set=churn.until=5m")
+        return int(measure(command)["peak_rss_bytes"])
+
+    growth = {count: peak(count, 5_000_000) - peak(count, 1_000_000) for count in (2, 6)}
+    each = (growth[6] - growth[2]) / (6 - 2) / 4_000_000
+    yield Result("each rank's tables, for a member", f"{each:.0f} B", "at most 32 B", each <= 32)
+
+
 ONE_THREAD = Benchmark(
     "speed",
     "PHOLD, XRing and Kademlia against ns-3",
@@ -141,3 +153,4 @@ ONE_THREAD = Benchmark(
 )
 SCALING = Benchmark("scaling", "a million XRing nodes on threads and ranks", [XRING, ranks.XRING], _scaling)
 TEN_MILLION = Benchmark("ten_million", "ten million XRing nodes in one process", [XRING], _ten_million)
+TABLES = Benchmark("rank_tables", "the memory that a rank needs for others' nodes", [ranks.XRING], _tables)

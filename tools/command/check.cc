@@ -70,9 +70,10 @@ int CheckHistory(const CommandLine& command_line) {
 
 const Subcommand kCheckCommand = {
     .name = "check",
-    .arguments = "[FLAGS] FILE",
-    .purpose = "Judges whether a Jepsen log or an EDN history is linearizable.",
-    .source = __FILE__,
+    .usage = {.arguments = "[FLAGS] FILE",
+              .purpose = "Judges whether a Jepsen log or an EDN history is linearizable.",
+              .groups = {{"Judging", {"model", "budget"}}},
+              .examples = {"{} history.edn --model=kv"}},
     .run = CheckHistory,
 };
 

@@ -126,17 +126,16 @@ int RunCluster(const CommandLine& command_line) {
   return status;
 }
 
-constexpr CommandLine::SharedFlag kSeedFlag = {"seed", "as for the binary"};
-
 }  // namespace
 
 const Subcommand kClusterCommand = {
     .name = "cluster",
-    .arguments = "[FLAGS] NET_BINARY [-- MORE_OF_ITS_FLAGS]",
-    .purpose = "Runs a scenario as local processes, which it kills and restarts as the scenario says.",
-    .source = __FILE__,
+    .usage = {.arguments = "[FLAGS] NET_BINARY [-- MORE_OF_ITS_FLAGS]",
+              .purpose = "Runs a scenario as local processes, which it kills and restarts as the scenario says.",
+              .groups = {{"Scenario", {"scenario", "set", "nodes", "duration", {"seed", "as for the binary"}}},
+                         {"Processes", {"processes", "port", "metrics", "key_file", "out"}}},
+              .examples = {"{} ./xring_net --nodes=8 --out=run"}},
     .run = RunCluster,
-    .shared_flags = {&kSeedFlag, 1},
 };
 
 }  // namespace manyways

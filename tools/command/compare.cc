@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <array>
-
 #include "runtime_core/errors.h"
 #include "runtime_core/input/text_file.h"
 #include "tools/command/shared_flags.h"
@@ -33,17 +31,15 @@ int RunCompare(const CommandLine& command_line) {
   return kExitOk;
 }
 
-constexpr std::array kSharedFlags = {kMetricFlag, kCsvFlag, kChartsFlag, kJsonFlag};
-
 }  // namespace
 
 const Subcommand kCompareCommand = {
     .name = "compare",
-    .arguments = "SUMMARY SUMMARY... [FLAGS]",
-    .purpose = "Sets summaries side by side, with each figure's ratio to the first.",
-    .source = __FILE__,
+    .usage = {.arguments = "SUMMARY SUMMARY... [FLAGS]",
+              .purpose = "Sets summaries side by side, with each figure's ratio to the first.",
+              .groups = {{"Output", {kMetricFlag, kCsvFlag, kChartsFlag, kJsonFlag}}},
+              .examples = {"{} simulated.json deployed.json --metric=messages"}},
     .run = RunCompare,
-    .shared_flags = kSharedFlags,
 };
 
 }  // namespace manyways

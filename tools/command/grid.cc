@@ -4,7 +4,6 @@
 #include <gflags/gflags.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <set>
 #include <utility>
@@ -12,8 +11,8 @@
 #include "runtime_core/errors.h"
 #include "runtime_core/input/assignments.h"
 #include "runtime_core/input/printable.h"
+#include "runtime_core/machine/usable_cores.h"
 #include "runtime_core/program/interrupt.h"
-#include "runtime_sim/usable_cores.h"
 #include "tools/command/run_pool.h"
 #include "tools/command/shared_flags.h"
 #include "tools/command/subcommand.h"
@@ -82,7 +81,7 @@ int RunGrid(const CommandLine& command_line) {
   if (command.empty()) throw InputError("give a protocol's binary; see --help");
   Comparison grid = LayOutGrid(command_line);
   RequireNoClash(command, grid);
-  grid.command = ShellCommand(command_line.Without({"csv", "report", "json"}, "grid"));
+  grid.command = ShellCommand(command_line.Without({"csv", "report", "json"}));
   const uint64_t first_seed = FirstSeed();
   if (FLAGS_jobs > kMostJobs) throw InputError(fmt::format("--jobs: {} at most", kMostJobs));
   std::vector<std::string> inputs = command;
@@ -90,8 +89,7 @@ int RunGrid(const CommandLine& command_line) {
   CheckComparisonFlags(command_line, inputs);
 
   const bool is_sim = command.front().ends_with("_sim");
-  const std::array cores = {AllowedCores()};
-  const uint32_t jobs = FLAGS_jobs != 0 ? FLAGS_jobs : is_sim ? UsableCores(cores.front(), cores, CpuQuota()) : 1;
+  const uint32_t jobs = FLAGS_jobs != 0 ? FLAGS_jobs : is_sim ? UsableCores() : 1;
   if (is_sim && jobs > 1) command.insert(command.begin() + 1, "--threads=1");
   // Seed by seed, so that a bad value shows early, and a grid that is stopped has something for every case.
   const auto command_of = [&](size_t run) {
@@ -114,18 +112,17 @@ int RunGrid(const CommandLine& command_line) {
   return has_finding ? kExitFinding : InterruptSignal() != 0 ? kExitSignalled + InterruptSignal() : kExitOk;
 }
 
-constexpr std::array<CommandLine::SharedFlag, 5> kSharedFlags = {
-    {{"seed", "the first seed (default: 1)"}, kMetricFlag, kCsvFlag, kChartsFlag, kJsonFlag}};
-
 }  // namespace
 
 const Subcommand kGridCommand = {
     .name = "grid",
-    .arguments = "[FLAGS] BINARY [-- ITS_FLAGS]",
-    .purpose = "Runs a scenario over a grid of parameters and seeds, and gives means with confidence intervals.",
-    .source = __FILE__,
+    .usage = {.arguments = "[FLAGS] BINARY [-- ITS_FLAGS]",
+              .purpose =
+                  "Runs a scenario over a grid of parameters and seeds, and gives means with confidence intervals.",
+              .groups = {{"Runs", {"vary", "seeds", {"seed", "the first seed (default: 1)"}, "jobs"}},
+                         {"Output", {kMetricFlag, kCsvFlag, kChartsFlag, kJsonFlag}}},
+              .examples = {"{} ./xring_sim --vary=network.loss=0,0.05,0.2 --report=grid.html -- --nodes=32"}},
     .run = RunGrid,
-    .shared_flags = kSharedFlags,
 };
 
 }  // namespace manyways

@@ -39,9 +39,10 @@ int MakeKey(const CommandLine& command_line) {
 
 const Subcommand kKeyCommand = {
     .name = "key",
-    .arguments = "FILE",
-    .purpose = "Makes a random key for --key_file, which only you can read.",
-    .source = __FILE__,
+    .usage = {.arguments = "FILE",
+              .purpose = "Makes a random key for --key_file, which only you can read.",
+              .groups = {},
+              .examples = {"{} cluster.key"}},
     .run = MakeKey,
 };
 

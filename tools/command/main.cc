@@ -16,13 +16,14 @@
 namespace manyways {
 namespace {
 
-const std::array kSubcommands = {&kCheckCommand, &kClusterCommand, &kCompareCommand, &kGridCommand,
-                                 &kKeyCommand,   &kNetworkCommand, &kTraceCommand,   &kViewCommand};
+const std::array kSubcommands = {&kCheckCommand,   &kClusterCommand, &kCompareCommand, &kGridCommand, &kKeyCommand,
+                                 &kNetworkCommand, &kNewCommand,     &kTraceCommand,   &kViewCommand};
 
 std::string Overview() {
-  std::string text = "Usage: manyways COMMAND [--help]\n";
-  for (const Subcommand* command : kSubcommands) text += fmt::format("\n  {:<10} {}", command->name, command->purpose);
-  return text;
+  std::string text = "Usage: manyways COMMAND [--help], or manyways --version\n\nCommands:";
+  for (const Subcommand* command : kSubcommands)
+    text += fmt::format("\n  {:<8} {}", command->name, command->usage.purpose);
+  return text + "\n\nExamples:\n  manyways new gossip\n  manyways trace info traces";
 }
 
 const Subcommand& Find(std::string_view name) {
@@ -40,11 +41,15 @@ int Dispatch(std::vector<char*> words) {
     fmt::print("{}\n", Overview());
     return kExitOk;
   }
+  if (name == "--version") {
+    fmt::print("{}", VersionText());
+    return kExitOk;
+  }
   const Subcommand& command = Find(name);
   words.erase(words.begin() + 1);
-  const CommandLine command_line(static_cast<int>(words.size()), words.data(), command.source, command.shared_flags);
-  if (!command_line.wants_help()) return command.run(command_line);
-  fmt::print("{}", command_line.Help(fmt::format("{} {}\n{}", command.name, command.arguments, command.purpose)));
+  const CommandLine command_line(static_cast<int>(words.size()), words.data(), command.usage, command.name);
+  if (command_line.answer().empty()) return command.run(command_line);
+  fmt::print("{}", command_line.answer());
   return kExitOk;
 }
 

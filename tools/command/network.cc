@@ -91,9 +91,9 @@ std::string AsJson(const Description& network) {
                      {"links", map.links().size()},
                      {"components", map.pieces()},
                      {"largest_component", map.largest_piece().size()},
-                     {"least_ms", Milliseconds(network.spread.least)},
+                     {"min_ms", Milliseconds(network.spread.least)},
                      {"median_ms", Milliseconds(network.spread.median)},
-                     {"greatest_ms", Milliseconds(network.spread.greatest)},
+                     {"max_ms", Milliseconds(network.spread.greatest)},
                      {"sampled", network.spread.sampled},
                      {"assumptions", map.topology().assumptions},
                      {"warnings", map.topology().warnings},
@@ -137,11 +137,12 @@ int Describe(const CommandLine& command_line) {
 
 const Subcommand kNetworkCommand = {
     .name = "network",
-    .arguments = "FILE [FLAGS]",
-    .purpose = "Describes a latency matrix, a topology or a table of places.",
-    .source = __FILE__,
+    .usage = {.arguments = "FILE [FLAGS]",
+              .purpose = "Describes a latency matrix, a topology or a table of places.",
+              .groups = {{"The network", {"unit", "round_trip", "generate"}}, {"Output", {"from", "to", kJsonFlag}}},
+              .examples = {"{} pings.txt --unit=s --round_trip --json",
+                           "{} --generate='transit_stub {{ stub_routers: 20 }}'"}},
     .run = Describe,
-    .shared_flags = {&kJsonFlag, 1},
 };
 
 }  // namespace manyways

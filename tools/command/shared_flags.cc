@@ -8,10 +8,10 @@
 #include <stdexcept>
 
 #include "runtime_core/errors.h"
-#include "runtime_core/input/duration_text.h"
 #include "runtime_core/input/member_list.h"
 #include "runtime_core/input/printable.h"
 #include "runtime_core/output_file.h"
+#include "runtime_core/program/flag_values.h"
 #include "runtime_core/program/program.h"
 #include "runtime_core/trace/header.h"
 #include "runtime_core/trace/trace_files.h"
@@ -19,7 +19,7 @@
 #include "tools/command/compare/formats.h"
 
 DEFINE_bool(json, false, "");
-DEFINE_string(node, "", "");
+DEFINE_string(members, "", "");
 DEFINE_string(type, "", "");
 DEFINE_string(since, "", "");
 DEFINE_string(until, "", "");
@@ -32,9 +32,7 @@ namespace manyways {
 namespace {
 
 Time TimeFromFlag(std::string_view flag, const std::string& text, Time usual) {
-  if (text.empty()) return usual;
-  if (const std::optional<Duration> time = ParseDuration(text)) return Time(*time);
-  throw InputError(fmt::format("--{}: {} is not a time such as 2.5s", flag, Quoted(text)));
+  return text.empty() ? usual : Time(DurationOfFlag(flag, text));
 }
 
 std::vector<std::string> NamesIn(const CommandLine& command_line, std::string_view flag) {
@@ -52,7 +50,7 @@ TraceFilter FilterFromFlags(const CommandLine& command_line, const TraceFolder& 
   TraceFilter filter{.since = TimeFromFlag("since", FLAGS_since, Time()),
                      .until = TimeFromFlag("until", FLAGS_until, Time::max())};
   if (filter.until < filter.since) throw InputError("--until: is before --since");
-  std::string_view flag = "node";
+  std::string_view flag = "members";
   try {
     for (const std::string& list : command_line.ValuesOf(flag)) {
       for (const uint32_t member : ParseMemberList(list, CountMembers(traces.header()))) filter.members.insert(member);

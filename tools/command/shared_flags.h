@@ -13,18 +13,18 @@ DECLARE_bool(json);
 
 namespace manyways {
 
-inline constexpr CommandLine::SharedFlag kJsonFlag = {"json", "prints JSON"};
+inline constexpr Usage::Flag kJsonFlag = {"json", "prints JSON"};
 
-// Of --node, --type, --since and --until. Throws InputError.
+// Of --members, --type, --since and --until. Throws InputError.
 TraceFilter FilterFromFlags(const CommandLine& command_line, const TraceFolder& traces, const TypeCatalog& types);
 
 // Throws InputError if the file cannot be written, or is named like a part of a trace.
 void RequireExportable(const std::string& file);
 
-inline constexpr CommandLine::SharedFlag kMetricFlag = {
+inline constexpr Usage::Flag kMetricFlag = {
     "metric", "only these figures, as in events,lookup_seconds.p99; by default all that are not zero"};
-inline constexpr CommandLine::SharedFlag kCsvFlag = {"csv", "a file for the table, as CSV"};
-inline constexpr CommandLine::SharedFlag kChartsFlag = {"report", "a file for a web page with the table and charts"};
+inline constexpr Usage::Flag kCsvFlag = {"csv", "a file for the table, as CSV"};
+inline constexpr Usage::Flag kChartsFlag = {"report", "a file for a web page with the table and charts"};
 
 // Both go by those four flags, and throw InputError. `inputs` are files that must not be overwritten.
 void CheckComparisonFlags(const CommandLine& command_line, const std::vector<std::string>& inputs);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <gflags/gflags.h>
 
-#include <array>
 #include <map>
 #include <set>
 
@@ -23,12 +22,13 @@ DEFINE_uint32(scale, 1, "for scenario: so many nodes for each recorded one");
 namespace manyways {
 namespace {
 
-const std::map<std::string, std::set<std::string>> kFlagsOfVerb = {{"chrome", {"node", "type", "since", "until"}},
-                                                                   {"pcap", {"node", "since", "until"}},
-                                                                   {"dump", {"json", "node", "type", "since", "until"}},
-                                                                   {"info", {"json"}},
-                                                                   {"scenario", {"scale"}},
-                                                                   {"verify", {"json"}}};
+const std::map<std::string, std::set<std::string>> kFlagsOfVerb = {
+    {"chrome", {"members", "type", "since", "until"}},
+    {"pcap", {"members", "since", "until"}},
+    {"dump", {"json", "members", "type", "since", "until"}},
+    {"info", {"json"}},
+    {"scenario", {"scale"}},
+    {"verify", {"json"}}};
 
 void CheckUsage(const CommandLine& command_line) {
   const std::vector<std::string>& words = command_line.arguments();
@@ -46,7 +46,7 @@ void CheckUsage(const CommandLine& command_line) {
   }
   for (const auto& [other, flags] : kFlagsOfVerb) {
     for (const std::string& flag : flags) {
-      if (command_line.ValuesOf(flag).empty() || kFlagsOfVerb.at(verb).contains(flag)) continue;
+      if (!command_line.Has(flag) || kFlagsOfVerb.at(verb).contains(flag)) continue;
       throw InputError(fmt::format("--{}: is not for {}", flag, verb));
     }
   }
@@ -85,23 +85,22 @@ int RunTrace(const CommandLine& command_line) {
   return kExitOk;
 }
 
-constexpr std::array<CommandLine::SharedFlag, 5> kSharedFlags = {{
-    {"node", "for dump, chrome and pcap: only these nodes, as in 0-2,5"},
-    {"since", "for the same: only what happened from this time on, as in 2.5s"},
-    {"until", "for the same: only what happened up to this time"},
-    {"type", "for dump and chrome: only the events that take, send or publish one of these types, as in Vote,Leads"},
-    kJsonFlag,
-}};
-
 }  // namespace
 
 const Subcommand kTraceCommand = {
     .name = "trace",
-    .arguments = "info|verify|dump FOLDER [FLAGS], or trace scenario|chrome|pcap FOLDER FILE [FLAGS]",
-    .purpose = "Describes, checks or prints a recording, derives a scenario from it, or exports it.",
-    .source = __FILE__,
+    .usage = {.arguments = "info|verify|dump FOLDER [FLAGS], or trace scenario|chrome|pcap FOLDER FILE [FLAGS]",
+              .purpose = "Describes, checks or prints a recording, derives a scenario from it, or exports it.",
+              .groups = {{"Which events",
+                          {{"members", "for dump, chrome and pcap: only these nodes, as in 0-2,5"},
+                           {"since", "for the same: only what happened from this time on, as in 2.5s"},
+                           {"until", "for the same: only what happened up to this time"},
+                           {"type",
+                            "for dump and chrome: only the events that take, send or publish one of these types, as in "
+                            "Vote,Leads"}}},
+                         {"Output", {kJsonFlag, "scale"}}},
+              .examples = {"{} info traces", "{} dump traces --members=3 --since=2.5s", "{} pcap traces run.pcap"}},
     .run = RunTrace,
-    .shared_flags = kSharedFlags,
 };
 
 }  // namespace manyways

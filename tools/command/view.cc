@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <gflags/gflags.h>
 
-#include <array>
 #include <filesystem>
 
 #include "runtime_core/errors.h"
@@ -57,22 +56,22 @@ int RunView(const CommandLine& command_line) {
   return kExitOk;
 }
 
-constexpr std::array<CommandLine::SharedFlag, 4> kSharedFlags = {{
-    {"node", "only these nodes, as in 0-2,5"},
-    {"since", "only the events from this time on, as in 2.5s"},
-    {"until", "only the events up to this time"},
-    {"summary", "the summary of a replay, whose findings are shown in place of the recorded run's"},
-}};
-
 }  // namespace
 
 const Subcommand kViewCommand = {
     .name = "view",
-    .arguments = "FOLDER [FILE.html] [FLAGS]",
-    .purpose = "Draws a recording as a space-time diagram, by default in FOLDER/diagram.html.",
-    .source = __FILE__,
+    .usage = {.arguments = "FOLDER [FILE.html] [FLAGS]",
+              .purpose = "Draws a recording as a space-time diagram, by default in FOLDER/diagram.html.",
+              .groups = {{"Which events",
+                          {{"members", "only these nodes, as in 0-2,5"},
+                           {"since", "only the events from this time on, as in 2.5s"},
+                           {"until", "only the events up to this time"},
+                           "max_events"}},
+                         {"Findings",
+                          {{"summary",
+                            "the summary of a replay, whose findings are shown in place of the recorded run's"}}}},
+              .examples = {"{} traces --members=0-7 --until=5s"}},
     .run = RunView,
-    .shared_flags = kSharedFlags,
 };
 
 }  // namespace manyways

@@ -4,7 +4,7 @@
 MANYWAYS_ROOT="$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)"
 
 # Outside the tree, so that every clone of one user shares it.
-export MANYWAYS_CACHE="${MANYWAYS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/manyways}"
+export MANYWAYS_CACHE="${MANYWAYS_CACHE:-${XDG_CACHE_HOME:-${HOME:-}/.cache}/manyways}"
 
 BUILDIFIER_VERSION=8.2.1
 export BUILDIFIER="$MANYWAYS_CACHE/buildifier-$BUILDIFIER_VERSION/node_modules/.bin/buildifier"
@@ -19,7 +19,13 @@ elif [[ -d "$MANYWAYS_ROOT/../shared/data" ]]; then
   export MANYWAYS_DATA
 fi
 
-# Hands over to the module tools.$1, on Debian's Python: another one on the PATH would not see Debian's packages.
+# Installs the group $1 of tools/install, and hands over to the module tools.$2. That runs on Debian's Python: another one
+# on the PATH would not see Debian's packages.
 exec_python_tool() {
-  PYTHONPATH="$MANYWAYS_ROOT" exec /usr/bin/python3 -P -m "tools.$1" "${@:2}"
+  if [[ "$MANYWAYS_ROOT" == *[[:space:]]* ]]; then
+    echo "$MANYWAYS_ROOT: Bazel 4 cannot build in a path that has a space; move the folder to one without" >&2
+    exit 2
+  fi
+  "$MANYWAYS_ROOT/tools/install" "$1"
+  PYTHONPATH="$MANYWAYS_ROOT" exec /usr/bin/python3 -P -m "tools.$2" "${@:3}"
 }

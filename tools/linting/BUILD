@@ -1,5 +1,7 @@
 load("//tools/rules:pytest.bzl", "manyways_py_test")
 
+exports_files(["includes.py"])
+
 manyways_py_test(
     name = "includes_test",
     srcs = ["includes_test.py"],

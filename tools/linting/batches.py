@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-_MOST_FILES = 16
+_MOST_FILES = 40
 
 # Formatted code declares at namespace scope in the first column. The name is the first word that ends a declarator.
 _DECLARATION = re.compile(

@@ -16,6 +16,7 @@
 #include "runtime_core/errors.h"
 #include "runtime_core/input/printable.h"
 #include "runtime_core/input/text_encoding.h"
+#include "runtime_core/program/flag_values.h"
 #include "runtime_core/program/program.h"
 #include "runtime_net/service.h"
 
@@ -24,7 +25,7 @@ DEFINE_string(cluster, "", "the servers' cluster file");
 DEFINE_string(host, "client", "the host in it that has the last member");
 DEFINE_string(key_file, "", "the servers' key");
 DEFINE_string(record, "", "a folder to record a trace in");
-DEFINE_uint32(timeout_seconds, 10, "how long to wait for each answer; 10 by default");
+DEFINE_string(timeout, "10s", "how long to wait for each answer");
 
 namespace {
 
@@ -56,9 +57,9 @@ Invocation Parse(const Words& words, std::string_view place) {
 }
 
 // Prints the value that was read, or "ok", "failed" or "unknown". Returns the exit status.
-int Run(manyways::Service& service, const Invocation& operation) {
-  const manyways::Address client = service.members().back();
-  const auto done = service.Ask<Completion>(client, operation, std::chrono::seconds(FLAGS_timeout_seconds)).get();
+int Run(manyways::Service& service, const Invocation& operation, manyways::Duration timeout) {
+  const manyways::Address client = service.LocalMembers().back();
+  const auto done = service.Ask<Completion>(client, operation, timeout).get();
   const auto say = [](const std::string& text, int status) {
     std::cout << manyways::Printable(text) << "\n" << std::flush;
     return status;
@@ -71,20 +72,22 @@ int Run(manyways::Service& service, const Invocation& operation) {
 int Serve(const manyways::CommandLine& command_line) {
   if (FLAGS_scenario.empty() || FLAGS_cluster.empty())
     throw manyways::InputError("give --scenario and --cluster; see --help");
+  const manyways::Duration timeout = manyways::DurationOfFlag("timeout", FLAGS_timeout, std::chrono::milliseconds(1));
   manyways::Service service(
       manyways::DefineProtocol(),
       {.scenario_file = FLAGS_scenario,
        .deployment = {
            .cluster = FLAGS_cluster, .host = FLAGS_host, .key_file = FLAGS_key_file, .record = FLAGS_record}});
-  if (service.members().empty()) throw manyways::InputError("--host: it has no member");
-  if (!command_line.arguments().empty()) return Run(service, Parse(command_line.arguments(), ""));
+  if (service.LocalMembers().empty()) throw manyways::InputError("--host: it has no member");
+  if (!command_line.arguments().empty()) return Run(service, Parse(command_line.arguments(), ""), timeout);
   int status = manyways::kExitOk;
   std::string line;
   for (size_t number = 1; std::getline(std::cin, line); ++number) {
     if (number == 1 && line.starts_with(manyways::kUtf8Mark)) line.erase(0, manyways::kUtf8Mark.size());
     std::istringstream in(line);
     const Words words{std::istream_iterator<std::string>(in), {}};
-    if (!words.empty()) status = std::max(status, Run(service, Parse(words, fmt::format("input:{}: ", number))));
+    if (!words.empty())
+      status = std::max(status, Run(service, Parse(words, fmt::format("input:{}: ", number)), timeout));
   }
   return status;
 }
@@ -92,10 +95,15 @@ int Serve(const manyways::CommandLine& command_line) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  const manyways::CommandLine command_line(argc, argv, __FILE__);
-  if (!command_line.wants_help()) return Serve(command_line);
-  std::cout << command_line.Help(std::string("[FLAGS] [") + kOperations +
-                                 "]\nWithout an operation, it reads one from each line of its input.");
+  const std::string arguments = std::string("[FLAGS] [") + kOperations + "]";
+  const manyways::CommandLine command_line(
+      argc, argv,
+      {.arguments = arguments,
+       .purpose = "Asks Raft's servers. Without an operation, it reads one from each line of its input.",
+       .groups = {{"The servers", {"scenario", "cluster", "key_file"}}, {"This client", {"host", "timeout", "record"}}},
+       .examples = {"{} --scenario=service.txtpb --cluster=cluster.txtpb put colour blue"}});
+  if (command_line.answer().empty()) return Serve(command_line);
+  std::cout << command_line.answer();
   return manyways::kExitOk;
 } catch (...) {
   const manyways::ProgramError error = manyways::DescribeCurrentError();

@@ -1,3 +1,13 @@
-# Build rules.
+# Build rules. Those for protocols are in api/defs.bzl.
 
-exports_files(["run_pytest.sh"])
+exports_files([
+    "embed_scenario.sh",
+    "identify_build.sh",
+    "run_pytest.sh",
+])
+
+config_setting(
+    name = "fastbuild",
+    values = {"compilation_mode": "fastbuild"},
+    visibility = ["//visibility:public"],
+)

@@ -1,6 +1,7 @@
 """Compiles .proto files with the system's protoc. Bazel's own rule would download Protobuf."""
 
 load(":cc.bzl", "manyways_cc_library")
+load(":labels.bzl", "sibling")
 
 _ProtoInfo = provider("What protoc needs to import a library.", fields = ["files", "roots"])
 
@@ -32,13 +33,6 @@ _protoc = rule(
     },
 )
 
-def _protoc_target(library):
-    if type(library) == "Label":
-        return library.relative(":" + library.name + "_protoc")
-    if ":" not in library and "/" in library:
-        library += ":" + library.split("/")[-1]
-    return library + "_protoc"
-
 def manyways_proto_library(name, srcs, deps = [], **kwargs):
     """A C++ library of the messages in `srcs`.
 
@@ -54,7 +48,7 @@ def manyways_proto_library(name, srcs, deps = [], **kwargs):
         name = name + "_protoc",
         srcs = srcs,
         outs = headers + sources,
-        deps = [_protoc_target(dep) for dep in deps],
+        deps = [sibling(dep, "_protoc") for dep in deps],
         **kwargs
     )
     manyways_cc_library(

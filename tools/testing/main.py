@@ -35,11 +35,23 @@ def _build_and_test(data: str | None, options: list[str]) -> Tally:
     return tally
 
 
-def _cache_options() -> list[str]:
-    """Clones share what is compiled. Each runs the tests itself."""
+def _test_from_outside(cache: Path) -> Tally:
+    """These tests run Bazel, so Bazel cannot run them."""
+    with tempfile.TemporaryDirectory(prefix="manyways-outside-") as folder:
+        report = Path(folder, "report.xml")
+        environment = {"TEST_TMPDIR": folder, "XML_OUTPUT_FILE": str(report), "BAZEL_DISK_CACHE": str(cache)}
+        command = [str(ROOT / "tools/rules/run_pytest.sh"), "tests/outside"]
+        status = subprocess.run(command, cwd=ROOT, env={**os.environ, **environment}).returncode
+        tally = Tally()
+        tally.add_report("tests/outside", report)
+    if status != 0 and not tally.failed:
+        tally.failed.append(f"tests/outside (exit status {status})")
+    return tally
+
+
+def _prepare_cache() -> Path:
     parent = Path(os.environ["MANYWAYS_CACHE"], "bazel-disk-cache")
-    cache = build_cache.prepare(parent, build_cache.installed_packages())
-    return [f"--disk_cache={cache}", "--modify_execution_info=TestRunner=+no-cache"]
+    return build_cache.prepare(parent, build_cache.installed_packages())
 
 
 def main() -> bool:
@@ -48,8 +60,11 @@ def main() -> bool:
 
     # Findings do not stop the tests, so that one run shows all that is wrong.
     is_clean = subprocess.run([ROOT / "tools/lint"]).returncode == 0
-    cached = _cache_options()
+    cache = _prepare_cache()
+    # Clones share what is compiled. Each runs the tests itself.
+    cached = [f"--disk_cache={cache}", "--modify_execution_info=TestRunner=+no-cache"]
     tally = _build_and_test(data, cached)
+    tally.add(_test_from_outside(cache))
     for configs in _SANITIZER_BUILDS:
         tally.add(_build_and_test(data, cached + configs + _ONLY_SANITIZED), f" ({' '.join(configs)})")
     if not is_clean:

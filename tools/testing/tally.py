@@ -21,11 +21,27 @@ class Tally:
     failed: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
 
-    def add(self, other: "Tally", suffix: str) -> None:
+    def add(self, other: "Tally", suffix: str = "") -> None:
         """Takes in the cases of another build, with `suffix` after each name."""
         self.passed += [name + suffix for name in other.passed]
         self.failed += [name + suffix for name in other.failed]
         self.skipped += [name + suffix for name in other.skipped]
+
+    def add_report(self, label: str, report: Path) -> None:
+        """Takes in the cases of a JUnit file."""
+        try:
+            cases = ElementTree.parse(report).iter("testcase")
+        except (OSError, ElementTree.ParseError) as error:
+            self.failed.append(f"{label} (unreadable results: {error})")
+            return
+        for case in cases:
+            name = f"{label} {'.'.join(filter(None, [case.get('classname'), case.get('name')]))}"
+            if case.find("failure") is not None or case.find("error") is not None:
+                self.failed.append(name)
+            elif case.find("skipped") is not None or case.get("status") == "notrun":  # GoogleTest's DISABLED_ cases.
+                self.skipped.append(name)
+            else:
+                self.passed.append(name)
 
     def closing_line(self) -> str:
         return f"{len(self.passed)} passed, {len(self.failed)} failed, {len(self.skipped)} skipped"
@@ -51,7 +67,7 @@ def count(events: Iterable[dict[str, Any]]) -> Tally:
     for label in sorted(reports.keys() | troubles.keys()):
         failures_before = len(tally.failed)
         for report in reports[label]:
-            _add_report(tally, label, report)
+            tally.add_report(label, report)
         if label in troubles and len(tally.failed) == failures_before:
             tally.failed.append(f"{label} ({troubles[label]})")
     return tally
@@ -59,19 +75,3 @@ def count(events: Iterable[dict[str, Any]]) -> Tally:
 
 def _path(uri: str) -> Path:
     return Path(unquote(urlparse(uri).path))
-
-
-def _add_report(tally: Tally, label: str, report: Path) -> None:
-    try:
-        cases = ElementTree.parse(report).iter("testcase")
-    except (OSError, ElementTree.ParseError) as error:
-        tally.failed.append(f"{label} (unreadable results: {error})")
-        return
-    for case in cases:
-        name = f"{label} {'.'.join(filter(None, [case.get('classname'), case.get('name')]))}"
-        if case.find("failure") is not None or case.find("error") is not None:
-            tally.failed.append(name)
-        elif case.find("skipped") is not None or case.get("status") == "notrun":  # GoogleTest's DISABLED_ cases.
-            tally.skipped.append(name)
-        else:
-            tally.passed.append(name)

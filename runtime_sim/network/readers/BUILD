@@ -386,10 +386,10 @@ manyways_cc_library(
 )
 
 manyways_cc_library(
-    name = "topology_fault",
+    name = "topology_check",
     testonly = True,
-    srcs = ["topology_fault.cc"],
-    hdrs = ["topology_fault.h"],
+    srcs = ["topology_check.cc"],
+    hdrs = ["topology_check.h"],
     visibility = ["//runtime_core:runtimes"],
     deps = [
         ":network_file",
@@ -433,7 +433,7 @@ manyways_cc_test(
     deps = [
         ":latency_matrix",
         ":network_file",
-        ":topology_fault",
+        ":topology_check",
         "//runtime_core/input:duration_text",
         "//runtime_core/input:refusal",
         "//runtime_core/input:text_file",

@@ -9,7 +9,7 @@
 
 #include "runtime_core/input/duration_text.h"
 #include "runtime_core/input/refusal.h"
-#include "runtime_sim/network/readers/topology_fault.h"
+#include "runtime_sim/network/readers/topology_check.h"
 
 namespace manyways {
 namespace {
@@ -411,7 +411,7 @@ TEST(RandomNetworkTest, DamagedTextIsReadSoundlyOrRefused) {
         const size_t added = random() % 2;
         text.replace(at, removed, added, kSlips[random() % kSlips.size()]);
       } while (random() % 2 == 0);
-      ASSERT_EQ(FindTopologyFault(text, {}), "") << text;
+      ASSERT_EQ(FindTopologyFlaw(text, {}), "") << text;
     }
   }
 }

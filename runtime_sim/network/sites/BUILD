@@ -7,6 +7,7 @@ manyways_cc_library(
     srcs = ["globe.cc"],
     hdrs = [
         "globe.h",
+        "place.h",
         "topology.h",
     ],
 )

@@ -4,13 +4,9 @@
 
 #include <chrono>
 
-namespace manyways {
+#include "runtime_sim/network/sites/place.h"
 
-// In degrees: from -90 to 90, and from -180 to 180.
-struct Place {
-  double latitude;
-  double longitude;
-};
+namespace manyways {
 
 // A place as a unit vector, with z towards the north pole.
 struct Direction {

@@ -23,11 +23,17 @@ Json VerdictAsJson(const Inventory& inventory) {
 
 Json InfoAsJson(const TraceFolder& traces, const Inventory& inventory, const TypeCatalog& types) {
   const trace::Header& header = traces.header();
-  Json json = {{"protocol", header.protocol()}, {"runtime", header.runtime()},
-               {"format", kTraceVersion},       {"seed", header.scenario().seed()},
-               {"nodes", CountMembers(header)}, {"roles", Json::object()},
-               {"files", traces.files},         {"bytes", traces.bytes},
-               {"processes", Json::array()},    {"received", Json::object()}};
+  Json json = {{"protocol", header.protocol()},
+               {"runtime", header.runtime()},
+               {"format", kTraceVersion},
+               {"seed", header.scenario().seed()},
+               {"nodes", header.scenario().nodes()},
+               {"members", CountMembers(header)},
+               {"roles", Json::object()},
+               {"files", traces.files},
+               {"bytes", traces.bytes},
+               {"processes", Json::array()},
+               {"received", Json::object()}};
   for (const trace::Header::Role& role : header.roles()) json["roles"][role.name()] = role.members();
   for (const Inventory::Process& process : inventory.processes) {
     json["processes"].push_back({{"host", process.host},

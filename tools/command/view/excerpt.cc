@@ -105,7 +105,7 @@ std::deque<Taken> ChooseEvents(const TraceFolder& traces, const TraceFilter& fil
 
 Excerpt ChooseExcerpt(const TraceFolder& traces, TraceFilter filter, const Finding* finding, uint64_t most_events) {
   if (filter.members.size() > kMostLanes)
-    throw InputError(fmt::format("--node: a diagram has {} nodes at most", kMostLanes));
+    throw InputError(fmt::format("--members: a diagram has {} nodes at most", kMostLanes));
   const Overview overview = LookOver(traces, filter, finding);
   if (filter.members.empty()) filter.members = ChooseMembers(traces, overview);
   const std::deque<Taken> taken = ChooseEvents(traces, filter, overview.focus_passes ? overview.focus : 0, most_events);
@@ -119,7 +119,7 @@ Excerpt ChooseExcerpt(const TraceFolder& traces, TraceFilter filter, const Findi
       fmt::format("{} of the trace's {} events are left out.", overview.events - taken.size(), overview.events));
   if (excerpt.lanes.size() < members)
     excerpt.omissions.push_back(
-        fmt::format("{} of its {} nodes are shown; choose them with --node.", excerpt.lanes.size(), members));
+        fmt::format("{} of its {} nodes are shown; choose them with --members.", excerpt.lanes.size(), members));
   excerpt.omissions.push_back(fmt::format(
       "{} of its {:.9g} s; choose the time with --since, --until and --max_events.",
       taken.empty()

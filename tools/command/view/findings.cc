@@ -19,19 +19,16 @@ Time TimeOf(const Json& seconds) {
 }
 
 void AddProperties(Json& summary, std::vector<Finding>& findings) {
-  const bool was_whole = summary["interrupted"] != true && !summary.contains("failure") &&
-                         summary["replay"]["truncated"] != true && summary["replay"]["diverged"] != true &&
-                         summary["replay"]["violation"].is_null();
   Json& violation = summary["replay"]["violation"];
   for (const auto& [name, verdict] : summary["properties"].items()) {
-    if (verdict["held"] == true || verdict["abstained"] == true) continue;
+    if (verdict["failed"] != true) continue;
     const std::string explanation =
         verdict.contains("explanation") ? ": " + verdict["explanation"].get<std::string>() : "";
     if (verdict["kind"] == "always") {
       findings.push_back({fmt::format("{} fails{}", name, explanation), TimeOf(verdict["at_seconds"])});
       if (violation.is_object() && violation["property"] == name)
         findings.back().event = violation["event"].get<uint64_t>();
-    } else if (verdict["kind"] == "eventually" && was_whole) {
+    } else {
       findings.push_back(
           {fmt::format("{} has not held by the end{}", name, explanation), TimeOf(summary["simulated_seconds"])});
     }

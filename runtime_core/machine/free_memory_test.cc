@@ -1,4 +1,4 @@
-#include "runtime_sim/free_memory.h"
+#include "runtime_core/machine/free_memory.h"
 
 #include <gtest/gtest.h>
 

@@ -1,11 +1,11 @@
-#include "runtime_sim/free_memory.h"
+#include "runtime_core/machine/free_memory.h"
 
 #include <algorithm>
 #include <fstream>
 #include <optional>
 #include <string>
 
-#include "runtime_sim/control_groups.h"
+#include "runtime_core/machine/control_groups.h"
 
 namespace manyways {
 namespace {

@@ -1,4 +1,4 @@
-#include "runtime_sim/control_groups.h"
+#include "runtime_core/machine/control_groups.h"
 
 #include <fstream>
 #include <string>

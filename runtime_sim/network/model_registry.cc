@@ -1,4 +1,4 @@
-#include "runtime_sim/network/custom_model.h"
+#include "runtime_sim/network/model_registry.h"
 
 #include <fmt/format.h>
 
@@ -13,7 +13,8 @@
 #include "runtime_core/input/printable.h"
 #include "runtime_core/input/proto_text.h"
 #include "runtime_core/input/suggestion.h"
-#include "runtime_core/scenario/scenario.h"
+#include "runtime_core/scenario/streams.h"
+#include "runtime_sim/network/custom_model.h"
 
 namespace manyways {
 namespace {
@@ -56,35 +57,53 @@ class CheckedModel final : public DelayModel {
   Duration least_;
 };
 
-}  // namespace
-
-void ModelSetup::ReadOptions(google::protobuf::Message& options) const {
-  try {
-    ProtoTextReader reader(options);
-    reader.Read(scenario.config().network().model().options(), "its line");
-    reader.CheckRequired();
-  } catch (const InputError& error) {
-    scenario.Refuse("network.model.options", error.what());
+class ScenarioSetup final : public ModelSetup {
+ public:
+  explicit ScenarioSetup(const Scenario& scenario) : scenario_(scenario) {
+    members = scenario.member_count();
+    random = RandomStream(StreamKey(scenario.config().seed(), Stream::kCustomModel));
   }
-}
+
+ private:
+  void ReadOptions(google::protobuf::Message& options) const override {
+    try {
+      ProtoTextReader reader(options);
+      reader.Read(scenario_.config().network().model().options(), "its line");
+      reader.CheckRequired();
+    } catch (const InputError& error) {
+      scenario_.Refuse("network.model.options", error.what());
+    }
+  }
+
+  const Scenario& scenario_;
+};
+
+}  // namespace
 
 NetworkModel::NetworkModel(std::string_view name, Factory factory) { Registry().emplace(name, std::move(factory)); }
 
-std::unique_ptr<DelayModel> NetworkModel::Make(ModelSetup setup) {
-  const std::string& name = setup.scenario.config().network().model().name();
-  if (Registry().count(name) > 1) setup.scenario.Refuse("network.model.name", "two models are named " + Quoted(name));
+std::unique_ptr<DelayModel> MakeCustomModel(const Scenario& scenario, std::unique_ptr<DelayModel> base,
+                                            const SiteMap* map, std::span<const uint32_t> site_of) {
+  const std::string& name = scenario.config().network().model().name();
+  if (Registry().count(name) > 1) scenario.Refuse("network.model.name", "two models are named " + Quoted(name));
   if (!Registry().contains(name)) {
     std::vector<std::string> known;
     for (const auto& [other, factory] : Registry()) known.push_back(other);
     const std::string suggestion = DidYouMean(name, known);
-    setup.scenario.Refuse("network.model.name",
-                          fmt::format("this binary has no model {}{}", Quoted(name),
-                                      suggestion.empty() ? "; list it in the protocol's network_models" : suggestion));
+    scenario.Refuse("network.model.name",
+                    fmt::format("this binary has no model {}{}", Quoted(name),
+                                suggestion.empty() ? "; list it in the protocol's network_models" : suggestion));
+  }
+  ScenarioSetup setup(scenario);
+  setup.base = std::move(base);
+  setup.site_of = site_of;
+  if (map != nullptr) {
+    for (const Site& site : map->sites()) setup.places.push_back(site.place);
   }
   try {
     return std::make_unique<CheckedModel>(name, Registry().find(name)->second(setup));
   } catch (const std::invalid_argument& cause) {
-    setup.scenario.Refuse("network.model", cause.what());
+    scenario.Refuse("network.model", cause.what());
   }
 }
 

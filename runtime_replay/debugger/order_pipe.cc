@@ -1,4 +1,4 @@
-#include "runtime_replay/debugger/channel.h"
+#include "runtime_replay/debugger/order_pipe.h"
 
 #include <poll.h>
 #include <sys/socket.h>
@@ -40,13 +40,13 @@ bool TransferAll(size_t size, Transfer transfer) {
 
 }  // namespace
 
-std::pair<Channel, Channel> Channel::MakePair() {
+std::pair<OrderPipe, OrderPipe> OrderPipe::MakePair() {
   std::array<int, 2> ends{};
   Checked(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()));
-  return {Channel(ends[0]), Channel(ends[1])};
+  return {OrderPipe(ends[0]), OrderPipe(ends[1])};
 }
 
-bool Channel::Send(const google::protobuf::Message& message, const Channel* enclosed) const {
+bool OrderPipe::Send(const google::protobuf::Message& message, const OrderPipe* enclosed) const {
   const std::string bytes = message.SerializeAsString();
   Announcement announcement(bytes.size());
   if (enclosed != nullptr) {
@@ -63,7 +63,7 @@ bool Channel::Send(const google::protobuf::Message& message, const Channel* encl
                      [&](size_t done) { return send(socket_.get(), &bytes[done], bytes.size() - done, MSG_NOSIGNAL); });
 }
 
-bool Channel::Receive(google::protobuf::Message& message, Channel* enclosed) const {
+bool OrderPipe::Receive(google::protobuf::Message& message, OrderPipe* enclosed) const {
   Announcement announcement(0);
   announcement.AddRoom();
   if (TEMP_FAILURE_RETRY(recvmsg(socket_.get(), &announcement.header, MSG_WAITALL)) != sizeof announcement.size)
@@ -71,7 +71,7 @@ bool Channel::Receive(google::protobuf::Message& message, Channel* enclosed) con
   if (const cmsghdr* const rights = CMSG_FIRSTHDR(&announcement.header); rights != nullptr && enclosed != nullptr) {
     int descriptor = 0;
     std::memcpy(&descriptor, CMSG_DATA(rights), sizeof descriptor);
-    *enclosed = Channel(descriptor);
+    *enclosed = OrderPipe(descriptor);
   }
   std::string bytes(announcement.size, '\0');
   return TransferAll(bytes.size(),
@@ -79,7 +79,7 @@ bool Channel::Receive(google::protobuf::Message& message, Channel* enclosed) con
          message.ParseFromString(bytes);
 }
 
-bool Channel::Await(const std::function<bool()>& gives_up) const {
+bool OrderPipe::Await(const std::function<bool()>& gives_up) const {
   constexpr int kMilliseconds = 100;
   for (pollfd socket{socket_.get(), POLLIN, 0}; poll(&socket, 1, kMilliseconds) <= 0;) {
     if (gives_up()) return false;

@@ -1,11 +1,11 @@
-#include "runtime_sim/usable_cores.h"
+#include "runtime_core/machine/usable_cores.h"
 
 #include <sched.h>
 
 #include <algorithm>
 #include <fstream>
 
-#include "runtime_sim/control_groups.h"
+#include "runtime_core/machine/control_groups.h"
 
 namespace manyways {
 namespace {
@@ -53,6 +53,11 @@ uint32_t UsableCores(std::span<const uint32_t> own, std::span<const std::vector<
   if (quota) share = std::min(share, *quota / static_cast<double>(neighbours.size()));
   // Rounding down: a thread that is throttled in the middle of its block stalls all the others.
   return std::max(1U, static_cast<uint32_t>(share + 1e-6));
+}
+
+uint32_t UsableCores() {
+  const std::vector<uint32_t> own = AllowedCores();
+  return UsableCores(own, {&own, 1}, CpuQuota());
 }
 
 }  // namespace manyways

@@ -1,4 +1,4 @@
-#include "runtime_sim/network/readers/topology_fault.h"
+#include "runtime_sim/network/readers/topology_check.h"
 
 #include <algorithm>
 #include <cmath>
@@ -72,7 +72,7 @@ std::string FaultOf(const Topology& topology) {
 
 }  // namespace
 
-std::string FindTopologyFault(std::string_view text, const ReadOptions& options) {
+std::string FindTopologyFlaw(std::string_view text, const ReadOptions& options) {
   try {
     return FaultOf(ParseNetwork(text, "input", options));
   } catch (const InputError& error) {

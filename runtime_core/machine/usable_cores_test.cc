@@ -1,4 +1,4 @@
-#include "runtime_sim/usable_cores.h"
+#include "runtime_core/machine/usable_cores.h"
 
 #include <gtest/gtest.h>
 #include <sched.h>

@@ -10,20 +10,20 @@
 namespace manyways {
 
 // One end of a socket pair that carries Protobuf messages, and descriptors along with them.
-class Channel {
+class OrderPipe {
  public:
-  static std::pair<Channel, Channel> MakePair();
+  static std::pair<OrderPipe, OrderPipe> MakePair();
 
-  Channel() = default;
+  OrderPipe() = default;
 
   // Both return false if the other end is gone.
-  bool Send(const google::protobuf::Message& message, const Channel* enclosed = nullptr) const;
-  bool Receive(google::protobuf::Message& message, Channel* enclosed = nullptr) const;
+  bool Send(const google::protobuf::Message& message, const OrderPipe* enclosed = nullptr) const;
+  bool Receive(google::protobuf::Message& message, OrderPipe* enclosed = nullptr) const;
   // Returns false if `gives_up` says so before there is something to receive.
   bool Await(const std::function<bool()>& gives_up) const;
 
  private:
-  explicit Channel(int socket) : socket_(socket) {}
+  explicit OrderPipe(int socket) : socket_(socket) {}
 
   Descriptor socket_;
 };

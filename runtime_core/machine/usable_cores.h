@@ -19,5 +19,7 @@ std::optional<double> CpuQuota(const std::filesystem::path& root = "/");
 // processes of the run on this host, this one included; they share both cores and quota.
 uint32_t UsableCores(std::span<const uint32_t> own, std::span<const std::vector<uint32_t>> neighbours,
                      std::optional<double> quota);
+// The same for a process that runs alone.
+uint32_t UsableCores();
 
 }  // namespace manyways

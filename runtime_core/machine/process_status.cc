@@ -1,4 +1,4 @@
-#include "runtime_core/process_status.h"
+#include "runtime_core/machine/process_status.h"
 
 #include <unistd.h>
 

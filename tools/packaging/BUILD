@@ -1,0 +1,86 @@
+load("//tools/rules:linking.bzl", "built_in_scenario")
+load(":parts.bzl", "all_headers", "whole_archive")
+
+# The linker takes it from a library only if the program has no scenario of its own.
+built_in_scenario(name = "default_scenario")
+
+_API = [
+    "//api",
+    "//api:field_proto",
+    "//api/crypto",
+    "//api/linearizability",
+]
+
+_NET = [
+    ":default_scenario",
+    "//runtime_net:main",
+    "//runtime_net:service",
+]
+
+_LIBRARIES = {
+    "api": [],
+    "dist": [
+        ":default_scenario",
+        "//runtime_dist:main",
+    ],
+    "net": _NET + ["//runtime_net/asio"],
+    "net_uv": _NET + ["//runtime_net/uv"],
+    "replay": ["//runtime_replay:main"],
+    "sim": [
+        ":default_scenario",
+        "//runtime_sim:main",
+    ],
+    "test": [
+        "//runtime_sim:simulation",
+        "//third_party:gtest_main",
+    ],
+}
+
+[
+    (
+        cc_library(
+            name = name + "_parts",
+            testonly = True,
+            deps = deps + _API,
+        ),
+        whole_archive(
+            name = name,
+            testonly = True,
+            archive = "libmanyways_%s.a" % name,
+            flags = "manyways_%s.flags" % name,
+            library = name + "_parts",
+        ),
+    )
+    for name, deps in _LIBRARIES.items()
+]
+
+all_headers(
+    name = "headers",
+    deps = _API + [
+        "//runtime_net:service",
+        "//runtime_sim:simulation",
+        "//runtime_sim/network:custom_model",
+    ],
+)
+
+genrule(
+    name = "deb",
+    testonly = True,  # For the sake of GoogleTest, which one of its libraries needs.
+    srcs = _LIBRARIES.keys() + glob(["*.py"]) + [
+        "ManywaysRules.cmake",
+        "completion.bash",
+        "copyright",
+        ":headers",
+        "//:README.md",
+        "//api:field.proto",
+        "//api/linearizability:operation.proto",
+        "//docs:pages",
+        "//tools:manyways",
+        "//tools/linting:includes.py",
+        "//tools/rules:embed_scenario.sh",
+        "//tools/rules:identify_build.sh",
+    ],
+    outs = ["manyways.deb"],
+    cmd = "/usr/bin/python3 -B -m tools.packaging.deb $(BINDIR) $@",
+    visibility = ["//tests:__subpackages__"],
+)
