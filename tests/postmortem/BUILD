@@ -2,6 +2,8 @@ load("//api:defs.bzl", "manyways_proto_library", "manyways_protocol")
 load("//tools/rules:cc.bzl", "manyways_cc_test")
 load("//tools/rules:pytest.bzl", "manyways_py_test")
 
+exports_files(["commands.py"])
+
 manyways_proto_library(
     name = "ledger_proto",
     srcs = ["ledger.proto"],
@@ -10,6 +12,7 @@ manyways_proto_library(
 manyways_protocol(
     name = "ledger",
     srcs = ["ledger.cc"],
+    visibility = ["//tests/compatibility:__pkg__"],
     deps = [":ledger_proto"],
 )
 
@@ -36,7 +39,7 @@ manyways_cc_test(
     name = "every_byte_test",
     size = "medium",
     srcs = ["every_byte_test.cc"],
-    data = glob(["format1/**"]),
+    data = ["//tests/compatibility/release1:files"],
     deps = [
         ":ledger",
         ":ledger_build_id",
@@ -63,7 +66,6 @@ _DATA = {
         "//tests/end_to_end:probe_replay",
         "//tests/end_to_end:probe_sim",
     ],
-    "format1_test": glob(["format1/**"]),
     "gaps_test": _RAFT_AND_XRING + ["//tests/end_to_end:slow_clock.so"],
     "story_test": [
         "stage_incident",

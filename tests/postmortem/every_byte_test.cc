@@ -22,7 +22,7 @@ class EveryByteTest : public ::testing::TestWithParam<std::string> {
  protected:
   EveryByteTest() {
     fs::remove_all(folder_);
-    fs::copy("tests/postmortem/format1/" + GetParam(), folder_);
+    fs::copy("tests/compatibility/release1/format1/" + GetParam(), folder_);
   }
 
   // Nothing if it is refused.

@@ -1,4 +1,5 @@
-// A small protocol for the tests of replay. The traces in format1/ are of its tellers, so what those do must stay.
+// A small protocol for the tests of replay. The traces in tests/compatibility/release1/format1 are of its tellers, so
+// what those do must stay.
 //
 // With LATER_BUILD, it has more logging, one more parameter and one more property, and its `fickle` role has changed.
 

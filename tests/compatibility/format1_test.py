@@ -23,7 +23,7 @@ EXPECTED = {
 
 @pytest.mark.parametrize("name", EXPECTED)
 def test_it_replays_and_decodes_as_it_did(name):
-    folder = f"tests/postmortem/format1/{name}"
+    folder = f"tests/compatibility/release1/format1/{name}"
     summary = replay(LEDGER, folder).summary
     messages = [[event["node"], event["from"], event["message"]] for event in events(folder) if "message" in event]
 
