@@ -1,17 +1,12 @@
-load("//tools/rules:cc.bzl", "manyways_cc_binary")
+load("//api:defs.bzl", "manyways_host")
 load("//tools/rules:pytest.bzl", "manyways_py_test")
 
 _ARCHIVE = "//tests/compatibility/release1:archive"
 
-manyways_cc_binary(
+manyways_host(
     name = "archive_host",
     srcs = ["//tests/compatibility/release1:program/host.cc"],
-    deps = [
-        _ARCHIVE,
-        _ARCHIVE + "_build_id",
-        "//runtime_net:service",
-        "//runtime_net/asio",
-    ],
+    protocol = _ARCHIVE,
 )
 
 _RUNTIMES = [_ARCHIVE + suffix for suffix in ("_dist", "_net", "_net_uv", "_replay", "_sim")]

@@ -65,7 +65,7 @@ def test_the_tour_runs_on_the_stored_cluster_and_replays(tmp_path):
 
 def test_its_observers_hear_of_gaps(tmp_path):
     Sim().run(ARCHIVE, f"--record={tmp_path}")
-    outcome = replay(ARCHIVE, tmp_path, "--only=1-4")
+    outcome = replay(ARCHIVE, tmp_path, "--members=1-4")
     assert outcome.metrics["gaps"] == 1
     assert outcome.properties["served"]["abstained"]
     # The node that is left out is no client.

@@ -18,6 +18,6 @@ def test_the_values_of_the_snapshot_and_of_the_log_are_read_back(tmp_path):
         for host in "abc":
             servers.enter_context(Net().start(RAFT, *flags, f"--host={host}", f"--disk={disks}"))
         operations = "".join(f"get {key}\n" for key in values) + "append grown e\nget grown\n"
-        answers = run("tools/raft_client/raft_client", *flags, "--timeout_seconds=50", stdin=operations).stdout
+        answers = run("tools/raft_client/raft_client", *flags, "--timeout=50s", stdin=operations).stdout
 
     assert answers.splitlines() == [*values.values(), "ok", "abcde"]

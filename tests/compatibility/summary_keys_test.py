@@ -34,7 +34,7 @@ RUNS = {
     "null messages": lambda: Dist(2).run(ARCHIVE, "--sync=null"),
     "relaxation": lambda: Dist(2).run(ARCHIVE, scenario_flag("defaults"), "--sync=smr", "--relax=50ms"),
     "sockets": on_sockets,
-    "replay of some nodes": lambda: replayed([], "--only=1-4"),
+    "replay of some nodes": lambda: replayed([], "--members=1-4"),
     "divergence": lambda: replayed([FICKLE], status=1),
     "violation": lambda: replayed(FORGETS, recorded_status=1, status=1),
     "carrying on": lambda: replayed([scenario_flag("brite")], "--carry_on=end", "--duration=1s"),

@@ -38,7 +38,7 @@ def test_the_tools_open_it(name, tmp_path):
     folder = TRACES / name
     trace("verify", folder, "--json", status=0 if EXPECTED[name].gaps == "0" else 1)
     assert json.loads(trace("info", folder, "--json").stdout)["protocol"] == "archive"
-    part = ["--node=0-1", "--since=0s", "--until=1h"]
+    part = ["--members=0-1", "--since=0s", "--until=1h"]
     trace("scenario", folder, tmp_path / "scenario", "--scale=2")
     trace("chrome", folder, tmp_path / "chrome", *part, "--type=Invocation")
     trace("pcap", folder, tmp_path / "pcap", *part)

@@ -1,9 +1,6 @@
 load("//api:defs.bzl", "manyways_network_model", "manyways_proto_library", "manyways_protocol", "manyways_test")
 
-_TEST_HEADERS = [
-    "program/summary_fields.h",
-    "program/ticket_model.h",
-]
+_TEST_HEADERS = ["program/ticket_model.h"]
 
 exports_files(["program/host.cc"])
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -47,7 +48,11 @@ class Detours final : public manyways::DelayModel {
 };
 
 std::unique_ptr<manyways::DelayModel> MakeDetours(manyways::ModelSetup& setup) {
-  if (setup.sites != nullptr) return std::make_unique<Detours>(setup);
+  for (const std::optional<manyways::Place>& place : setup.places) {
+    if (place && (place->latitude > 90 || place->longitude > 180))
+      throw std::invalid_argument("a site is off the globe");
+  }
+  if (!setup.places.empty()) return std::make_unique<Detours>(setup);
   throw std::invalid_argument("detours need a network with sites");
 }
 

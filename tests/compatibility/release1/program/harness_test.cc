@@ -17,7 +17,6 @@
 #include "runtime_sim/simulation.h"
 #include "tests/compatibility/release1/program/keeper.h"
 #include "tests/compatibility/release1/program/messages.h"
-#include "tests/compatibility/release1/program/summary_fields.h"
 #include "tests/compatibility/release1/program/ticket_model.h"
 
 namespace archive {
@@ -232,10 +231,6 @@ TEST(HarnessTest, AModelOfPlainStructsMakesAProperty) {
 
 TEST(SummaryTest, ItDescribesItself) {
   Summary summary;
-  summary.messages = 8;
-  summary.sync = Summary::Sync();
-  summary.sync->slow_messages = 2;
-  EXPECT_EQ(summary.SlowShare(), 0.25);
   summary.failure = Summary::Failure{.time = Time(1s), .node = kThird, .cause = "the shelf has collapsed"};
   EXPECT_TRUE(summary.HasFinding());
   EXPECT_NE(summary.DescribeFailure().find("the shelf has collapsed"), std::string::npos);

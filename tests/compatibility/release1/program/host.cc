@@ -22,12 +22,12 @@ namespace {
 
 using manyways::Service;
 
-static_assert(Service::kMostOpenRequests >= 65536);
+static_assert(Service::kMaxOpenRequests >= 65536);
 
 void RunToTheScenariosEnd() {
   Service service(manyways::DefineProtocol(), {.scenario = "nodes: 2 duration: '10ms'"});
   const manyways::Summary summary = service.Wait();
-  Require(!service.running() && summary.runtime == "net" && summary.reported.at("starts") == 2);
+  Require(!service.IsRunning() && summary.runtime == "net" && summary.reported.at("starts") == 2);
   Require(!service.Ask<Pong>(Address::Member(0), Ping{1}, 1h).get());
 }
 
@@ -58,8 +58,8 @@ manyways::ExitStatus Serve(const std::vector<std::string>& words) {
   const Service::Options options{
       .scenario_file = words[0], .overrides = "seed=9,duration=1d", .deployment = deployment};
   Service service(manyways::DefineProtocol(), options);
-  const std::vector<Address> members = service.members();
-  Require(service.running());
+  const std::vector<Address> members = service.LocalMembers();
+  Require(service.IsRunning());
   Require(Throws<std::invalid_argument>([&] { service.Ask<Pong>(Address::Host(), Ping{1}, 1s); }));
   Require(!service.Ask<Pong>(members[0], Ping{Ping::kIgnored}, 1ms).get());
 

@@ -159,7 +159,7 @@ inline void InspectBytesOnDisk() {
   Disk::Remove("other", Disk::kBeforeSending);
   Require(!Disk::Read("bytes") && Disk::List().empty());
   Require(Throws<std::invalid_argument>([] { Disk::Read(".hidden"); }));
-  static_assert(Disk::kMostBytesAtOnce >= 1 << 30);
+  static_assert(Disk::kMaxBytesAtOnce >= 1 << 30);
 }
 
 inline void InspectRecordsOnDisk() {
