@@ -1,0 +1,22 @@
+load("//tools/rules:pytest.bzl", "manyways_py_test")
+
+_DATA = {
+    "cmake_test": ["//docs:pages"],
+    "contents_test": ["//tests/compatibility/release1:files"],
+    "mistakes_test": [],
+}
+
+[
+    manyways_py_test(
+        name = test,
+        size = "large",
+        srcs = [test + ".py"],
+        data = data + ["//tools/packaging:manyways.deb"],
+        deps = [
+            "conftest.py",
+            "//tests/docs:modules",
+            "//tests/support",
+        ],
+    )
+    for test, data in _DATA.items()
+]
