@@ -1,5 +1,7 @@
 load("//api:defs.bzl", "manyways_network_model", "manyways_proto_library")
 
+exports_files(["BUILD"])
+
 manyways_proto_library(
     name = "satellites_proto",
     srcs = ["satellites.proto"],

@@ -114,10 +114,6 @@ _DATA = {
         "//protocols/raft:scenarios",
         "//tools/raft_client",
     ],
-    "readme_test": [
-        "//:README.md",
-        "//protocols/ping:ping.cc",
-    ],
     "recorder_test": [
         ":probe_net",
         ":probe_replay",

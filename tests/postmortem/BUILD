@@ -2,7 +2,10 @@ load("//api:defs.bzl", "manyways_proto_library", "manyways_protocol")
 load("//tools/rules:cc.bzl", "manyways_cc_test")
 load("//tools/rules:pytest.bzl", "manyways_py_test")
 
-exports_files(["commands.py"])
+exports_files([
+    "commands.py",
+    "stage_incident",
+])
 
 manyways_proto_library(
     name = "ledger_proto",
@@ -69,7 +72,6 @@ _DATA = {
     "gaps_test": _RAFT_AND_XRING + ["//tests/end_to_end:slow_clock.so"],
     "story_test": [
         "stage_incident",
-        "//docs:pages",
         "//protocols/raft:raft_replay",
         "//protocols/raft:raft_sim",
         "//tests/raft_bugs:stale_read_net",

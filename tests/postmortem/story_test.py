@@ -1,7 +1,6 @@
 """The story of docs/postmortem.md: from a dead cluster's traces to the cause, and on to a tested fix."""
 
 import re
-from pathlib import Path
 
 import pytest
 
@@ -61,9 +60,3 @@ def test_the_incident_reruns_as_a_scenario(traces, tmp_path):
     trace("scenario", traces, tmp_path / "incident.txtpb")
     summary = Sim().run(RAFT, f"--scenario={tmp_path}/incident.txtpb").summary
     assert summary["nodes"] == 5 and summary["faults"]["partition"] >= 2
-
-
-def test_the_page_runs_the_same_programs():
-    page = Path("docs/postmortem.md").read_text()
-    for program in ("tests/postmortem/stage_incident", f"{BUGGY}_net", f"{BUGGY}_replay", f"{RAFT}_replay"):
-        assert program in page

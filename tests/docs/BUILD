@@ -1,0 +1,105 @@
+load("//api:defs.bzl", "manyways_proto_library", "manyways_protocol", "manyways_test")
+load("//tools/rules:pytest.bzl", "manyways_py_test")
+
+manyways_proto_library(
+    name = "gossip_proto",
+    srcs = ["gossip.proto"],
+)
+
+manyways_protocol(
+    name = "gossip",
+    srcs = ["gossip.cc"],
+    hdrs = ["gossip.h"],
+    network_models = ["//examples/satellites"],
+    deps = [":gossip_proto"],
+)
+
+manyways_test(
+    name = "examples_test",
+    srcs = ["examples_test.cc"],
+    deps = [
+        ":gossip",
+        "//api/linearizability",
+    ],
+)
+
+# What the pages may quote. List only files that the build compiles or loads.
+filegroup(
+    name = "quotable",
+    srcs = [
+        "BUILD",
+        "examples_test.cc",
+        "gossip.cc",
+        "gossip.h",
+        "gossip.proto",
+        "//examples/embedding:host.cc",
+        "//examples/satellites:BUILD",
+        "//protocols/ping:BUILD",
+        "//protocols/ping:ping.cc",
+    ],
+)
+
+_PAGES = [
+    "//:README.md",
+    "//docs:pages",
+]
+
+_MODULES = [
+    "pages.py",
+    "shell.py",
+    "//tests/support",
+]
+
+# The files that the pages suppose their reader to have, and programs in place of those that a test cannot run.
+_SURROUNDINGS = glob([
+    "given/*",
+    "stand_ins/*",
+])
+
+manyways_py_test(
+    name = "excerpts_test",
+    srcs = ["excerpts_test.py"],
+    data = _PAGES + [":quotable"],
+    env = {"QUOTABLE": "$(rootpaths :quotable)"},
+    deps = _MODULES,
+)
+
+# A scenario must suit one of the simulators here.
+manyways_py_test(
+    name = "inputs_test",
+    srcs = ["inputs_test.py"],
+    data = _PAGES + _SURROUNDINGS + [
+        ":gossip_sim",
+        "//protocols/raft:raft_sim",
+        "//protocols/xring:xring_net",
+        "//tools:manyways",
+    ],
+    deps = _MODULES,
+)
+
+# All that the pages' commands build, run or open.
+manyways_py_test(
+    name = "commands_test",
+    size = "medium",
+    timeout = "long",
+    srcs = ["commands_test.py"],
+    data = _PAGES + _SURROUNDINGS + [
+        "//protocols/%s:%s_%s" % (protocol, protocol, runtime)
+        for protocol in ("ping", "xring")
+        for runtime in ("dist", "net", "replay", "sim")
+    ] + [
+        "//protocols/kademlia:kademlia_net",
+        "//protocols/raft:raft_net",
+        "//protocols/raft:raft_replay",
+        "//protocols/raft:raft_sim",
+        "//protocols/raft:scenarios",
+        "//protocols/xring:scenarios",
+        "//tests/postmortem:stage_incident",
+        "//tests/raft_bugs:repeated_retry_sim",
+        "//tests/raft_bugs:stale_read_net",
+        "//tests/raft_bugs:stale_read_replay",
+        "//tools:manyways",
+        "//tools/raft_client",
+    ],
+    deps = _MODULES,
+)
