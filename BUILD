@@ -1,5 +1,6 @@
 exports_files([
     ".bazelversion",
+    ".clang-format",
     "LICENSE",
     "README.md",
 ])

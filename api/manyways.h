@@ -20,3 +20,4 @@
 #include "api/random.h"
 #include "api/task.h"
 #include "api/time.h"
+#include "api/to_string.h"

@@ -2,7 +2,10 @@ load("//api:defs.bzl", "manyways_host", "manyways_proto_library", "manyways_prot
 
 package(default_visibility = ["//tests:__subpackages__"])
 
-exports_files(["host.cc"])
+exports_files([
+    "BUILD",
+    "host.cc",
+])
 
 manyways_proto_library(
     name = "notebook_proto",

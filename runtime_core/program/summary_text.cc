@@ -53,10 +53,10 @@ std::vector<std::pair<std::string, std::string>> SearchRows(const Summary& summa
                                            sweep->failures.size(), sweep->failures.empty() ? "failed" : "FAILED"));
   }
   if (const auto& shrinking = summary.shrinking) {
-    rows.emplace_back("shrunk",
-                      fmt::format("from {} faults to {} in {}, by {} runs{}: {}", shrinking->faults_before,
-                                  shrinking->faults, Seconds(Time(shrinking->duration)), shrinking->runs,
-                                  shrinking->is_complete ? "" : ", and stopped early", Printable(shrinking->file)));
+    rows.emplace_back(
+        "shrunk", fmt::format("from {} faults to {}, in a scenario of {}, by {} runs{}: {}", shrinking->faults_before,
+                              shrinking->faults, Seconds(Time(shrinking->duration)), shrinking->runs,
+                              shrinking->is_complete ? "" : ", and stopped early", Printable(shrinking->file)));
   }
   if (summary.determinism) rows.emplace_back("two runs", summary.determinism->difference ? "DIFFER" : "are the same");
   return rows;

@@ -32,10 +32,13 @@ filegroup(
         "gossip.cc",
         "gossip.h",
         "gossip.proto",
+        "//examples/embedding:BUILD",
         "//examples/embedding:host.cc",
         "//examples/satellites:BUILD",
-        "//protocols/ping:BUILD",
         "//protocols/ping:ping.cc",
+        "//tools/command/new:template/WORKSPACE.in",
+        "//tools/command/new:template/starter.cc",
+        "//tools/command/new:template/starter.proto",
     ],
 )
 
@@ -44,11 +47,16 @@ _PAGES = [
     "//docs:pages",
 ]
 
-_MODULES = [
-    "pages.py",
-    "shell.py",
-    "//tests/support",
-]
+filegroup(
+    name = "modules",
+    srcs = [
+        "pages.py",
+        "shell.py",
+        "transcript.py",
+        "//tests/support",
+    ],
+    visibility = ["//tests/package:__pkg__"],
+)
 
 # The files that the pages suppose their reader to have, and programs in place of those that a test cannot run.
 _SURROUNDINGS = glob([
@@ -61,7 +69,7 @@ manyways_py_test(
     srcs = ["excerpts_test.py"],
     data = _PAGES + [":quotable"],
     env = {"QUOTABLE": "$(rootpaths :quotable)"},
-    deps = _MODULES,
+    deps = [":modules"],
 )
 
 # A scenario must suit one of the simulators here.
@@ -74,7 +82,7 @@ manyways_py_test(
         "//protocols/xring:xring_net",
         "//tools:manyways",
     ],
-    deps = _MODULES,
+    deps = [":modules"],
 )
 
 # All that the pages' commands build, run or open.
@@ -101,5 +109,5 @@ manyways_py_test(
         "//tools:manyways",
         "//tools/raft_client",
     ],
-    deps = _MODULES,
+    deps = [":modules"],
 )

@@ -22,7 +22,7 @@ LANGUAGES = {
 
 
 def language_of(file):
-    return LANGUAGES.get(file.suffix) or LANGUAGES[file.name]
+    return LANGUAGES.get(file.suffix) or LANGUAGES[file.name.removesuffix(".in")]
 
 
 def squeezed(text):

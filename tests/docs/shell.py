@@ -5,7 +5,7 @@ import select
 import shutil
 import signal
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -19,8 +19,9 @@ _PATIENCE_SECONDS = 180
 
 
 class Shell:
-    def __init__(self, bash: subprocess.Popen, folder: Path):
+    def __init__(self, bash: subprocess.Popen, folder: Path, patience_seconds: float):
         self._bash = bash
+        self._patience_seconds = patience_seconds
         self.folder = folder
 
     def run(self, command: str, typed: str = "") -> tuple[int, str]:
@@ -29,7 +30,7 @@ class Shell:
         (streams / "in").write_text(typed)
         self._bash.stdin.write(f"{{ {command}\n}} <'{streams}/in' >'{streams}/out' 2>&1; echo $?\n")
         self._bash.stdin.flush()
-        has_ended = select.select([self._bash.stdout], [], [], _PATIENCE_SECONDS)[0]
+        has_ended = select.select([self._bash.stdout], [], [], self._patience_seconds)[0]
         status = self._bash.stdout.readline() if has_ended else ""
         output = (streams / "out").read_text(errors="replace") if (streams / "out").exists() else ""
         assert status, f"this hangs, or ends the shell: {command}\n{output[-4000:]}"
@@ -49,25 +50,33 @@ def _make_clone() -> Path:
 
 
 @contextmanager
-def new_shell() -> Iterator[Shell]:
-    """Its machine has the address 192.0.2.1, on a switch that it shares with no other."""
-    clone = _make_clone()
-    environment = {
+def shell_in(
+    folder: Path, environment: Mapping[str, str], patience_seconds: float, launcher: Sequence[str] = ()
+) -> Iterator[Shell]:
+    """mpirun works in it as typed, and keeps to loopback."""
+    whole = {
         **os.environ,
         **Dist(ranks=1).environment(),
         "OMPI_MCA_rmaps_base_oversubscribe": "1",
         "OMPI_MCA_hwloc_base_binding_policy": "none",
-        "CLONE": str(clone),
-        "HOME": str(new_folder()),
         "TMPDIR": str(new_folder()),
-        "PATH": f"{(_HERE / 'stand_ins').absolute()}:{os.environ['PATH']}",
+        **environment,
     }
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    with machines(1) as [machine]:
-        with subprocess.Popen([*machine.launcher, "bash"], cwd=clone, env=environment, start_new_session=True, **pipes) as bash:
-            try:
-                yield Shell(bash, clone)
-            finally:
-                # With it go its jobs, and a command that hangs.
-                with suppress(ProcessLookupError):
-                    os.killpg(bash.pid, signal.SIGTERM)
+    with subprocess.Popen([*launcher, "bash"], cwd=folder, env=whole, start_new_session=True, **pipes) as bash:
+        try:
+            yield Shell(bash, folder, patience_seconds)
+        finally:
+            # With it go its jobs, and a command that hangs.
+            with suppress(ProcessLookupError):
+                os.killpg(bash.pid, signal.SIGTERM)
+
+
+@contextmanager
+def new_shell() -> Iterator[Shell]:
+    """Its machine has the address 192.0.2.1, on a switch that it shares with no other."""
+    clone = _make_clone()
+    path = f"{(_HERE / 'stand_ins').absolute()}:{os.environ['PATH']}"
+    environment = {"CLONE": str(clone), "HOME": str(new_folder()), "PATH": path}
+    with machines(1) as [machine], shell_in(clone, environment, _PATIENCE_SECONDS, machine.launcher) as shell:
+        yield shell

@@ -43,6 +43,10 @@ def test_an_editor_gets_commands_that_compile(project):
     subprocess.run([*own["arguments"], "-fsyntax-only", "-MF", "/dev/null"], cwd=own["directory"], check=True)
 
 
+def test_the_demo_runs(project):
+    assert "The digests of net and replay are equal." in output(project, "../manyways/tools/demo")
+
+
 def test_one_command_builds_the_package(project):
     assert "Wrote manyways_" in output(project, "../manyways/tools/package")
     assert "usr/bin/manyways" in output(project, "dpkg-deb --contents manyways_*.deb")

@@ -15,7 +15,6 @@ _DATA = {
         deps = [
             "conftest.py",
             "//tests/docs:modules",
-            "//tests/support",
         ],
     )
     for test, data in _DATA.items()

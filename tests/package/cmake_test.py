@@ -14,7 +14,6 @@ def shell(prefix, tmp_path_factory):
     """It is in the project that docs/building.md makes."""
     environment = {
         "PATH": f"{prefix}/bin:{os.environ['PATH']}",
-        "CMAKE_PREFIX_PATH": str(prefix),
         "PKG_CONFIG_PATH": str(next(prefix.glob("lib/*/pkgconfig"))),
     }
     with shell_in(tmp_path_factory.mktemp("work"), environment, patience_seconds=600) as opened:

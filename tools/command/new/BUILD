@@ -2,10 +2,14 @@ load("//api:defs.bzl", "manyways_proto_library", "manyways_protocol", "manyways_
 load("//tools/rules:cc.bzl", "manyways_cc_library")
 load("//tools/rules:page.bzl", "manyways_embedded_text")
 
+exports_files(
+    glob(["template/*"]),
+    visibility = ["//tests/docs:__pkg__"],
+)
+
 filegroup(
     name = "template",
     srcs = glob(["template/**"]),
-    visibility = ["//tests:__subpackages__"],
 )
 
 # Each file's path in the project, and its text, with a zero after both.
@@ -14,11 +18,13 @@ manyways_embedded_text(
     srcs = [
         ":template",
         "//:.bazelversion",
+        "//:.clang-format",
         "//tools:bazel",
     ],
     command = r"""{
       add() { printf '%s\0' "$$1" && cat "$$2" && printf '\0'; }
       for file in $(locations :template); do name="$${file##*/template/}"; add "$${name%.in}" "$$file"; done
+      add .clang-format $(location //:.clang-format) &&
       add .bazelversion $(location //:.bazelversion) && add tools/bazel $(location //tools:bazel)
     }""",
     function = "TemplateFiles",

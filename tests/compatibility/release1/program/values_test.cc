@@ -59,6 +59,7 @@ TEST(ValuesTest, Addresses) {
 
 TEST(ValuesTest, Endpoints) {
   const Endpoint four = Endpoint::Ipv4(kLoopback, 80);
+  EXPECT_EQ(manyways::ToString(four) + manyways::ToString(manyways::Address::Member(7)), "127.0.0.1:80#7");
   Endpoint six{.ip = {}, .port = 80};
   six.ip.back() = 1;
   EXPECT_TRUE(four.is_ipv4() && four.ipv4() == kLoopback && !six.is_ipv4());

@@ -58,7 +58,7 @@ class AllKnow : public manyways::Property {
   void On(Address node, const Knows& /*fact*/) { ignorant_.erase(node); }
 
   bool Holds() const override { return ignorant_.empty(); }
-  std::string Explain() const override { return "#" + std::to_string(ignorant_.begin()->member()) + " never heard it"; }
+  std::string Explain() const override { return ToString(*ignorant_.begin()) + " never heard it"; }
 
  private:
   std::set<Address> ignorant_;
