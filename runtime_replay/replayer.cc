@@ -140,6 +140,7 @@ void Replayer::NoteGap(const TraceEntry& gap) {
 // A process that is killed records no crashes, but observers must know that its nodes are gone.
 void Replayer::NoteDeath(const TraceEntry& death) {
   report_.gaps.emplace_back(death.bytes());
+  if (run_.header().runtime() == "net") ++deaths_;
   if (run_.header().runtime() != "net" || (death.is_hosts_last && clock_ >= options_.spares_from)) return;
   for (uint32_t member = 0; member < members_.size(); ++member) {
     if (members_[member].process != death.process || !IsChosen(member)) continue;
@@ -150,6 +151,7 @@ void Replayer::NoteDeath(const TraceEntry& death) {
 
 void Replayer::NoteEnd(const TraceEntry& end) {
   const Summary::Replay::Process& replayed = report_.processes[end.process];
+  has_an_end_ = true;
   has_only_whole_ends_ = has_only_whole_ends_ && end.record.type == 0;
   if (partial_processes_.contains(end.process)) return;
   if (end.record.count != replayed.events || end.record.hash != replayed.digest) {
@@ -190,7 +192,10 @@ Summary Replayer::Conclude(bool is_over) {
   }
   observatory_.Drain(rest);
 
-  const bool is_whole = is_over && has_only_whole_ends_ && report_.gaps.empty() && options_.chosen.empty();
+  // A death is a crash like any other, and takes no facts with it. So if the rest ran to the end, the run has had its
+  // time.
+  const bool lacks_nothing = report_.gaps.empty() || (report_.gaps.size() == deaths_ && has_an_end_);
+  const bool is_whole = is_over && has_only_whole_ends_ && lacks_nothing && options_.chosen.empty();
   Summary summary = observatory_.Conclude(host_.Tally(), clock_, is_whole);
   summary.runtime = "replay";
   summary.replay = FullReport();

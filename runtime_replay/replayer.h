@@ -94,6 +94,8 @@ class Replayer {
 
   std::set<uint32_t> partial_processes_;
   bool has_only_whole_ends_ = true;
+  bool has_an_end_ = false;
+  size_t deaths_ = 0;  // Of a deployment's processes. Each is among the report's gaps.
   uint64_t skipped_events_ = 0;
   std::set<uint32_t> skipped_members_;
   bool has_failed_to_restore_ = false;

@@ -161,7 +161,9 @@ Summary Observatory::Conclude(tally::Tally nodes, Time end, bool whole) {
     JudgeObservation(watcher);
     if (watcher.spec->kind == ObserverKind::kEventually && !watcher.decided_at && !watcher.abstains) {
       const bool began = watcher.from && std::max(*watcher.from, world->healed_at) <= end;
-      watcher.explanation = began ? watcher.property().Explain() : std::string(kEndedBeforeStart);
+      const std::string_view why_not =
+          !watcher.from && has_gap_ ? "some of the first joins are missing" : kEndedBeforeStart;
+      watcher.explanation = began ? watcher.property().Explain() : std::string(why_not);
     }
   });
   nodes_ = nullptr;

@@ -9,10 +9,11 @@ namespace {
 std::string Seconds(Time time) { return fmt::format("{:.12g} s", ToSeconds(time)); }
 
 std::string Describe(const Summary::Verdict& verdict) {
-  std::string text = verdict.held        ? "held"
-                     : verdict.failed    ? "FAILED"
-                     : verdict.abstained ? "not judged"
-                                         : "not reached";
+  std::string text = verdict.held                   ? "held"
+                     : verdict.failed               ? "FAILED"
+                     : verdict.abstained            ? "not judged"
+                     : verdict.kind == "eventually" ? "not reached, in a run that is incomplete"
+                                                    : "not reached";
   if (verdict.at) text += " at " + Seconds(*verdict.at);
   if (!verdict.explanation.empty()) text += ": " + Printable(verdict.explanation);
   return text;
@@ -96,9 +97,12 @@ std::vector<std::pair<std::string, std::string>> SyncRows(const Summary& summary
 }  // namespace
 
 std::string SummaryAsText(const Summary& summary) {
-  std::string text =
-      fmt::format("{} ({}): {} nodes, seed {}, {}{}\n", Printable(summary.protocol), summary.runtime, summary.nodes,
-                  summary.seed, Seconds(Time(summary.simulated)), summary.interrupted ? ", interrupted" : "");
+  const std::string time = Seconds(Time(summary.simulated));
+  const std::string extent = summary.sweep && summary.sweep->seeds > 1
+                                 ? fmt::format("seeds from {} on, {} in all", summary.seed, time)
+                                 : fmt::format("seed {}, {}", summary.seed, time);
+  std::string text = fmt::format("{} ({}): {} nodes, {}{}\n", Printable(summary.protocol), summary.runtime,
+                                 summary.nodes, extent, summary.interrupted ? ", interrupted" : "");
   const auto row = [&](std::string_view name, const auto& value) {
     text += fmt::format("  {:<29} {}\n", Printable(name), value);
   };
@@ -121,8 +125,9 @@ std::string SummaryAsText(const Summary& summary) {
   if (summary.replay) row("replay", Describe(*summary.replay));
   for (const auto& [name, total] : summary.counters) row(name, total);
   for (const auto& [name, values] : summary.histograms) {
-    row(name, fmt::format("mean {:.4g}, p50 {:.4g}, p99 {:.4g}, max {:.4g}, of {}", values.mean, values.p50, values.p99,
-                          values.max, values.count));
+    row(name, values.count == 0 ? "none"
+                                : fmt::format("mean {:.4g}, p50 {:.4g}, p99 {:.4g}, max {:.4g}, of {}", values.mean,
+                                              values.p50, values.p99, values.max, values.count));
   }
   for (const auto& [name, value] : summary.reported) row(name, fmt::format("{:.6g}", value));
   for (const auto& [name, verdict] : summary.properties) {

@@ -23,6 +23,7 @@ namespace {
 using search::Trial;
 
 constexpr Duration kRedrawEvery = 250ms;
+constexpr size_t kMostPrinted = 10;
 
 Summary::Sweep::FailedSeed Describe(const Trial& trial, uint64_t seed, const std::vector<std::string>& words) {
   constexpr std::array kKindNames = {"property", "failure", "crash", "hang"};
@@ -103,8 +104,11 @@ Summary Sweep(TrialPool& pool, const ScenarioSource& source, const Scenario& sce
     }
     totals.Add(trial);
     if (!trial.findings().empty()) {
+      failures.push_back(Describe(trial, first + number, plan.command));
       ShowStatusLine({});
-      fmt::print(stderr, "{}", FailedSeedAsText(failures.emplace_back(Describe(trial, first + number, plan.command))));
+      if (failures.size() <= kMostPrinted) fmt::print(stderr, "{}", FailedSeedAsText(failures.back()));
+      if (failures.size() == kMostPrinted + 1)
+        fmt::print(stderr, "finding: more seeds fail; --summary lists them all\n");
     }
     if (stopwatch.elapsed() >= redraw_at) {
       redraw_at = stopwatch.elapsed() + kRedrawEvery;

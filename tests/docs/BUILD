@@ -45,6 +45,7 @@ filegroup(
 _PAGES = [
     "//:README.md",
     "//docs:pages",
+    "//examples/swim:README.md",
 ]
 
 filegroup(
@@ -96,6 +97,11 @@ manyways_py_test(
         for protocol in ("ping", "xring")
         for runtime in ("dist", "net", "replay", "sim")
     ] + [
+        "//examples/swim:scenarios/faults.txtpb",
+        "//examples/swim:swim_dist",
+        "//examples/swim:swim_net",
+        "//examples/swim:swim_replay",
+        "//examples/swim:swim_sim",
         "//protocols/kademlia:kademlia_net",
         "//protocols/raft:raft_net",
         "//protocols/raft:raft_replay",

@@ -121,6 +121,7 @@ int RunCluster(const CommandLine& command_line) {
   const int status = supervisor.Run();
   fmt::print("{} members; {} processes started, {} killed. The log and the summaries are in {}.\n", plan.members(),
              supervisor.starts(), supervisor.kills(), Printable(folder.string()));
+  if (supervisor.kills() > 0) fmt::print("A replay warns of each kill, but has all that the process did.\n");
   fmt::print("To judge the properties, give the protocol's _replay binary {}\n",
              Printable((folder / "traces").string()));
   return status;
