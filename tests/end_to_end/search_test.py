@@ -29,7 +29,8 @@ def test_a_sweep_survives_and_reports_every_way_to_fail(gamble):
     failures = gamble.summary["sweep"]["failures"]
     expected = [(seed, kinds[luck], 1) for seed, luck in lucks.items() if luck in kinds]
     assert [(failure["seed"], failure["kind"], failure["at_seconds"]) for failure in failures] == expected
-    assert all(f"\n  {failure['command']}\n" in gamble.stderr for failure in failures)
+    assert all(f"\n  {failure['command']}\n" in gamble.stderr for failure in failures[:10])
+    assert gamble.stderr.count("finding: seed") == min(len(failures), 10)
 
 
 def test_a_failures_command_repeats_it(gamble):

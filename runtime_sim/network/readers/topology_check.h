@@ -9,6 +9,6 @@ namespace manyways {
 
 // For tests: reads `text`, and names a promise of ParseNetwork or of topology.h that the result or the refusal breaks.
 // Empty if there is none.
-std::string FindTopologyFault(std::string_view text, const ReadOptions& options);
+std::string FindTopologyFlaw(std::string_view text, const ReadOptions& options);
 
 }  // namespace manyways
