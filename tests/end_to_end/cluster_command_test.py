@@ -69,7 +69,7 @@ def test_mistakes_are_named_before_anything_starts(tmp_path):
 
 
 def test_a_kill_does_not_excuse_a_ring_that_never_converges(tmp_path):
-    scenario = 'nodes: 3 duration: "1500ms" schedule { at: "1s" crash: 2 } heal_at: "1300ms" params { heartbeat: "5s" }'
+    scenario = 'nodes: 3 duration: "1500ms" schedule { at: "1s" crash: 0 } heal_at: "1300ms" params { heartbeat: "5s" }'
     run(tmp_path, f"{XRING}_net", scenario)
 
     replayed = replay(XRING, tmp_path / "a run/traces", status=1)

@@ -23,13 +23,13 @@ def copy_as_repository(to):
 
 
 def write_bazel(file, outputs):
-    """Bazel with a cache. A user's project gets no .bazelrc at all, and does not optimise Manyways, which halves the wait."""
+    """Bazel with a cache. A user's project gets no .bazelrc but the system's, and does not optimise Manyways, which halves the wait."""
     file.parent.mkdir()
     file.write_text(f"""#!/bin/bash
 startup=(--output_user_root={shlex.quote(str(outputs))} --max_idle_secs=120) options=()
 [[ "$1" =~ ^(build|test|run)$ ]] && options=(--disk_cache="$BAZEL_DISK_CACHE" --incompatible_strict_action_env)
 if [[ ! -e api/setup.bzl ]]; then
-  startup+=(--ignore_all_rc_files)
+  startup+=(--noworkspace_rc --nohome_rc)
   ((${{#options[@]}})) && options+=('--per_file_copt=external/.*@-O0,-U_FORTIFY_SOURCE')
 fi
 exec {shutil.which("bazel")} "${{startup[@]}}" "$1" "${{options[@]}}" "${{@:2}}"

@@ -93,8 +93,8 @@ def _one_thread(repeats: int) -> Iterator[Result]:
         yield _judge(ratio, runs)
     yield memory("xring memory a node", runs["xring"], measure(xring_command(1)), most_bytes=1024)
     for name in ("xring", "large"):
-        ours, limit = (1000 / median(map(rate, runs[key])) for key in (name, f"memory alone, as {name}"))
-        say(f"{name}: {ours:.0f} ns an event, and {limit:.0f} ns for a visit to its node alone")
+        event, visit = (1000 / median(map(rate, runs[key])) for key in (name, f"memory alone, as {name}"))
+        say(f"{name}: {event:.0f} ns an event, and {visit:.0f} ns for a visit to its node alone")
     say(kademlia.describe(runs["kademlia"][0]))
 
 
