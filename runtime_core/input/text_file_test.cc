@@ -15,7 +15,7 @@
 namespace manyways {
 namespace {
 
-using std::string_literals::operator""s;
+using namespace std::string_literals;
 
 std::string Saved(const std::string& bytes) {
   std::string path = ::testing::TempDir() + "saved.txt";

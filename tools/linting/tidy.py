@@ -11,7 +11,7 @@ from pathlib import Path
 
 from tools.lib.command import say
 from tools.lib.workspace import ROOT, ask_bazel, bazel_bin
-from tools.linting.batches import make_batches
+from tools.linting.batches import join, make_batches, origin
 from tools.linting.includes import read_with_includes
 
 _TIDY = ["clang-tidy-19", "--quiet", "--config-file=.clang-tidy"]
@@ -39,7 +39,7 @@ def check(files: Sequence[Path]) -> bool:
     say(f"  {len(due)} to check, {len(units) - len(due)} unchanged since they passed")
 
     def run(batch: Sequence[Path]) -> list[str]:
-        findings = _run_tidy(batch, flags)
+        findings = _run_tidy({file: units[file] for file in batch}, flags)
         if findings and len(batch) > 1:
             # It may be a clash between the files, so only what one shows alone counts.
             blamed = [file for file in batch if any(finding.startswith(f"{file}:") for finding in findings)] or batch
@@ -63,17 +63,21 @@ def check(files: Sequence[Path]) -> bool:
     return not reported
 
 
-def _run_tidy(batch: Sequence[Path], flags: Sequence[str]) -> list[str]:
+def _run_tidy(units: Mapping[Path, _Unit], flags: Sequence[str]) -> list[str]:
     """Parses the files as one, and returns the findings."""
-    with tempfile.NamedTemporaryFile("w", suffix=".cc") as whole:
-        whole.writelines(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n' for file in batch)
+    batch = list(units)
+    headers = {name: text for unit in units.values() for name, text in unit.items() if name not in units}
+    joined = join({file: unit[file] for file, unit in units.items()}, headers.values())
+    with tempfile.NamedTemporaryFile(suffix=".cc") as whole:
+        whole.write(joined)
         whole.flush()
         main = whole.name if len(batch) > 1 else str(batch[0])
         command = [*_TIDY, main, "--", *flags, f"-isystem{bazel_bin()}"]
         result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, errors="replace")
     if result.returncode == 0:
         return []
-    findings = _START_OF_FINDING.split(re.sub(r"^\./", "", result.stdout.replace(f"{ROOT}/", ""), flags=re.MULTILINE))
+    said = re.sub(rf"{re.escape(whole.name)}:(\d+)", lambda place: origin(joined, int(place[1])), result.stdout)
+    findings = _START_OF_FINDING.split(re.sub(r"^\./", "", said.replace(f"{ROOT}/", ""), flags=re.MULTILINE))
     return [finding for finding in findings if finding] or [f"{batch[0]}: clang-tidy failed:\n{result.stderr}"]
 
 
