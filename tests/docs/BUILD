@@ -73,6 +73,13 @@ manyways_py_test(
     deps = [":modules"],
 )
 
+manyways_py_test(
+    name = "links_test",
+    srcs = ["links_test.py"],
+    data = _PAGES,
+    deps = [":modules"],
+)
+
 # A scenario must suit one of the simulators here.
 manyways_py_test(
     name = "inputs_test",
