@@ -21,12 +21,6 @@ def shell():
         yield opened
 
 
-def succeed(shell, command):
-    status, output = shell.run(command)
-    assert status == 0, f"{command}\n{output}"
-    return output
-
-
 @pytest.mark.parametrize("block", SCENARIOS, ids=str)
 def test_a_simulator_runs_the_scenario(block, shell):
     (shell.folder / "shown.txtpb").write_text(block.text)
@@ -39,14 +33,14 @@ def test_a_simulator_runs_the_scenario(block, shell):
 def test_the_first_host_of_the_cluster_file_starts(block, shell):
     (shell.folder / "shown.txtpb").write_text(block.text)
     host = re.search(r'name: "(.*?)"', block.text)[1]
-    succeed(shell, f"bazel-bin/protocols/xring/xring_net --cluster=shown.txtpb --host={host} --duration=100ms")
+    shell.output(f"bazel-bin/protocols/xring/xring_net --cluster=shown.txtpb --host={host} --duration=100ms")
 
 
 @pytest.mark.parametrize("block", tagged("csv", "json"), ids=str)
 def test_the_churn_trace_crashes_a_node(block, shell):
     (shell.folder / "shown").write_text(block.text)
     flags = "--duration=2m --set=churn.trace.file=shown,churn.trace.unit=s --series=series.csv"
-    succeed(shell, f"bazel-bin/tests/docs/gossip_sim {flags}")
+    shell.output(f"bazel-bin/tests/docs/gossip_sim {flags}")
     with (shell.folder / "series.csv").open() as series:
         assert sum(int(row["crashes"]) for row in csv.DictReader(series)) == 1
 
@@ -63,13 +57,13 @@ def test_the_systemd_unit_starts_its_service_and_gives_up_on_bad_input(block, sh
         command = command.replace(there, here)
 
     # What the administrator does, and then what systemd does.
-    succeed(shell, f"mkdir -p etc/xring && bazel-bin/tools/manyways key .{key_file}")
+    shell.output(f"mkdir -p etc/xring && bazel-bin/tools/manyways key .{key_file}")
     (shell.folder / "etc/xring/scenario.txtpb").write_text("nodes: 1")
     (shell.folder / "etc/xring/cluster.txtpb").write_text('hosts { name: "a" port: 7000 }')
     state = shell.folder / "state" / service["StateDirectory"]
-    succeed(shell, f"mkdir -p credentials {state} && cp .{key_file} credentials/{credential}")
+    shell.output(f"mkdir -p credentials {state} && cp .{key_file} credentials/{credential}")
 
-    succeed(shell, command)
+    shell.output(command)
     assert list(state.rglob("*.trace")), "only the state directory is writable"
     (shell.folder / "etc/xring/scenario.txtpb").write_text("knots: 1")
     assert shell.run(command)[0] == int(service["RestartPreventExitStatus"])

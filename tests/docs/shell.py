@@ -36,6 +36,12 @@ class Shell:
         assert status, f"this hangs, or ends the shell: {command}\n{output[-4000:]}"
         return int(status), output
 
+    def output(self, command: str) -> str:
+        """For a command that must succeed."""
+        status, text = self.run(command)
+        assert status == 0, f"{command}\n{text}"
+        return text
+
 
 def _make_clone() -> Path:
     """Links the runfiles into a new folder, those that were built below bazel-bin, and adds the given files."""

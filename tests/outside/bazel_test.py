@@ -16,27 +16,21 @@ def project(shell):
     return shell
 
 
-def output(shell, command):
-    status, text = shell.run(command)
-    assert status == 0, text
-    return text
-
-
 def test_an_edit_compiles_that_file_alone(project):
-    said = output(project, "sed -i 's/After(period/Every(period/' gossip.cc && bazel run --subcommands //:gossip_sim")
+    said = project.output("sed -i 's/After(period/Every(period/' gossip.cc && bazel run --subcommands //:gossip_sim")
 
     assert re.findall(r"\[action 'Compiling ([^']+)'", said) == ["gossip.cc"]
     assert re.search(r"all_know +held", said)
 
 
 def test_bazel_run_takes_paths_from_where_it_was_typed(project):
-    output(project, "(cd scenarios && bazel run //:gossip_sim -- --scenario=quick.txtpb --summary=result.json)")
+    project.output("(cd scenarios && bazel run //:gossip_sim -- --scenario=quick.txtpb --summary=result.json)")
 
     assert json.loads((project.folder / "gossip/scenarios/result.json").read_text())["nodes"] == 16
 
 
 def test_an_editor_gets_commands_that_compile(project):
-    output(project, "bazel run @manyways//tools:compile_commands")
+    project.output("bazel run @manyways//tools:compile_commands")
 
     commands = json.loads((project.folder / "gossip/compile_commands.json").read_text())
     [own] = [command for command in commands if command["file"] == "gossip.cc"]
@@ -44,16 +38,16 @@ def test_an_editor_gets_commands_that_compile(project):
 
 
 def test_the_demo_runs(project):
-    assert "The digests of net and replay are equal." in output(project, "../manyways/tools/demo")
+    assert "The digests of net and replay are equal." in project.output("../manyways/tools/demo")
 
 
 def test_one_command_builds_the_package(project):
-    assert "Wrote manyways_" in output(project, "../manyways/tools/package")
-    assert "usr/bin/manyways" in output(project, "dpkg-deb --contents manyways_*.deb")
+    assert "Wrote manyways_" in project.output("../manyways/tools/package")
+    assert "usr/bin/manyways" in project.output("dpkg-deb --contents manyways_*.deb")
 
 
 def test_a_path_with_a_space_is_refused_before_anything_is_installed(project):
-    output(project, "mkdir '../with space' && cp -r ../manyways/tools '../with space'")
+    project.output("mkdir '../with space' && cp -r ../manyways/tools '../with space'")
 
     for tool in ("demo", "test"):
         status, said = project.run(f"'../with space/tools/{tool}'")

@@ -21,14 +21,8 @@ def shell(prefix, tmp_path_factory):
         yield opened
 
 
-def output(shell, command):
-    status, text = shell.run(command)
-    assert status == 0, text
-    return text
-
-
 def digest(shell, command):
-    text = output(shell, command)
+    text = shell.output(command)
     assert re.search(r"all_know +held", text), text
     return re.search(r"digest +(\w+)", text)[1]
 
@@ -42,14 +36,14 @@ def test_it_runs_in_all_four_ways(shell):
 
 def test_pkg_config_links_the_same_simulator_and_another_runtime(shell):
     assert digest(shell, "./simulated --scenario=scenarios/quick.txtpb") == digest(shell, "build/gossip_sim")
-    assert "gossip (net)" in output(shell, "./deployed --duration=1500ms")
+    assert "gossip (net)" in shell.output("./deployed --duration=1500ms")
 
 
 def test_an_edit_compiles_one_file_and_changes_the_build_id(shell):
-    output(shell, "build/gossip_sim --record=before && sed -i 's/knows nothing/knows little/' gossip.cc")
-    assert "build" not in output(shell, "build/gossip_replay before")
+    shell.output("build/gossip_sim --record=before && sed -i 's/knows nothing/knows little/' gossip.cc")
+    assert "build" not in shell.output("build/gossip_replay before")
 
-    compiled = re.findall(r"Building CXX object .*/(\S+)", output(shell, "cmake --build build"))
+    compiled = re.findall(r"Building CXX object .*/(\S+)", shell.output("cmake --build build"))
 
     assert compiled == ["gossip.cc.o"]
-    assert "build" in output(shell, "build/gossip_replay before")
+    assert "build" in shell.output("build/gossip_replay before")
