@@ -45,18 +45,8 @@ def join(sources: Mapping[Path, bytes], headers: Iterable[bytes]) -> bytes:
     declarers = Counter(name for text in [*sources.values(), *headers] for name in declared_names(text))
     joined = b""
     for number, (file, text) in enumerate(sources.items(), start=100):
-        private = b"\n".join(_PRIVATE.findall(text))
-        # A function may share its name with a method, so it keeps it if it can.
-        names = {name for name in declared_names(private) if declarers[name] > 1 or re.match(rb"k[A-Z]", name)}
-        names.update(re.findall(rb"(?m)^(?:class|struct) (\w+)\b(?!::|<)", private))
-        names.update(re.findall(rb"\bk[A-Z]\w*", b"".join(re.findall(rb"(?m)^enum \w+ \{[^}]*", private))))
-        for statement, full_name, name in _IMPORTED_TYPE.findall(text):
-            if declarers[name]:
-                text = text.replace(statement, b"using %s = %s;" % (name, full_name))
-                names.add(name)
-        for name in names:
-            text = _rename(text, name, number)
-        joined += b'#line 1 "%s"\n%s\n' % (bytes(file), _rename_entry_points(text, number))
+        text = _rename_entry_points(_rename_private_names(text, declarers, number), number)
+        joined += b'#line 1 "%s"\n%s\n' % (bytes(file), text)
     return joined
 
 
@@ -65,6 +55,21 @@ def origin(joined: bytes, line: int) -> str:
     before = b"\n".join(joined.split(b"\n")[:line])
     file, _, rest = before.rpartition(b'#line 1 "')[2].partition(b'"')
     return "{}:{}".format(file.decode(), rest.count(b"\n"))
+
+
+def _rename_private_names(text: bytes, declarers: Counter[bytes], number: int) -> bytes:
+    private = b"\n".join(_PRIVATE.findall(text))
+    # A function may share its name with a method, so it keeps it if it can.
+    names = {name for name in declared_names(private) if declarers[name] > 1 or re.match(rb"k[A-Z]", name)}
+    names.update(re.findall(rb"(?m)^(?:class|struct) (\w+)\b(?!::|<)", private))
+    names.update(re.findall(rb"\bk[A-Z]\w*", b"".join(re.findall(rb"(?m)^enum \w+ \{[^}]*", private))))
+    for statement, full_name, name in _IMPORTED_TYPE.findall(text):
+        if declarers[name]:
+            text = text.replace(statement, b"using %s = %s;" % (name, full_name))
+            names.add(name)
+    for name in names:
+        text = _rename(text, name, number)
+    return text
 
 
 def _rename(text: bytes, name: bytes, number: int) -> bytes:
