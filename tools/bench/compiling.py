@@ -8,9 +8,9 @@ from pathlib import Path
 from statistics import median
 
 from tools.bench.benchmark import Benchmark, Result
+from tools.lib.includes import read_with_includes
 from tools.lib.job import run_job
 from tools.lib.workspace import ROOT, bazel_bin
-from tools.linting.includes import read_with_includes
 
 _FILES = {
     "//tools/command/new:starter": "tools/command/new/template/starter.cc",

@@ -3,6 +3,7 @@ load("//tools/rules:pytest.bzl", "manyways_py_test")
 exports_files([
     "browser.py",
     "hosts",
+    "includes.py",
 ])
 
 filegroup(
@@ -12,6 +13,12 @@ filegroup(
         exclude = ["*_test.py"],
     ),
     visibility = ["//tools:__subpackages__"],
+)
+
+manyways_py_test(
+    name = "includes_test",
+    srcs = ["includes_test.py"],
+    deps = ["includes.py"],
 )
 
 manyways_py_test(

@@ -10,9 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from tools.lib.command import say
+from tools.lib.includes import read_with_includes
 from tools.lib.workspace import ROOT, ask_bazel, bazel_bin
 from tools.linting.batches import join, make_batches, origin
-from tools.linting.includes import read_with_includes
 
 _TIDY = ["clang-tidy-19", "--quiet", "--config-file=.clang-tidy"]
 _FLAGS = ["-xc++", "-std=c++20", "-iquote.", "-DOMPI_SKIP_MPICXX", "-Wno-pragma-once-outside-header"]

@@ -76,7 +76,7 @@ genrule(
         "//api/linearizability:operation.proto",
         "//docs:pages",
         "//tools:manyways",
-        "//tools/linting:includes.py",
+        "//tools/lib:includes.py",
         "//tools/rules:embed_scenario.sh",
         "//tools/rules:identify_build.sh",
     ],

@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from tools.linting.includes import read_with_includes
+from tools.lib.includes import read_with_includes
 from tools.packaging import build_files
 from tools.packaging.manual_page import manual_page
 

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from tools.linting.includes import read_with_includes
+from tools.lib.includes import read_with_includes
 
 
 def test_follows_includes_through_cycles_siblings_and_generated_code(tmp_path):
