@@ -71,6 +71,7 @@ const TraceEntry* CausalMerge::Next() {
   if (ledger_) {
     ledger_->Note(entry);
     lane.has_had_gap = lane.has_had_gap || entry.is(Kind::kGap);
+    lane.follows_gap = entry.is(Kind::kGap) || (lane.follows_gap && !entry.is_event());
     lane.stopped_process = entry.is(Kind::kDeath) || entry.is(Kind::kEnd) ? std::optional(entry.process) : std::nullopt;
   }
   std::swap(lane.slot, entry.is_event() ? event_slot_ : other_slot_);
@@ -127,12 +128,16 @@ void CausalMerge::Choose() {
   const auto is_later = [this](size_t a, size_t b) { return IsLater(a, b); };
   chosen_.reset();
   if (queue_.empty()) return;
-  // The waiting lanes gather behind the heap, the earliest last. If all wait, a send is lost, and the earliest goes.
+  // The waiting lanes gather behind the heap, the earliest last.
   auto end = queue_.end();
   do {
     std::pop_heap(queue_.begin(), end--, is_later);
   } while (ledger_ && end != queue_.begin() && IsWaiting(*end));
-  if (ledger_ && end == queue_.begin() && IsWaiting(*end)) std::swap(*end, queue_.back());
+  if (ledger_ && end == queue_.begin() && IsWaiting(*end)) {
+    // A clock that was set back can suggest a cause that is none. If all wait for a send, one is lost.
+    const auto free = std::find_if_not(queue_.rbegin(), queue_.rend(), [this](size_t at) { return WaitsForSend(at); });
+    std::swap(*end, free != queue_.rend() ? *free : queue_.back());
+  }
   chosen_ = *end;
   for (end = queue_.erase(end); end != queue_.end();) std::push_heap(queue_.begin(), ++end, is_later);
 
@@ -145,15 +150,18 @@ bool CausalMerge::IsLater(size_t lane, size_t other) const {
          std::tuple(lanes_[other].due, HeadOf(other).record.member, other);
 }
 
-std::optional<size_t> CausalMerge::LaneOfMissingSend(size_t index) const {
+bool CausalMerge::LacksSend(size_t index) const {
   const TraceEntry& entry = HeadOf(index);
   const Address from = entry.record.from;
-  if (!entry.record.is_message() || !from.is_member() || from.member() >= lane_of_.size()) return std::nullopt;
-  const std::optional<size_t> senders = lane_of_[from.member()];
-  return senders != index && !ledger_->HasSendOf(entry) ? senders : std::nullopt;
+  if (!entry.record.is_message() || !from.is_member() || from.member() >= lane_of_.size()) return false;
+  return lane_of_[from.member()] != index && !ledger_->HasSendOf(entry);
 }
 
-bool CausalMerge::IsWaiting(size_t index) const {
+std::optional<size_t> CausalMerge::LaneOfMissingSend(size_t index) const {
+  return LacksSend(index) ? lane_of_[HeadOf(index).record.from.member()] : std::nullopt;
+}
+
+bool CausalMerge::WaitsForSend(size_t index) const {
   const std::optional<size_t> senders = LaneOfMissingSend(index);
   if (!senders || !lanes_[*senders].has_next) return false;
   const Lane& lane = lanes_[*senders];
@@ -162,10 +170,24 @@ bool CausalMerge::IsWaiting(size_t index) const {
     return !lane.has_had_gap || lane.due < lanes_[index].due + 50ms;
   // A send's causal clock is below that of its receipt.
   const Time received = lanes_[index].recorded;
-  return lane.recorded < received ||
-         std::any_of(
-             &processes_[HeadOf(*senders).process] + 1, processes_.data() + lane.end_process,
-             [&](const Process& later) { return Time(later.origin + later.first_clock) < received; });
+  return lane.recorded < received || RestartsBefore(lane, received);
+}
+
+bool CausalMerge::WaitsForLostCauses(size_t index) const {
+  const Lane& lane = lanes_[index];
+  const bool has_causal_clocks = !names_.GoesByBytes(false);
+  if (!has_causal_clocks || !HeadOf(index).is_event() || !(lane.follows_gap || LacksSend(index))) return false;
+  return std::ranges::any_of(lanes_, [&](const Lane& other) {
+    if (&other == &lane || !other.has_next) return false;
+    // A death has no causal clock, and may come long after its process's last event.
+    const bool is_earlier = other.recorded < lane.recorded && !entries_[other.slot].is(Kind::kDeath);
+    return is_earlier || RestartsBefore(other, lane.recorded);
+  });
+}
+
+bool CausalMerge::RestartsBefore(const Lane& lane, Time clock) const {
+  return std::any_of(&processes_[entries_[lane.slot].process] + 1, processes_.data() + lane.end_process,
+                     [&](const Process& later) { return Time(later.origin + later.first_clock) < clock; });
 }
 
 }  // namespace manyways

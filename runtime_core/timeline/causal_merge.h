@@ -20,6 +20,9 @@ namespace manyways {
 // for as long as the sender's host may still bring it: a restarted process forgets the clock, and a codec carries none.
 // A receipt whose send is not there, from a host whose process has stopped, shows that more followed. It gets a gap
 // before it.
+//
+// Causes may also have passed through a part of the trace that is lost. Only the causal clock still shows those, so an
+// event that follows a gap, or a send that is lost, waits for all that has an earlier one.
 class CausalMerge {
  public:
   struct Process {
@@ -55,6 +58,7 @@ class CausalMerge {
     std::optional<uint32_t> timed_process = std::nullopt;    // Of its last entry with a time.
     std::optional<uint32_t> stopped_process = std::nullopt;  // If the last entry taken was its end or its death.
     bool has_had_gap = false;
+    bool follows_gap = false;  // No event has been taken since.
   };
 
   const TraceEntry& HeadOf(size_t lane) const { return entries_[lanes_[lane].slot]; }
@@ -62,9 +66,15 @@ class CausalMerge {
   void Advance(size_t index);
   void Choose();
   bool IsLater(size_t lane, size_t other) const;
-  // For a receipt whose send has not been taken: the lane of its sender, unless that has none, or this one.
+  // Whether the lane's next entry is a receipt from another host, whose send has not been taken.
+  bool LacksSend(size_t index) const;
+  // For such a receipt: the lane of its sender, if that has one.
   std::optional<size_t> LaneOfMissingSend(size_t index) const;
-  bool IsWaiting(size_t index) const;
+  bool IsWaiting(size_t index) const { return WaitsForSend(index) || WaitsForLostCauses(index); }
+  bool WaitsForSend(size_t index) const;
+  bool WaitsForLostCauses(size_t index) const;
+  // Whether a process after the lane's present one begins with an earlier causal clock.
+  bool RestartsBefore(const Lane& lane, Time clock) const;
   const TraceEntry* TellOfLack();
 
   std::vector<Process> processes_;

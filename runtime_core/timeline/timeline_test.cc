@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -65,8 +66,22 @@ class Deployment {
           "");
   }
 
-  TraceFolder Stop() {
+  // The host's next events are lost, until EndHole().
+  void BeginHole(uint32_t member) {
+    Host& host = hosts_[member];
+    // An input that lacks its outcome makes a gap, which takes the next record with it.
+    for (int count = 0; count < 2; ++count) {
+      host.writer->Write({.kind = Kind::kTimer, .member = member, .now = host.now, .clock = host.clock});
+    }
+    host.is_losing = true;
+  }
+  void EndHole(uint32_t member) { hosts_[member].is_losing = false; }
+
+  TraceFolder Stop(std::optional<uint32_t> absent = std::nullopt) {
     hosts_.clear();
+    for (const auto& file : std::filesystem::directory_iterator(folder_)) {
+      if (absent && file.path().filename().string().starts_with(std::to_string(*absent))) std::filesystem::remove(file);
+    }
     return OpenTraceFolder(folder_);
   }
 
@@ -77,14 +92,17 @@ class Deployment {
     Duration origin{};
     uint64_t incarnation = 0;
     uint64_t sent = 0;
+    Time now = {};
     Time clock = {};
+    bool is_losing = false;
   };
 
   void Write(uint32_t member, Duration true_time, TraceRecord record, std::string_view outputs) {
     Host& host = hosts_[member];
     record.member = member;
-    record.now = Time(true_time - host.started);
+    record.now = host.now = Time(true_time - host.started);
     record.clock = host.clock = std::max(record.now, host.clock + 1ns);
+    if (host.is_losing) return;
     host.writer->Write(record);
     host.writer->Write({.kind = Kind::kOutcome, .bytes = outputs});
   }
@@ -134,6 +152,59 @@ TEST(CausalMergeTest, SendsComeFirstAndLivesInTurnWhateverTheClocksDoAtEachResta
     }
     ASSERT_EQ(merge.last_event()->event, written);
   }
+}
+
+// Member 1 tells 2 something by way of 0, whose part in that is lost. Member 1 later hears from a clock that is 20 ms
+// ahead, so by the estimates of the wall clocks, it spoke after 2 had heard.
+class LostRelayTest : public ::testing::Test {
+ protected:
+  LostRelayTest() {
+    for (uint32_t member = 0; member < 4; ++member) deployment_.Start(member, 0s, member == 3 ? 20ms : 0ms);
+  }
+
+  void ExpectTheCauseFirst(std::optional<uint32_t> absent = std::nullopt) {
+    deployment_.Receive(1, deployment_.Send(3, 1, 200ms), 201ms);
+    CausalMerge merge(deployment_.Stop(absent));
+    std::vector<uint32_t> order;
+    while (const TraceEntry* const entry = merge.Next()) {
+      const bool is_cause = entry->is(Kind::kTimer) && entry->record.member == 1;
+      const bool is_effect = entry->is(Kind::kMessage) && entry->record.member == 2;
+      if (is_cause || is_effect) order.push_back(entry->record.member);
+    }
+    EXPECT_EQ(order, (std::vector<uint32_t>{1, 2}));
+  }
+
+  Deployment deployment_{4};
+};
+
+TEST_F(LostRelayTest, WithItsWholeHost) {
+  deployment_.Receive(0, deployment_.Send(1, 0, 100ms), 101ms);
+  deployment_.Receive(2, deployment_.Send(0, 2, 102ms), 103ms);
+  ExpectTheCauseFirst(0);
+}
+
+TEST_F(LostRelayTest, InAHoleThatLastsUntilItsHostRestarts) {
+  deployment_.BeginHole(0);
+  deployment_.Receive(0, deployment_.Send(1, 0, 100ms), 101ms);
+  deployment_.Receive(2, deployment_.Send(0, 2, 102ms), 103ms);
+  deployment_.Start(0, 150ms, 0ms);
+  ExpectTheCauseFirst();
+}
+
+TEST_F(LostRelayTest, InAHoleThatEndsBeforeItSends) {
+  deployment_.BeginHole(0);
+  deployment_.Receive(0, deployment_.Send(1, 0, 100ms), 101ms);
+  deployment_.EndHole(0);
+  deployment_.Receive(2, deployment_.Send(0, 2, 102ms), 103ms);
+  ExpectTheCauseFirst();
+}
+
+TEST_F(LostRelayTest, AndTheCauseIsOfALaterProcessWithASlowerClock) {
+  deployment_.Receive(1, deployment_.Send(3, 1, 90ms), 91ms);
+  deployment_.Start(1, 95ms, 0ms);
+  deployment_.Receive(0, deployment_.Send(1, 0, 100ms), 101ms);
+  deployment_.Receive(2, deployment_.Send(0, 2, 102ms), 103ms);
+  ExpectTheCauseFirst(0);
 }
 
 TEST(DelayMeterTest, NeitherSkewNorDriftEntersTheDelays) {
