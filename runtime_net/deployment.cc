@@ -121,6 +121,7 @@ Deployment::Deployment(const Scenario& scenario, const DeploymentOptions& option
   const NetSetup net{.roster = roster_, .cluster = cluster_, .driver = *driver_, .key = key_ ? &*key_ : nullptr};
   // The only look at the wall clock. Timers follow one that does not jump.
   const Duration wall_clock = std::chrono::system_clock::now().time_since_epoch();
+  const Stopwatch since_wall_clock;
   const int64_t clock_origin = (wall_clock - supervised_from.value_or(Time()).time_since_epoch()).count();
   trace_ = OpenTrace(net, options, clock_origin);
   const SocketHost::Setup setup{.net = net,
@@ -130,6 +131,7 @@ Deployment::Deployment(const Scenario& scenario, const DeploymentOptions& option
                                 .wants_stop = std::move(wants_stop),
                                 .trace = trace_.get(),
                                 .clock_origin = clock_origin,
+                                .since_wall_clock = since_wall_clock,
                                 .supervised_from = supervised_from,
                                 .most_descriptors = DescriptorLimit()};
   host_ = std::make_unique<SocketHost>(setup, std::move(sockets_), arena_);

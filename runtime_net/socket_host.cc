@@ -49,6 +49,8 @@ SocketHost::~SocketHost() { Discard(nodes_); }
 std::optional<Time> SocketHost::Run() {
   BlockSigpipe();
   stopwatch_ = {};
+  // Opening the trace takes no time of the nodes', but other hosts would take that for a clock that is slow.
+  if (!setup_.net.cluster.IsWhole()) head_start_ = setup_.since_wall_clock.elapsed();
   datagrams_.GreetHosts();
   setup_.net.driver.WakeAfter(Duration::zero());
   setup_.net.driver.Run([this] { OnWake(); });
@@ -140,7 +142,7 @@ void SocketHost::Apply(const Itinerary::Change& change) {
 // The causal clock is a hybrid logical one: it follows real time, but passes every clock that it has heard of, and
 // moves on with every input.
 NodeState& SocketHost::Enter(uint32_t index, Time at_least) {
-  SetTime(time_, std::max({time_, clock() + 1ns, at_least}));
+  SetTime(time_, std::max({time_ + head_start_, clock() + 1ns, at_least}));
   running_index_ = index;
   return nodes_[index];
 }

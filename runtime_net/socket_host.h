@@ -37,7 +37,8 @@ class SocketHost final : public NodeHost, private HostPort {
     // Asked at every wake.
     std::function<bool()> wants_stop;
     TraceWriter* trace = nullptr;
-    int64_t clock_origin = 0;  // The wall clock at the run's time zero, in nanoseconds since 1970.
+    int64_t clock_origin = 0;         // The wall clock at the run's time zero, in nanoseconds since 1970.
+    Stopwatch since_wall_clock = {};  // It started when that clock was read.
     std::optional<Time> supervised_from = std::nullopt;
     uint64_t most_descriptors = UINT64_MAX;
   };
@@ -114,7 +115,8 @@ class SocketHost final : public NodeHost, private HostPort {
   RefusalLog refusals_;
 
   Stopwatch stopwatch_;
-  Time time_;  // Of this turn.
+  Duration head_start_{};  // Of the causal clock over the nodes' time.
+  Time time_;              // Of this turn.
   uint32_t running_index_ = 0;
   Time wake_at_ = Time::max();
   Time flushed_at_;

@@ -1,5 +1,5 @@
 load("//api:defs.bzl", "manyways_proto_library", "manyways_protocol")
-load("//tools/rules:cc.bzl", "manyways_cc_test")
+load("//tools/rules:cc.bzl", "manyways_cc_binary", "manyways_cc_test")
 load("//tools/rules:pytest.bzl", "manyways_py_test")
 
 exports_files([
@@ -55,6 +55,13 @@ _LEDGER = [":ledger" + suffix for suffix in ("_dist", "_net", "_replay", "_sim")
     "//tools:manyways",
 ]
 
+manyways_cc_binary(
+    name = "slow_reserving.so",
+    srcs = ["slow_reserving.cc"],
+    copts = ["-fPIC"],
+    linkshared = True,
+)
+
 _RAFT_AND_XRING = [
     "//protocols/%s:%s_%s" % (protocol, protocol, runtime)
     for protocol in ("raft", "xring")
@@ -69,7 +76,10 @@ _DATA = {
         "//tests/end_to_end:probe_replay",
         "//tests/end_to_end:probe_sim",
     ],
-    "gaps_test": _RAFT_AND_XRING + ["//tests/end_to_end:slow_clock.so"],
+    "gaps_test": _RAFT_AND_XRING + [
+        ":slow_reserving.so",
+        "//tests/end_to_end:slow_clock.so",
+    ],
     "story_test": [
         "stage_incident",
         "//protocols/raft:raft_replay",

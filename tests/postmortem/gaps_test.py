@@ -49,6 +49,19 @@ def test_a_host_with_a_slow_clock_that_is_restarted_replays_in_causal_order_on_o
     assert re.search(r"crashes: 1,.*\n.*the median delay is [\d.]+[um]s\n", said)
 
 
+def test_the_time_that_a_host_takes_to_open_its_trace_is_not_taken_for_a_slow_clock(tmp_path):
+    ports = free_ports(2)
+    flags = [f"--cluster={cluster_file(east=ports[0], west=ports[1])}", f"--record={tmp_path}"]
+    scenario = ledger("passer", nodes=2, duration="100ms")
+    slow_disk = {"LD_PRELOAD": "tests/postmortem/slow_reserving.so"}
+    with Net().start(LEDGER, *flags, "--host=east", scenario=scenario, env=slow_disk) as east:
+        Net().run(LEDGER, *flags, "--host=west", scenario=scenario)
+        east.wait().expect(0)
+
+    starts = {event["host"]: event["at_seconds"] for event in events(tmp_path) if event["kind"] == "start"}
+    assert starts["east"] > starts["west"] + 1
+
+
 def test_a_missing_host_and_a_missing_life_are_named_and_the_rest_replays(tmp_path):
     east, west = deploy(tmp_path)
     for file in tmp_path.glob("west-000001.*"):
