@@ -2,9 +2,11 @@
 
 #include <array>
 #include <compare>
+#include <cstddef>
 #include <cstdint>
 #include <iosfwd>
-#include <string_view>  // The lightest header that declares std::hash.
+#include <iterator>
+#include <string_view>  // The lightest header that declares std::hash and enable_borrowed_range.
 
 namespace manyways {
 
@@ -63,21 +65,30 @@ struct Endpoint {
   uint16_t port = 0;
 };
 
-// Members with consecutive numbers, such as those of one role.
+// Members with consecutive numbers, such as those of one role. It is a forward range, whose iterators may outlive it.
 class MemberRange {
  public:
   class Iterator {
    public:
+    using iterator_concept = std::forward_iterator_tag;
+    using iterator_category = std::input_iterator_tag;
+    using value_type = Address;
+    using difference_type = std::ptrdiff_t;
+    using pointer = void;
+    using reference = Address;
+
+    constexpr Iterator() = default;
     constexpr explicit Iterator(uint32_t number) : number_(number) {}
     constexpr Address operator*() const { return Address::Member(number_); }
     constexpr Iterator& operator++() {
       ++number_;
       return *this;
     }
+    constexpr Iterator operator++(int) { return Iterator(number_++); }
     friend constexpr bool operator==(Iterator, Iterator) = default;
 
    private:
-    uint32_t number_;
+    uint32_t number_ = 0;
   };
 
   constexpr MemberRange() = default;
@@ -107,6 +118,9 @@ std::ostream& operator<<(std::ostream& out, Address address);
 std::ostream& operator<<(std::ostream& out, const Endpoint& endpoint);
 
 }  // namespace manyways
+
+template <>
+inline constexpr bool std::ranges::enable_borrowed_range<manyways::MemberRange> = true;
 
 template <>
 struct std::hash<manyways::Address> {

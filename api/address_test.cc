@@ -2,6 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <vector>
+
 namespace manyways {
 namespace {
 
@@ -23,6 +26,14 @@ TEST(AddressTest, ARangeHoldsOnlyItsOwnMembers) {
   EXPECT_FALSE(range.contains(Address::Member(7)));
   EXPECT_FALSE(range.contains(Address::Ipv4(0, 5)));
   EXPECT_FALSE(range.contains(Address::FromBits(Address::Member(5).bits() | uint64_t{1} << 40)));
+}
+
+TEST(AddressTest, ARangeWorksWithTheStandardAlgorithms) {
+  const MemberRange range(5, 3);
+  EXPECT_EQ(std::vector(range.begin(), range.end()),
+            (std::vector{Address::Member(5), Address::Member(6), Address::Member(7)}));
+  EXPECT_EQ(std::ranges::count_if(range, [](Address node) { return node.member() % 2 == 1; }), 2);
+  EXPECT_EQ(*std::ranges::max_element(MemberRange(5, 3)), Address::Member(7));
 }
 
 }  // namespace
