@@ -1,4 +1,7 @@
-"""The rules that a protocol's BUILD file needs. Each also takes common attributes, such as visibility."""
+"""The rules that a protocol's BUILD file needs. Each also takes common attributes, such as visibility.
+
+None joins its sources, so an edit compiles its file alone, and each file has private names of its own.
+"""
 
 load("//tools/rules:cc.bzl", "manyways_cc_binary", "manyways_cc_library", "manyways_cc_test")
 load("//tools/rules:labels.bzl", "sibling")
@@ -24,7 +27,7 @@ def manyways_proto_library(name, srcs, deps = [], **kwargs):
 
 def manyways_library(name, srcs = [], hdrs = [], deps = [], copts = [], **kwargs):
     """Code that uses the API, for several protocols to share."""
-    manyways_cc_library(name = name, srcs = srcs, hdrs = hdrs, copts = _COPTS + copts, deps = deps + [Label("//api")], **kwargs)
+    manyways_cc_library(name = name, srcs = srcs, hdrs = hdrs, copts = _COPTS + copts, deps = deps + [Label("//api")], joins = False, **kwargs)
 
 def manyways_protocol(name, srcs, hdrs = [], deps = [], scenario = None, network_models = [], copts = [], **kwargs):
     """Compiles a protocol once, as the library NAME, and links it as NAME_sim, _dist, _net, _net_uv and _replay.
@@ -52,7 +55,7 @@ def manyways_network_model(name, srcs, deps = [], **kwargs):
 
 def manyways_test(name, srcs, deps = [], copts = [], **kwargs):
     """A GoogleTest program that may use the harness in runtime_sim/simulation.h."""
-    manyways_cc_test(name = name, srcs = srcs, copts = _COPTS + copts, deps = deps + [Label("//runtime_sim:simulation")], **kwargs)
+    manyways_cc_test(name = name, srcs = srcs, copts = _COPTS + copts, deps = deps + [Label("//runtime_sim:simulation")], joins = False, **kwargs)
 
 def manyways_host(name, srcs, protocol, driver = "asio", deps = [], **kwargs):
     """A program with a main() of its own, which runs a protocol on sockets through runtime_net/service.h.
@@ -68,4 +71,4 @@ def manyways_host(name, srcs, protocol, driver = "asio", deps = [], **kwargs):
     if driver not in _DRIVERS:
         fail('%s: the driver is "asio" or "uv", not "%s"' % (name, driver))
     parts = [protocol, sibling(protocol, "_build_id"), Label("//runtime_net:service"), _DRIVERS[driver]]
-    manyways_cc_binary(name = name, srcs = srcs, deps = deps + parts, **kwargs)
+    manyways_cc_binary(name = name, srcs = srcs, deps = deps + parts, joins = False, **kwargs)

@@ -28,7 +28,8 @@ def main() -> None:
     if headers := _bazel("query", r'filter("\.h$", kind("generated file", deps(//...)))').split():
         _bazel("build", "--show_result=0", *headers)
     workspace, execution_root = _bazel("info", "workspace"), Path(_bazel("info", "execution_root"))
-    actions = _bazel("aquery", "--output=jsonproto", "--include_artifacts=false", 'mnemonic("CppCompile", deps(//...))')
+    options = ["--define=manyways_sources=apart", "--output=jsonproto", "--include_artifacts=false"]
+    actions = _bazel("aquery", *options, 'mnemonic("CppCompile", deps(//...))')
     commands = {}
     for action in json.loads(actions).get("actions", []):
         # Clang's tools do not know this one of GCC's flags.

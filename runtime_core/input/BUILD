@@ -38,59 +38,6 @@ manyways_cc_library(
 )
 
 manyways_cc_library(
-    name = "field_places",
-    srcs = ["field_places.cc"],
-    hdrs = ["field_places.h"],
-    visibility = ["//visibility:private"],
-)
-
-manyways_cc_library(
-    name = "field_schema",
-    srcs = ["field_schema.cc"],
-    hdrs = ["field_schema.h"],
-    visibility = ["//visibility:private"],
-    deps = [
-        ":ascii",
-        ":printable",
-        ":suggestion",
-        "//api:field_proto",
-        "//runtime_core:errors",
-        "//third_party:fmt",
-        "//third_party:protobuf",
-    ],
-)
-
-manyways_cc_library(
-    name = "field_slot",
-    srcs = ["field_slot.cc"],
-    hdrs = ["field_slot.h"],
-    visibility = ["//visibility:private"],
-    deps = [
-        "//third_party:fmt",
-        "//third_party:protobuf",
-    ],
-)
-
-manyways_cc_library(
-    name = "field_value",
-    srcs = ["field_value.cc"],
-    hdrs = ["field_value.h"],
-    visibility = ["//visibility:private"],
-    deps = [
-        ":ascii",
-        ":duration_text",
-        ":field_schema",
-        ":field_slot",
-        ":printable",
-        ":suggestion",
-        ":utf8",
-        "//runtime_core:errors",
-        "//third_party:fmt",
-        "//third_party:protobuf",
-    ],
-)
-
-manyways_cc_library(
     name = "member_list",
     srcs = ["member_list.cc"],
     hdrs = ["member_list.h"],
@@ -108,61 +55,35 @@ manyways_cc_library(
 )
 
 manyways_cc_library(
-    name = "proto_parser",
-    srcs = ["proto_parser.cc"],
-    hdrs = ["proto_parser.h"],
-    visibility = ["//visibility:private"],
-    deps = [
-        ":field_places",
-        ":field_schema",
-        ":field_slot",
-        ":field_value",
-        ":printable",
-        ":proto_tokens",
-        "//runtime_core:errors",
-        "//third_party:fmt",
-        "//third_party:protobuf",
-    ],
-)
-
-manyways_cc_library(
-    name = "proto_printer",
-    srcs = ["proto_printer.cc"],
-    hdrs = ["proto_printer.h"],
-    deps = [
-        ":duration_text",
-        ":field_schema",
-        ":proto_text",
-        "//third_party:fmt",
-        "//third_party:protobuf",
-    ],
-)
-
-manyways_cc_library(
     name = "proto_text",
-    srcs = ["proto_text.cc"],
-    hdrs = ["proto_text.h"],
-    deps = [
-        ":assignments",
-        ":field_places",
-        ":field_schema",
-        ":field_value",
-        ":printable",
-        ":proto_parser",
-        "//runtime_core:errors",
-        "//third_party:fmt",
-        "//third_party:protobuf",
+    srcs = [
+        "field_places.cc",
+        "field_schema.cc",
+        "field_slot.cc",
+        "field_value.cc",
+        "proto_parser.cc",
+        "proto_printer.cc",
+        "proto_text.cc",
+        "proto_tokens.cc",
     ],
-)
-
-manyways_cc_library(
-    name = "proto_tokens",
-    srcs = ["proto_tokens.cc"],
-    hdrs = ["proto_tokens.h"],
-    visibility = ["//visibility:private"],
+    hdrs = [
+        "field_places.h",
+        "field_schema.h",
+        "field_slot.h",
+        "field_value.h",
+        "proto_parser.h",
+        "proto_printer.h",
+        "proto_text.h",
+        "proto_tokens.h",
+    ],
     deps = [
         ":ascii",
+        ":assignments",
+        ":duration_text",
         ":printable",
+        ":suggestion",
+        ":utf8",
+        "//api:field_proto",
         "//runtime_core:errors",
         "//third_party:fmt",
         "//third_party:protobuf",
@@ -294,7 +215,6 @@ manyways_cc_test(
     deps = [
         ":duration_text",
         ":printable",
-        ":proto_printer",
         ":proto_text",
         ":rate_text",
         ":refusal",

@@ -83,8 +83,10 @@ Message& FieldSlot::MutableMessage() const {
   return IsSet() ? *reflection.MutableRepeatedMessage(message, field, index) : *reflection.AddMessage(message, field);
 }
 
-FieldSlot SlotOf(Message& message, const std::string& path, const FieldDescriptor& field) {
-  return {.message = &message, .field = &field, .path = path.empty() ? field.name() : path + "." + field.name()};
+FieldSlot SlotOf(Message& message, const std::string& path, const FieldDescriptor& descriptor) {
+  return {.message = &message,
+          .field = &descriptor,
+          .path = path.empty() ? descriptor.name() : path + "." + descriptor.name()};
 }
 
 std::string KeyOf(const Message& entry) {

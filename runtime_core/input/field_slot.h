@@ -40,9 +40,9 @@ struct FieldSlot {
   int index = kWholeField;
 };
 
-// The slot of `field` in `message`, which stands at `path`. The root's path is empty.
+// The slot of that field in `message`, which stands at `path`. The root's path is empty.
 FieldSlot SlotOf(google::protobuf::Message& message, const std::string& path,
-                 const google::protobuf::FieldDescriptor& field);
+                 const google::protobuf::FieldDescriptor& descriptor);
 
 // The key of a map's entry, as it is written between the brackets of a path.
 std::string KeyOf(const google::protobuf::Message& entry);

@@ -18,7 +18,7 @@ bool TakeAny(std::string_view& text, std::initializer_list<std::string_view> wor
   return false;
 }
 
-int64_t TakePrefix(std::string_view& unit) {
+int64_t TakeMultiple(std::string_view& unit) {
   int64_t decimal = 1;
   int64_t binary = 1;
   for (const std::string_view prefix : {"k", "m", "g", "t"}) {
@@ -36,7 +36,7 @@ std::optional<uint64_t> ParseRate(std::string_view text) {
   const size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
   const std::optional<Decimal> number = ParseDecimal(text.substr(0, digits));
   std::string_view unit = TrimBlanks(text.substr(digits));
-  int64_t factor = TakePrefix(unit);
+  int64_t factor = TakeMultiple(unit);
   if (!TakeAny(unit, {"bits", "bit"})) {
     if (unit.starts_with('B') || Lowercase(unit).starts_with("byte")) factor *= 8;
     if (!TakeAny(unit, {"bytes", "byte", "b"})) return std::nullopt;

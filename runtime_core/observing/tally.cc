@@ -26,7 +26,7 @@ void AddHistogram(const tally::Histogram& part, tally::Histogram& total) {
   AddCounts(part.buckets(), *total.mutable_buckets());
 }
 
-auto OrderOf(const tally::Failure& failure) {
+auto PrecedenceOf(const tally::Failure& failure) {
   return std::tuple(failure.nanoseconds(), !failure.has_member(), failure.member());
 }
 
@@ -41,7 +41,7 @@ void AddTally(const tally::Tally& part, tally::Tally& total) {
   AddCounts(part.counters(), *total.mutable_counters());
   for (const auto& [name, histogram] : part.histograms()) AddHistogram(histogram, (*total.mutable_histograms())[name]);
   if (part.has_course()) AddCourse(part.course(), *total.mutable_course());
-  if (part.has_failure() && (!total.has_failure() || OrderOf(part.failure()) < OrderOf(total.failure()))) {
+  if (part.has_failure() && (!total.has_failure() || PrecedenceOf(part.failure()) < PrecedenceOf(total.failure()))) {
     *total.mutable_failure() = part.failure();
   }
 }

@@ -29,7 +29,6 @@ manyways_cc_library(
         "//runtime_core/churn/readers",
         "//runtime_core/input:duration_text",
         "//runtime_core/input:printable",
-        "//runtime_core/input:proto_printer",
         "//runtime_core/input:proto_text",
         "//runtime_core/input:suggestion",
         "//runtime_core/input:text_file",

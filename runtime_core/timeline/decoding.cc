@@ -18,51 +18,50 @@ namespace {
 
 using google::protobuf::Descriptor;
 using google::protobuf::FieldDescriptor;
-using google::protobuf::Message;
 using Field = trace::Header::Field;
-using Kind = Value::Kind;
 
 // The index of a field that is no list.
 constexpr int kSingular = -1;
 constexpr uint32_t kDeepestStruct = 64;
 
-Value ValueOfField(const Message& message, const FieldDescriptor& entry, int index) {
+Value ValueOfField(const google::protobuf::Message& message, const FieldDescriptor& entry, int index) {
   const google::protobuf::Reflection& reflection = *message.GetReflection();
   if (entry.cpp_type() == FieldDescriptor::CPPTYPE_MESSAGE) {
     return ValueOf(index == kSingular ? reflection.GetMessage(message, &entry)
                                       : reflection.GetRepeatedMessage(message, &entry, index));
   }
   if (entry.cpp_type() == FieldDescriptor::CPPTYPE_STRING) {
-    return {Kind::kString, index == kSingular ? reflection.GetString(message, &entry)
-                                              : reflection.GetRepeatedString(message, &entry, index)};
+    return {Value::Kind::kString, index == kSingular ? reflection.GetString(message, &entry)
+                                                     : reflection.GetRepeatedString(message, &entry, index)};
   }
   const bool is_word =
       entry.cpp_type() == FieldDescriptor::CPPTYPE_BOOL || entry.cpp_type() == FieldDescriptor::CPPTYPE_ENUM;
-  Value value{is_word ? Kind::kWord : Kind::kNumber};
+  Value value{is_word ? Value::Kind::kWord : Value::Kind::kNumber};
   google::protobuf::TextFormat::PrintFieldValueToString(message, &entry, index, &value.text);
   return value;
 }
 
 Value ValueOfScalar(Field::Kind kind, std::string_view bytes) {
   uint64_t bits = 0;
-  if (kind == Field::BYTES || bytes.empty() || bytes.size() > sizeof bits) return {Kind::kString, std::string(bytes)};
+  if (kind == Field::BYTES || bytes.empty() || bytes.size() > sizeof bits)
+    return {Value::Kind::kString, std::string(bytes)};
   bytes.copy(reinterpret_cast<char*>(&bits), sizeof bits);
   const size_t unused = 8 * (sizeof bits - bytes.size());
   const int64_t with_sign = static_cast<int64_t>(bits << unused) >> unused;
   switch (kind) {
     case Field::SIGNED:
-      return {Kind::kNumber, fmt::to_string(with_sign)};
+      return {Value::Kind::kNumber, fmt::to_string(with_sign)};
     case Field::BOOL:
-      return {Kind::kWord, fmt::to_string(bits != 0)};
+      return {Value::Kind::kWord, fmt::to_string(bits != 0)};
     case Field::FLOAT:
-      return {Kind::kNumber, unused == 0 ? fmt::to_string(std::bit_cast<double>(bits))
-                                         : fmt::to_string(std::bit_cast<float>(static_cast<uint32_t>(bits)))};
+      return {Value::Kind::kNumber, unused == 0 ? fmt::to_string(std::bit_cast<double>(bits))
+                                                : fmt::to_string(std::bit_cast<float>(static_cast<uint32_t>(bits)))};
     case Field::ADDRESS:
-      return {Kind::kWord, fmt::to_string(fmt::streamed(Address::FromBits(bits)))};
+      return {Value::Kind::kWord, fmt::to_string(fmt::streamed(Address::FromBits(bits)))};
     case Field::DURATION:
-      return {Kind::kWord, FormatDuration(std::chrono::nanoseconds(with_sign))};
+      return {Value::Kind::kWord, FormatDuration(std::chrono::nanoseconds(with_sign))};
     default:
-      return {Kind::kNumber, fmt::to_string(bits)};
+      return {Value::Kind::kNumber, fmt::to_string(bits)};
   }
 }
 
@@ -72,7 +71,7 @@ std::optional<Value> ValueAt(const trace::Header::Type& type, int index, std::st
   if (entry.size() != bytes.size() || entry.size() == 0 || entry.depth() > kDeepestStruct) return std::nullopt;
   if (entry.kind() != Field::STRUCT && entry.kind() != Field::ARRAY) return ValueOfScalar(entry.kind(), bytes);
 
-  Value value{entry.kind() == Field::ARRAY ? Kind::kList : Kind::kFields};
+  Value value{entry.kind() == Field::ARRAY ? Value::Kind::kList : Value::Kind::kFields};
   size_t end = 0;
   for (int next = index + 1; next < type.layout_size() && type.layout(next).depth() > entry.depth(); ++next) {
     const Field& part = type.layout(next);
@@ -100,12 +99,12 @@ FieldInfo InfoOf(const std::string& prefix, const FieldDescriptor& entry) {
 
 }  // namespace
 
-Value ValueOf(const Message& message) {
+Value ValueOf(const google::protobuf::Message& message) {
   const google::protobuf::Reflection& reflection = *message.GetReflection();
   Value value;
   for (int i = 0; i < message.GetDescriptor()->field_count(); ++i) {
     const FieldDescriptor& entry = *message.GetDescriptor()->field(i);
-    Value part{Kind::kList};
+    Value part{Value::Kind::kList};
     if (entry.is_repeated()) {
       const int size = reflection.FieldSize(message, &entry);
       for (int index = 0; index < size; ++index) part.parts.push_back(ValueOfField(message, entry, index));

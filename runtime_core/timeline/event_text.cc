@@ -11,6 +11,8 @@
 namespace manyways {
 namespace {
 
+using Kind = TraceRecord::Kind;
+
 std::string InBrackets(const TypeCatalog& types, uint32_t timer_type) {
   return timer_type == 0 ? "" : fmt::format(" ({})", types.NameOf(timer_type));
 }
@@ -50,7 +52,6 @@ std::string_view NameOfKind(TraceRecord::Kind kind) {
 }
 
 std::string NameInput(const TypeCatalog& types, const TraceRecord& input) {
-  using Kind = TraceRecord::Kind;
   if (input.kind == Kind::kStart) return "its start";
   if (input.kind == Kind::kCrash) return "its crash";
   if (input.kind == Kind::kBroken) return fmt::format("its broken connection to {}", fmt::streamed(input.from));

@@ -7,10 +7,8 @@
 namespace manyways {
 namespace {
 
-using Kind = Value::Kind;
-
 void Gather(const Value& value, std::string_view path, std::vector<const Value*>& found) {
-  if (value.kind == Kind::kList) {
+  if (value.kind == Value::Kind::kList) {
     for (const Value& element : value.parts) Gather(element, path, found);
   } else if (path.empty()) {
     found.push_back(&value);
@@ -22,9 +20,9 @@ void Gather(const Value& value, std::string_view path, std::vector<const Value*>
 }
 
 void Write(const Value& value, size_t most, std::string& text) {
-  if (value.kind == Kind::kNumber || value.kind == Kind::kWord) {
+  if (value.kind == Value::Kind::kNumber || value.kind == Value::Kind::kWord) {
     text += Printable(value.text);
-  } else if (value.kind == Kind::kString) {
+  } else if (value.kind == Value::Kind::kString) {
     const size_t room = most - std::min(most, text.size());
     std::string escaped;
     for (const char byte : std::string_view(value.text).substr(0, room)) {
@@ -33,7 +31,7 @@ void Write(const Value& value, size_t most, std::string& text) {
     }
     text += '"' + Printable(escaped) + (value.text.size() > room ? "\"..." : "\"");
   } else {
-    const bool is_list = value.kind == Kind::kList;
+    const bool is_list = value.kind == Value::Kind::kList;
     text += is_list ? '[' : '{';
     for (const Value& part : value.parts) {
       text += !is_list ? " " : &part != value.parts.data() ? ", " : "";

@@ -40,7 +40,7 @@ struct Process {
 };
 
 // Returns what went from the first to the second.
-Texts Converse(Process& a, Process& b, Time now = {}) {
+Texts ExchangeDatagrams(Process& a, Process& b, Time now = {}) {
   Texts recording;
   while (!a.sent.empty() || !b.sent.empty()) {
     for (const std::string& datagram : std::exchange(a.sent, {}))
@@ -56,7 +56,7 @@ TEST(DatagramGuardTest, TheFirstDatagramsWaitForTheGreetingUnlessItTakesLong) {
   a.guard.Send(a.To(2), "stale", Time());
   a.guard.Send(a.To(2), "secret", Time(900ms));
   a.guard.Send(a.To(2), "", Time(900ms));
-  for (const std::string& datagram : Converse(a, b, Time(1500ms)))
+  for (const std::string& datagram : ExchangeDatagrams(a, b, Time(1500ms)))
     EXPECT_EQ(datagram.find("secret"), std::string::npos);
   EXPECT_EQ(b.received, (Texts{"secret", ""}));
   EXPECT_EQ(a.lost, 1);
@@ -67,7 +67,7 @@ TEST(DatagramGuardTest, ARecordingIsRefusedByItsReceiverByItsSuccessorAndByEvery
   Process a(1);
   Process b(2);
   a.guard.Send(a.To(2), "once", Time());
-  const Texts recording = Converse(a, b);
+  const Texts recording = ExchangeDatagrams(a, b);
   Process restarted(2);
   Process bystander(3);
   for (const std::string& datagram : recording) {
@@ -85,19 +85,19 @@ TEST(DatagramGuardTest, APeerThatRestartsIsFoundAgainByItsGreetingOrAfterOneLoss
   Process a(1);
   Process b(2);
   a.guard.Send(a.To(2), "first", Time());
-  Converse(a, b);
+  ExchangeDatagrams(a, b);
 
   Process greeting(2);
   greeting.guard.Greet(greeting.To(1));
-  Converse(a, greeting);
+  ExchangeDatagrams(a, greeting);
   a.guard.Send(a.To(2), "second", Time());
-  Converse(a, greeting);
+  ExchangeDatagrams(a, greeting);
   EXPECT_EQ(greeting.received, Texts{"second"});
 
   Process silent(2);
   for (const char* text : {"lost", "third"}) {
     a.guard.Send(a.To(2), text, Time());
-    Converse(a, silent);
+    ExchangeDatagrams(a, silent);
   }
   EXPECT_EQ(silent.received, Texts{"third"});
 }

@@ -7,8 +7,6 @@
 
 namespace manyways {
 
-using Kind = BufferedDisk::Kind;
-
 void KnownDisk::Write(const internal::DiskWrite& write) {
   pending_.push_back({{write.kind, std::string(write.file), std::string(write.bytes), write.size}});
 }
@@ -23,7 +21,7 @@ void KnownDisk::EndSync(uint64_t sync) {
 }
 
 void KnownDisk::Store(const BufferedDisk::Write& write) {
-  if (write.kind == Kind::kReplace || write.kind == Kind::kRemove) Forget(write.file);
+  if (write.kind == BufferedDisk::Kind::kReplace || write.kind == BufferedDisk::Kind::kRemove) Forget(write.file);
   StoreWrite(write, durable_);
 }
 

@@ -26,7 +26,7 @@ void NoteFatalSignal(int number) {
   std::raise(number);
 }
 
-void SetUpSignals(LastWords& last_words) {
+void CatchFatalSignals(LastWords& last_words) {
   own_last_words = &last_words;
   for (const int number : {SIGSEGV, SIGABRT, SIGBUS, SIGFPE, SIGILL}) std::signal(number, NoteFatalSignal);
   std::signal(SIGINT, SIG_IGN);
@@ -103,7 +103,7 @@ class Worker {
 }  // namespace
 
 void BeWorker(const RecordedRun& run, ReplayOptions options, OrderPipe pipe, LastWords& last_words) {
-  SetUpSignals(last_words);
+  CatchFatalSignals(last_words);
   options.silent = true;
   try {
     Worker worker(run, std::move(options), std::move(pipe), last_words);

@@ -9,8 +9,6 @@
 
 namespace manyways {
 
-using Kind = Segment::Kind;
-
 bool SimulatedConnections::HasRoom(Address peer, uint64_t held_bytes) {
   const auto found = peers_.find(peer);
   const bool connected = found != peers_.end() && found->second.outflow;
@@ -46,14 +44,14 @@ void SimulatedConnections::Cut(Port& port, const Filter& outgoing, const Filter&
   }
   std::erase_if(inflows_, [&](const auto& entry) {
     if (!incoming(entry.first)) return false;
-    Emit(port, entry.first, {.kind = Kind::kReset, .sender_name = entry.second.sender_name()});
+    Emit(port, entry.first, {.kind = Segment::Kind::kReset, .sender_name = entry.second.sender_name()});
     return true;
   });
 }
 
 void SimulatedConnections::Take(Port& port, Address from, internal::Payload datagram, bool is_up) {
   const Segment segment = Segment::Of(datagram);
-  if (segment.kind == Kind::kAcknowledgement || segment.kind == Kind::kReset) {
+  if (segment.kind == Segment::Kind::kAcknowledgement || segment.kind == Segment::Kind::kReset) {
     TakeFromReceiver(port, from, segment);
   } else {
     TakeFromSender(port, from, segment, Segment::BytesOf(datagram), is_up);
@@ -64,15 +62,15 @@ void SimulatedConnections::TakeFromSender(Port& port, Address from, const Segmen
                                           bool is_up) {
   auto inflow = inflows_.find(from);
   const uint64_t current = inflow == inflows_.end() ? 0 : inflow->second.sender_name();
-  if (segment.kind == Kind::kClose) {
+  if (segment.kind == Segment::Kind::kClose) {
     if (segment.sender_name == current) inflows_.erase(inflow);
     return;
   }
-  const bool opens = segment.kind == Kind::kOpen;
+  const bool opens = segment.kind == Segment::Kind::kOpen;
   if (opens && is_up && segment.sender_name > current) {
     inflow = inflows_.insert_or_assign(from, Inflow(segment.sender_name, ++names_)).first;
   } else if (segment.sender_name != current || (!opens && segment.receiver_name != inflow->second.name())) {
-    return Emit(port, from, {.kind = Kind::kReset, .sender_name = segment.sender_name});
+    return Emit(port, from, {.kind = Segment::Kind::kReset, .sender_name = segment.sender_name});
   }
   const auto deliver = [&](const Segment& last, std::string_view message) {
     const internal::PayloadCopy copy(last.type, message);
@@ -85,7 +83,7 @@ void SimulatedConnections::TakeFromReceiver(Port& port, Address from, const Segm
   const auto found = peers_.find(from);
   if (found == peers_.end() || !found->second.outflow || found->second.outflow->name() != segment.sender_name) return;
   Peer& peer = found->second;
-  if (segment.kind == Kind::kReset) return Break(port, from, peer);
+  if (segment.kind == Segment::Kind::kReset) return Break(port, from, peer);
   peer.backoff.NoteConnected(port.Now());
   peer.outflow->Acknowledge(segment, port.Now());
   Advance(port, from, peer);
@@ -100,16 +98,17 @@ void SimulatedConnections::Wake(Port& port, Address peer) {
   if (!state.outflow) return;
   const bool refused = state.is_doomed || (!state.routable && state.outflow->NextDue() <= port.Now());
   if (!refused && !state.outflow->HasTimedOut(port.Now())) return Advance(port, peer, state);
-  if (state.routable) Emit(port, peer, {.kind = Kind::kClose, .sender_name = state.outflow->name()});
+  if (state.routable) Emit(port, peer, {.kind = Segment::Kind::kClose, .sender_name = state.outflow->name()});
   Break(port, peer, state);
 }
 
 void SimulatedConnections::EndLife(Port& port) {
   for (const auto& [address, peer] : std::exchange(peers_, {})) {
-    if (peer.outflow && peer.routable) Emit(port, address, {.kind = Kind::kClose, .sender_name = peer.outflow->name()});
+    if (peer.outflow && peer.routable)
+      Emit(port, address, {.kind = Segment::Kind::kClose, .sender_name = peer.outflow->name()});
   }
   for (const auto& [address, inflow] : std::exchange(inflows_, {})) {
-    Emit(port, address, {.kind = Kind::kReset, .sender_name = inflow.sender_name()});
+    Emit(port, address, {.kind = Segment::Kind::kReset, .sender_name = inflow.sender_name()});
   }
 }
 

@@ -13,7 +13,7 @@ manyways_cc_library(
     deps = [
         "//api",
         "//runtime_core/hosting",
-        "//runtime_core/input:proto_printer",
+        "//runtime_core/input:proto_text",
         "//runtime_core/memory",
         "//runtime_core/observing",
         "//runtime_core/scenario",

@@ -11,7 +11,7 @@ manyways_cc_library(
         "//runtime_core/hosting",
         "//runtime_core/input:duration_text",
         "//runtime_core/input:printable",
-        "//runtime_core/input:proto_printer",
+        "//runtime_core/input:proto_text",
         "//runtime_core/input:suggestion",
         "//runtime_core/input:type_names",
         "//runtime_core/scenario",

@@ -21,7 +21,7 @@ manyways_cc_library(
         "//runtime_core/input:text_file",
         "//runtime_core/report:network_sketch",
         "//runtime_core/scenario",
-        "//runtime_sim/network/readers:network_file",
+        "//runtime_sim/network/readers",
         "//runtime_sim/network/sites",
         "//third_party:fmt",
     ],

@@ -11,7 +11,6 @@
 namespace manyways {
 namespace {
 
-using config::Fault;
 using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
 using Numbers = google::protobuf::RepeatedField<uint32_t>;
@@ -49,7 +48,7 @@ void EndAt(Duration time, config::Scenario& config) {
   const Duration grace = config.has_heal_at() ? ToDuration(config.duration()) - ToDuration(config.heal_at()) : 0s;
   if (config.has_heal_at()) *config.mutable_heal_at() = ToProto(time);
   *config.mutable_duration() = ToProto(time + grace);
-  EraseIf(*config.mutable_faults(), [&](const Fault& fault) { return ToDuration(fault.at()) >= time; });
+  EraseIf(*config.mutable_faults(), [&](const config::Fault& fault) { return ToDuration(fault.at()) >= time; });
 }
 
 Duration EndOfFaults(const config::Scenario& config) {
@@ -82,7 +81,7 @@ void CutOut(Duration end, Duration length, config::Scenario& config) {
   const auto move = [&](google::protobuf::Duration& time) {
     if (ToDuration(time) >= end) time = ToProto(ToDuration(time) - length);
   };
-  for (Fault& fault : *config.mutable_faults()) {
+  for (config::Fault& fault : *config.mutable_faults()) {
     if (fault.has_at()) move(*fault.mutable_at());
     if (fault.when().has_until()) move(*fault.mutable_when()->mutable_until());
   }
@@ -106,7 +105,7 @@ void SetNodes(uint32_t nodes, config::Scenario& config) {
   config.set_nodes(nodes);
   auto& faults = *config.mutable_faults();
   for (int i = faults.size(); i-- > 0;) {
-    Fault& fault = faults[i];
+    config::Fault& fault = faults[i];
     const bool stays = KeepBelow(nodes, *fault.mutable_nodes()) && KeepBelow(nodes, *fault.mutable_peers()) &&
                        (!fault.has_when() || KeepBelow(nodes, *fault.mutable_when()->mutable_nodes()));
     if (!stays) faults.DeleteSubrange(i, 1);
@@ -197,7 +196,7 @@ Edits LessTime(const Draft& draft, const search::Finding& finding) {
   }
 
   std::vector<Duration> times;
-  for (const Fault& fault : config.faults()) times.push_back(ToDuration(fault.at()));
+  for (const config::Fault& fault : config.faults()) times.push_back(ToDuration(fault.at()));
   for (const config::Step& step : config.schedule()) times.push_back(ToDuration(step.at()));
   std::ranges::sort(times);
   Duration before{};
@@ -233,30 +232,31 @@ Edits MilderFaults(const Draft& draft, const search::Finding& /*finding*/) {
   Edits edits;
   const Duration end = EndOfFaults(draft.config);
   for (int i = 0; i < draft.config.faults_size(); ++i) {
-    const Fault& fault = draft.config.faults(i);
+    const config::Fault& fault = draft.config.faults(i);
     const auto add = [&](auto change) {
       edits.emplace_back([=](Draft& own) { change(*own.config.mutable_faults(i)); });
     };
     ForEachPart(fault.nodes_size(), [&](int first, int size) {
       if (size < fault.nodes_size())
-        add([=](Fault& own) { own.mutable_nodes()->ExtractSubrange(first, size, nullptr); });
+        add([=](config::Fault& own) { own.mutable_nodes()->ExtractSubrange(first, size, nullptr); });
     });
     ForEachPart(fault.peers_size(), [&](int first, int size) {
       if (size < fault.peers_size())
-        add([=](Fault& own) { own.mutable_peers()->ExtractSubrange(first, size, nullptr); });
+        add([=](config::Fault& own) { own.mutable_peers()->ExtractSubrange(first, size, nullptr); });
     });
     ForEachPart(fault.when().nodes_size(), [&](int first, int size) {
       if (size < fault.when().nodes_size())
-        add([=](Fault& own) { own.mutable_when()->mutable_nodes()->ExtractSubrange(first, size, nullptr); });
+        add([=](config::Fault& own) { own.mutable_when()->mutable_nodes()->ExtractSubrange(first, size, nullptr); });
     });
-    if (fault.when().each_time()) add([](Fault& own) { own.mutable_when()->clear_each_time(); });
-    if (fault.when().has_delay()) add([](Fault& own) { own.mutable_when()->clear_delay(); });
+    if (fault.when().each_time()) add([](config::Fault& own) { own.mutable_when()->clear_each_time(); });
+    if (fault.when().has_delay()) add([](config::Fault& own) { own.mutable_when()->clear_delay(); });
     if (fault.when().has_until() && ToDuration(fault.when().until()) >= end) {
-      add([](Fault& own) { own.mutable_when()->clear_until(); });
+      add([](config::Fault& own) { own.mutable_when()->clear_until(); });
     }
-    if (fault.crash().unsynced() != Fault::Crash::LOST) add([](Fault& own) { own.mutable_crash()->clear_unsynced(); });
+    if (fault.crash().unsynced() != config::Fault::Crash::LOST)
+      add([](config::Fault& own) { own.mutable_crash()->clear_unsynced(); });
     if (const Duration lasts = ToDuration(fault.lasts()); lasts >= 2ms) {
-      add([lasts](Fault& own) { *own.mutable_lasts() = ToProto(RoundedUp(lasts / 2)); });
+      add([lasts](config::Fault& own) { *own.mutable_lasts() = ToProto(RoundedUp(lasts / 2)); });
     }
   }
   return edits;

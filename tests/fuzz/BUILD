@@ -20,9 +20,7 @@ NETWORK_TARGETS = {
     deps = [
         "//runtime_core:errors",
         "//runtime_core/input:text_encoding",
-        "//runtime_sim/network/readers:diagnostics",
-        "//runtime_sim/network/readers:network_format",
-        "//runtime_sim/network/readers:table_layout",
+        "//runtime_sim/network/readers",
         "//runtime_sim/network/readers:topology_check",
     ],
 ) for name, format in NETWORK_TARGETS.items()]

@@ -40,6 +40,11 @@ def declared_names(source: bytes) -> set[bytes]:
     return set(_DECLARATION.findall(source))
 
 
+def private_part(source: bytes) -> bytes:
+    """Its unnamed namespaces and its aliases."""
+    return b"\n".join(_PRIVATE.findall(source))
+
+
 def join(sources: Mapping[Path, bytes], headers: Iterable[bytes]) -> bytes:
     """The sources as one, each after a #line. Names that would clash get digits, which suit every style of name."""
     declarers = Counter(name for text in [*sources.values(), *headers] for name in declared_names(text))
@@ -58,7 +63,7 @@ def origin(joined: bytes, line: int) -> str:
 
 
 def _rename_private_names(text: bytes, declarers: Counter[bytes], number: int) -> bytes:
-    private = b"\n".join(_PRIVATE.findall(text))
+    private = private_part(text)
     # A function may share its name with a method, so it keeps it if it can.
     names = {name for name in declared_names(private) if declarers[name] > 1 or re.match(rb"k[A-Z]", name)}
     names.update(re.findall(rb"(?m)^(?:class|struct) (\w+)\b(?!::|<)", private))

@@ -11,3 +11,9 @@ config_setting(
     values = {"compilation_mode": "fastbuild"},
     visibility = ["//visibility:public"],
 )
+
+config_setting(
+    name = "sources_apart",
+    define_values = {"manyways_sources": "apart"},
+    visibility = ["//visibility:public"],
+)

@@ -1,4 +1,6 @@
-"""C++ rules with the flags that Manyways code needs."""
+"""C++ rules with the flags that Manyways code needs. They compile `srcs` as one, unless `joins` is False."""
+
+load(":joining.bzl", "joined")
 
 # A fused multiply-add rounds once where separate instructions round twice, so digests would depend on the CPU.
 _COPTS = ["-std=c++20", "-ffp-contract=off"]
@@ -6,17 +8,14 @@ _COPTS = ["-std=c++20", "-ffp-contract=off"]
 # Bazel's default mode does not optimise, and a simulator that is built that way is many times slower.
 _OPTIMISED = select({str(Label("//tools/rules:fastbuild")): ["-O2"], "//conditions:default": []})
 
+def _compile(rule, name, srcs = [], copts = [], joins = True, **kwargs):
+    rule(name = name, srcs = joined(name, srcs) if joins else srcs, copts = _COPTS + copts, **kwargs)
+
 def manyways_cc_library(name, copts = [], **kwargs):
-    native.cc_library(name = name, copts = _OPTIMISED + _COPTS + copts, linkstatic = True, **kwargs)
+    _compile(native.cc_library, name, copts = _OPTIMISED + copts, linkstatic = True, **kwargs)
 
-def manyways_cc_binary(name, copts = [], **kwargs):
-    native.cc_binary(name = name, copts = _COPTS + copts, **kwargs)
+def manyways_cc_binary(name, **kwargs):
+    _compile(native.cc_binary, name, **kwargs)
 
-def manyways_cc_test(name, copts = [], deps = [], size = "small", **kwargs):
-    native.cc_test(
-        name = name,
-        copts = _COPTS + copts,
-        size = size,
-        deps = deps + [Label("//third_party:gtest_main")],
-        **kwargs
-    )
+def manyways_cc_test(name, deps = [], size = "small", **kwargs):
+    _compile(native.cc_test, name, size = size, deps = deps + [Label("//third_party:gtest_main")], **kwargs)

@@ -56,5 +56,6 @@ def manyways_proto_library(name, srcs, deps = [], **kwargs):
         srcs = sources,
         hdrs = headers,
         deps = deps + [Label("//third_party:protobuf")],
+        joins = False,  # protoc gives each file the same private names.
         **kwargs
     )

@@ -17,7 +17,7 @@ namespace {
 using std::chrono::nanoseconds;
 
 enum NodeColumn { kNodeId = 0, kSystem = 5 };
-enum EdgeColumn { kFrom = 1, kTo = 2, kLength = 3, kDelay = 4, kBandwidth = 5, kDirection = 9 };
+enum EdgeColumn { kFrom = 1, kTo = 2, kLength = 3, kLatency = 4, kBandwidth = 5, kDirection = 9 };
 
 constexpr DelayNotation kMilliseconds{.unit = std::chrono::milliseconds(1)};
 constexpr int64_t kMegabit = 1'000'000;
@@ -48,13 +48,13 @@ SiteList ReadNodes(Sections& sections, const Diagnostics& diagnostics) {
   return sites;
 }
 
-std::vector<ListedLink> ReadEdges(Sections& sections, const SiteList& sites, DelayReader delays,
-                                  Diagnostics& diagnostics) {
+std::vector<ListedLink> ReadBriteEdges(Sections& sections, const SiteList& sites, DelayReader delays,
+                                       Diagnostics& diagnostics) {
   std::vector<ListedLink> links;
   while (const TableRow* row = sections.Next(kBandwidth + 1, "an id, two nodes, a length, a delay and a bandwidth")) {
     const auto& [line, cells] = *row;
     CheckRoomForLink(links.size(), line, diagnostics);
-    std::optional<nanoseconds> delay = delays.Read(cells[kDelay], kMilliseconds, line);
+    std::optional<nanoseconds> delay = delays.Read(cells[kLatency], kMilliseconds, line);
     if (!delay) {
       delay = DelayOfLength(cells[kLength]);
       if (delay) diagnostics.Warn(line, "a link without a delay took that of light over its length in km");
@@ -78,7 +78,7 @@ Topology ReadBrite(std::string_view text, const ReadOptions& options, Diagnostic
   SiteList list = ReadNodes(sections, diagnostics);
   const TableRow edges = sections.Enter("Edges");
   CheckCount(nodes, "nodes", list.size(), diagnostics);
-  std::vector<ListedLink> links = ReadEdges(sections, list, DelayReader(options, diagnostics), diagnostics);
+  std::vector<ListedLink> links = ReadBriteEdges(sections, list, DelayReader(options, diagnostics), diagnostics);
   sections.ExpectEnd();
   CheckCount(edges, "edges", links.size(), diagnostics);
 

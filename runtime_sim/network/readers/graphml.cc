@@ -24,7 +24,9 @@ std::string_view NameOf(pugi::xml_node element) {
   return name.substr(name.rfind(':') + 1);
 }
 
-std::string_view ValueOf(pugi::xml_node element, const char* attribute) { return element.attribute(attribute).value(); }
+std::string_view AttributeOf(pugi::xml_node element, const char* attribute) {
+  return element.attribute(attribute).value();
+}
 
 class GraphMlReader {
  public:
@@ -76,8 +78,9 @@ class GraphMlReader {
   }
 
   void ReadKey(pugi::xml_node key) {
-    const std::string_view id = ValueOf(key, "id");
-    const std::optional<FieldName> name = ParseFieldName(key.attribute("attr.name") ? ValueOf(key, "attr.name") : id);
+    const std::string_view id = AttributeOf(key, "id");
+    const std::optional<FieldName> name =
+        ParseFieldName(key.attribute("attr.name") ? AttributeOf(key, "attr.name") : id);
     const std::string_view domain = key.attribute("for").as_string("all");
     for (Keys* keys : {&node_keys_, &edge_keys_}) {
       if (domain != "all" && domain != keys->domain) continue;
@@ -100,11 +103,11 @@ class GraphMlReader {
     if (kind == "node") {
       const size_t line = LineOf(element);
       const Attributes attributes = ReadData(element, node_keys_);
-      graph_.AddNode(line, ValueOf(element, "id"), std::string(attributes.Label()), attributes);
+      graph_.AddNode(line, AttributeOf(element, "id"), std::string(attributes.Label()), attributes);
     } else if (kind == "edge") {
       const AttributeGraph::Edge edge{.line = LineOf(element),
-                                      .source = ValueOf(element, "source"),
-                                      .target = ValueOf(element, "target"),
+                                      .source = AttributeOf(element, "source"),
+                                      .target = AttributeOf(element, "target"),
                                       .directed = ReadChoice(element, "directed", "true", "false")};
       graph_.AddEdge(edge, ReadData(element, edge_keys_));
     } else if (kind == "hyperedge" || kind == "graph") {
@@ -125,7 +128,7 @@ class GraphMlReader {
       const std::string_view kind = NameOf(child);
       if (kind == "graph" || kind == "node" || kind == "edge") RefuseStructure(child);
       if (kind != "data") continue;
-      const auto key = keys.names.find(ValueOf(child, "key"));
+      const auto key = keys.names.find(AttributeOf(child, "key"));
       if (key == keys.names.end()) {
         diagnostics_.Warn(LineOf(child), "data was ignored, because no <key> declares it for such an element");
       } else if (key->second) {
@@ -139,7 +142,7 @@ class GraphMlReader {
   // Empty if the element does not have the attribute.
   std::optional<bool> ReadChoice(pugi::xml_node element, const char* attribute, std::string_view yes,
                                  std::string_view no) {
-    const std::string value = Lowercase(ValueOf(element, attribute));
+    const std::string value = Lowercase(AttributeOf(element, attribute));
     if (value.empty()) return std::nullopt;
     if (value == yes || value == "1") return true;
     if (value == no || value == "0") return false;

@@ -34,7 +34,7 @@ LatencyMatrix MatrixOf(const Topology& topology) {
 }
 
 // Without asking which format the text is in.
-LatencyMatrix Parse(std::string_view text, const ReadOptions& options = {}) {
+LatencyMatrix ParseMatrix(std::string_view text, const ReadOptions& options = {}) {
   Diagnostics diagnostics("m.csv");
   Topology topology = ReadLatencyMatrix(TableReader(text, "m.csv"), options, diagnostics);
   diagnostics.CopyTo(topology);
@@ -92,22 +92,22 @@ TEST(LatencyMatrixTest, ReadsNumbersAsLabelsWhereTheCornerShowsIt) {
 }
 
 TEST(LatencyMatrixTest, WarnsOfATitleThatIsNearlyAHeader) {
-  EXPECT_THAT(Parse("A,B\n0,1,1\n1,0,1\n1,1,0").warnings,
+  EXPECT_THAT(ParseMatrix("A,B\n0,1,1\n1,0,1\n1,1,0").warnings,
               ElementsAre("m.csv:1: taken for a title; a header would need one label for each of 3 sites"));
 }
 
 TEST(LatencyMatrixTest, RoundsOnceToTheNearestNanosecond) {
-  EXPECT_THAT(Parse("0.25 0.0000025\n1e-99 0.0000024").one_way, ElementsAre(250us, 3ns, 1ns, 2ns));
-  EXPECT_THAT(Parse("0 4.6\n5 0", {.unit = 1ns, .round_trip = true}).one_way, ElementsAre(0ns, 2ns, 3ns, 0ns));
+  EXPECT_THAT(ParseMatrix("0.25 0.0000025\n1e-99 0.0000024").one_way, ElementsAre(250us, 3ns, 1ns, 2ns));
+  EXPECT_THAT(ParseMatrix("0 4.6\n5 0", {.unit = 1ns, .round_trip = true}).one_way, ElementsAre(0ns, 2ns, 3ns, 0ns));
 }
 
 TEST(LatencyMatrixTest, FillsUnmeasuredEntries) {
-  const LatencyMatrix matrix = Parse("0,1,NaN\n-1,0,2\n,3,0");
+  const LatencyMatrix matrix = ParseMatrix("0,1,NaN\n-1,0,2\n,3,0");
   EXPECT_THAT(matrix.one_way, ElementsAre(0ms, 1ms, 3ms, 1ms, 0ms, 2ms, 4ms, 3ms, 0ms));
   EXPECT_THAT(
       matrix.warnings,
       ElementsAre("m.csv: 3 unmeasured entries were filled: 1 from the reverse direction, 2 from the shortest path"));
-  EXPECT_THAT(Parse(",A,B\nA,,\nB,5,").one_way, ElementsAre(0ms, 5ms, 5ms, 0ms));
+  EXPECT_THAT(ParseMatrix(",A,B\nA,,\nB,5,").one_way, ElementsAre(0ms, 5ms, 5ms, 0ms));
 }
 
 TEST(LatencyMatrixTest, NamesLineAndCause) {
@@ -137,13 +137,13 @@ TEST(LatencyMatrixTest, NamesLineAndCause) {
       {"0;1,5\n1.234;0",
        R"(2: "1.234" has another decimal mark than "1,5" on line 1; use one mark, and do not group thousands)"},
   };
-  for (const auto& bad : cases) EXPECT_EQ(RefusalOf([&] { Parse(bad.first); }), "m.csv:" + bad.second);
+  for (const auto& bad : cases) EXPECT_EQ(RefusalOf([&] { ParseMatrix(bad.first); }), "m.csv:" + bad.second);
 }
 
 TEST(LatencyMatrixTest, RefusesTooManySitesAtTheFirstRow) {
   std::string row;
   for (size_t i = 0; i < kMaxMatrixSites + 2; ++i) row += "1 ";
-  EXPECT_EQ(RefusalOf([&] { Parse(row + "\n" + row); }),
+  EXPECT_EQ(RefusalOf([&] { ParseMatrix(row + "\n" + row); }),
             "m.csv:1: the matrix has more than 5000 sites, the limit; use a sample of them");
 }
 
@@ -182,7 +182,7 @@ TEST(LatencyMatrixTest, RandomMatricesWithGapsAndRotatedRowsComeOutRight) {
         text += separator + std::to_string(delay.count());
       }
     }
-    ASSERT_EQ(Parse(text).one_way, Completed(given, n)) << text;
+    ASSERT_EQ(ParseMatrix(text).one_way, Completed(given, n)) << text;
   }
 }
 
@@ -193,7 +193,7 @@ TEST(LatencyMatrixTest, DamagedTextIsReadOrRefused) {
     std::string text = i % 2 == 0 ? "T\n,A,B\nA,0,1.5\nB,2,0" : "0 1\n2 0";
     while (random() % 4 != 0) text[random() % text.size()] = kSlips[random() % kSlips.size()];
     LatencyMatrix matrix;
-    const std::string outcome = RefusalOf([&] { matrix = Parse(text); });
+    const std::string outcome = RefusalOf([&] { matrix = ParseMatrix(text); });
     ASSERT_TRUE(outcome.starts_with("m.csv:") || matrix.sites() > 0) << text;
     ASSERT_EQ(matrix.one_way.size(), matrix.sites() * matrix.sites()) << text;
   }

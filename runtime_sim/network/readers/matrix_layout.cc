@@ -49,7 +49,7 @@ TableOutline Outline(TableReader& table, size_t max_sites) {
 }
 
 // The number of cells that most rows have. The others are the ragged ones.
-size_t UsualWidth(Body body) {
+size_t CommonestWidth(Body body) {
   std::map<size_t, size_t> rows_of_width;
   for (const RowOutline& row : body) ++rows_of_width[row.cells];
   const auto rarer = [](const auto& a, const auto& b) { return a.second < b.second; };
@@ -70,7 +70,7 @@ bool IsHeading(const TableRow& row, size_t width, bool below_header) {
 }
 
 size_t CountHeadings(const TableOutline& outline) {
-  const size_t width = UsualWidth(outline.rows);
+  const size_t width = CommonestWidth(outline.rows);
   size_t count = 0;
   for (bool below_header = false; count < outline.top.size(); ++count) {
     const TableRow& row = outline.top[count];
@@ -100,7 +100,7 @@ bool IsHeaderOfNumbers(std::span<const TableRow> rows, Body below, const TableRe
 
   const bool names_every_row = named_rows == below.size();
   if (!row.cells[0].empty())
-    return names_every_row && row.Filled() == below.size() && UsualWidth(below) > row.cells.size();
+    return names_every_row && row.Filled() == below.size() && CommonestWidth(below) > row.cells.size();
 
   // An empty corner may instead be the first entry of the diagonal. Labels look like whole numbers, and a missing entry
   // comes with more on the diagonal. Where those signs agree they decide; a symmetric matrix can show both or neither.
@@ -117,14 +117,14 @@ bool HasRowLabels(const TableRow* header, Body body) {
   const size_t words = std::ranges::count_if(body, [](const RowOutline& row) { return IsWord(row.first.text); });
   if (2 * words > body.size()) return true;
   // Numbers are labels where the header has a corner cell above them, or repeats them.
-  if (header == nullptr || UsualWidth(body) <= body.size()) return false;
+  if (header == nullptr || CommonestWidth(body) <= body.size()) return false;
   const bool has_corner =
       header->Filled() == body.size() + 1 && (header->cells[0].empty() || !IsWord(header->cells[1]));
   return has_corner || CountNamedRows(*header, body) == body.size();
 }
 
 void CheckSquare(Body body, size_t label_cells, const TableReader& table) {
-  const size_t usual = UsualWidth(body);
+  const size_t usual = CommonestWidth(body);
   // Empty cells at the end of every row are padding, unless the square needs them.
   const size_t filled = std::ranges::max(body, {}, &RowOutline::filled).filled;
   const size_t width = std::min(usual, std::max(filled, body.size() + label_cells));

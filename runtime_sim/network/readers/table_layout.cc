@@ -16,11 +16,11 @@ namespace {
 using Rows = std::span<const TableRow>;
 
 // Titles and the header must lie within the first half of them.
-constexpr size_t kTopRows = 40;
+constexpr size_t kSampledRows = 40;
 
 std::vector<TableRow> TopRows(TableReader table) {
   std::vector<TableRow> top;
-  for (TableRow row; top.size() < kTopRows && table.Next(row);) top.push_back(row);
+  for (TableRow row; top.size() < kSampledRows && table.Next(row);) top.push_back(row);
   return top;
 }
 
@@ -120,7 +120,7 @@ TableLayout FindTableLayout(std::string_view text, Diagnostics& diagnostics) {
     }
   }
   if (top.empty()) diagnostics.Fail(1, "the file is empty; give a network, such as a square matrix of delays");
-  if (headings == top.size() || headings > kTopRows / 2) diagnostics.Fail(top[0].line, kUnknownFormat);
+  if (headings == top.size() || headings > kSampledRows / 2) diagnostics.Fail(top[0].line, kUnknownFormat);
 
   const TableRow* heading = headings > 0 ? &top[headings - 1] : nullptr;
   TableReader body = After(table, headings);
