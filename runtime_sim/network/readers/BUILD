@@ -15,6 +15,7 @@ manyways_cc_library(
     ),
     visibility = ["//runtime_core:runtimes"],
     deps = [
+        "//runtime_core:errors",
         "//runtime_core/input:ascii",
         "//runtime_core/input:decimal",
         "//runtime_core/input:duration_text",
@@ -24,7 +25,6 @@ manyways_cc_library(
         "//runtime_core/input:suggestion",
         "//runtime_core/input:table_reader",
         "//runtime_core/input:utf8",
-        "//runtime_core:errors",
         "//runtime_sim/network/sites:topology",
         "//third_party:fmt",
         "//third_party:pugixml",
