@@ -16,37 +16,34 @@ LiveRing::LiveRing()
   for (uint32_t position = 0; position < member_at_.size(); ++position) position_of_[member_at_[position]] = position;
 }
 
-bool LiveRing::contains(Address node) const {
-  if (!Environment::Members().contains(node)) return false;
-  const uint32_t position = position_of_[node.member()];
-  return (up_[position / 64] >> position % 64 & 1) != 0;
-}
-
-Address LiveRing::Successor(Address node) const {
-  const uint32_t position = position_of_[node.member()];
+LiveRing::Position LiveRing::Successor(Position position) const {
   size_t word = position / 64;
   uint64_t candidates = up_[word] & ~uint64_t{1} << position % 64;
   while (candidates == 0) {
     word = word + 1 == up_.size() ? 0 : word + 1;
     candidates = up_[word];
   }
-  return Address::Member(member_at_[word * 64 + std::countr_zero(candidates)]);
+  return word * 64 + std::countr_zero(candidates);
 }
 
-Address LiveRing::Predecessor(Address node) const {
-  const uint32_t position = position_of_[node.member()];
+LiveRing::Position LiveRing::Predecessor(Position position) const {
   size_t word = position / 64;
   uint64_t candidates = up_[word] & ((uint64_t{1} << position % 64) - 1);
   while (candidates == 0) {
     word = (word == 0 ? up_.size() : word) - 1;
     candidates = up_[word];
   }
-  return Address::Member(member_at_[word * 64 + 63 - std::countl_zero(candidates)]);
+  return word * 64 + 63 - std::countl_zero(candidates);
+}
+
+bool LiveRing::Owns(Address node, Id key) const {
+  if (!Environment::Members().contains(node) || !IsUp(PositionOf(node))) return false;
+  return InArc(key, IdOf(MemberAt(Predecessor(PositionOf(node)))), IdOf(node));
 }
 
 void LiveRing::Mark(Address node, bool up) {
-  if (contains(node) == up) return;
-  const uint32_t position = position_of_[node.member()];
+  const Position position = PositionOf(node);
+  if (IsUp(position) == up) return;
   up_[position / 64] ^= uint64_t{1} << position % 64;
   size_ += up ? 1 : -1;
 }

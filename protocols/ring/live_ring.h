@@ -11,6 +11,10 @@ namespace ring {
 // The ring as it truly is: the members that are up, in the order of their ids. It takes 8 bytes a member.
 class LiveRing {
  public:
+  // A member's place among all members, up or not, in the order of their ids. Neighbours' positions are close, so a
+  // table that goes by them is quick to walk along.
+  using Position = uint32_t;
+
   // For an observer's constructor. Nobody is up yet.
   LiveRing();
 
@@ -18,21 +22,22 @@ class LiveRing {
   void Remove(manyways::Address node) { Mark(node, false); }
 
   uint32_t size() const { return size_; }
-  bool contains(manyways::Address node) const;
+  Position PositionOf(manyways::Address member) const { return position_of_[member.member()]; }
+  manyways::Address MemberAt(Position position) const { return manyways::Address::Member(member_at_[position]); }
+  bool IsUp(Position position) const { return (up_[position / 64] >> position % 64 & 1) != 0; }
 
-  // The nearest live node on either side of any member. The ring must not be empty.
-  manyways::Address Successor(manyways::Address node) const;
-  manyways::Address Predecessor(manyways::Address node) const;
+  // The nearest live node on either side of any position. The ring must not be empty.
+  Position Successor(Position position) const;
+  Position Predecessor(Position position) const;
 
-  bool Owns(manyways::Address node, Id key) const {
-    return contains(node) && InArc(key, IdOf(Predecessor(node)), IdOf(node));
-  }
+  // `node` may be any address.
+  bool Owns(manyways::Address node, Id key) const;
 
  private:
   void Mark(manyways::Address node, bool up);
 
-  std::vector<uint32_t> member_at_;  // By position on the ring.
-  std::vector<uint32_t> position_of_;
+  std::vector<uint32_t> member_at_;
+  std::vector<Position> position_of_;
   std::vector<uint64_t> up_;  // A bit for each position.
   uint32_t size_ = 0;
 };

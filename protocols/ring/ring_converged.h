@@ -22,18 +22,18 @@ class RingConverged : public manyways::Property {
 
   void OnStart(Address node) override {
     ring_.Add(node);
-    claims_[node.member()] = {};
-    RecheckAround(node);
+    claims_[ring_.PositionOf(node)] = {};
+    RecheckAround(ring_.PositionOf(node));
   }
 
   void OnCrash(Address node) override {
     ring_.Remove(node);
-    RecheckAround(node);
+    RecheckAround(ring_.PositionOf(node));
   }
 
   void On(Address node, const Neighbours<kPerSide>& claim) {
-    claims_[node.member()] = claim;
-    Recheck(node);
+    claims_[ring_.PositionOf(node)] = claim;
+    Recheck(ring_.PositionOf(node));
   }
 
   void OnEnd() override {
@@ -47,33 +47,47 @@ class RingConverged : public manyways::Property {
   }
 
  private:
-  Neighbours<kPerSide> TrueNeighbours(Address node) const {
-    Neighbours<kPerSide> truth{};
-    const size_t others = ring_.size() - (ring_.contains(node) ? 1 : 0);
+  using Position = LiveRing::Position;
+
+  // Calls `visit` with 0 and the nearest live node on each side, then with 1 and the next two, and so on.
+  template <typename Visit>
+  void ForEachNeighbour(Position node, Visit visit) const {
+    const size_t others = ring_.size() - (ring_.IsUp(node) ? 1 : 0);
+    Position successor = node;
+    Position predecessor = node;
     for (size_t i = 0; i < kPerSide && i < others; ++i) {
-      truth.successors[i] = ring_.Successor(i == 0 ? node : truth.successors[i - 1]);
-      truth.predecessors[i] = ring_.Predecessor(i == 0 ? node : truth.predecessors[i - 1]);
+      successor = ring_.Successor(successor);
+      predecessor = ring_.Predecessor(predecessor);
+      visit(i, successor, predecessor);
     }
+  }
+
+  Neighbours<kPerSide> TrueNeighbours(Position node) const {
+    Neighbours<kPerSide> truth{};
+    ForEachNeighbour(node, [&](size_t i, Position successor, Position predecessor) {
+      truth.successors[i] = ring_.MemberAt(successor);
+      truth.predecessors[i] = ring_.MemberAt(predecessor);
+    });
     return truth;
   }
 
-  void RecheckAround(Address node) {
+  void RecheckAround(Position node) {
     Recheck(node);
-    const Neighbours<kPerSide> affected = TrueNeighbours(node);
-    for (size_t i = 0; i < kPerSide && affected.successors[i]; ++i) {
-      Recheck(affected.successors[i]);
-      Recheck(affected.predecessors[i]);
-    }
+    ForEachNeighbour(node, [this](size_t /*i*/, Position successor, Position predecessor) {
+      Recheck(successor);
+      Recheck(predecessor);
+    });
   }
 
-  void Recheck(Address node) {
-    const bool wrong = ring_.contains(node) && claims_[node.member()] != TrueNeighbours(node);
-    if (wrong != wrong_[node.member()]) wrong_count_ += wrong ? 1 : -1;
-    if (wrong_[node.member()] && !wrong) last_mended_ = Now();
-    wrong_[node.member()] = wrong;
+  void Recheck(Position node) {
+    const bool wrong = ring_.IsUp(node) && claims_[node] != TrueNeighbours(node);
+    if (wrong != wrong_[node]) wrong_count_ += wrong ? 1 : -1;
+    if (wrong_[node] && !wrong) last_mended_ = Now();
+    wrong_[node] = wrong;
   }
 
   LiveRing ring_;
+  // Both by position.
   std::vector<Neighbours<kPerSide>> claims_ = std::vector<Neighbours<kPerSide>>(Members().size());
   std::vector<bool> wrong_ = std::vector<bool>(Members().size());
   uint32_t wrong_count_ = 0;
