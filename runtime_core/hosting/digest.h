@@ -46,7 +46,7 @@ constexpr uint64_t Mix(uint64_t hash, Time time) { return Mix(hash, time.time_si
 uint64_t Mix(uint64_t hash, std::string_view bytes);
 inline constexpr uint32_t kLongestMixedByWord = 128;
 
-inline uint64_t Mix(uint64_t hash, Step step, const Caller& peer, internal::Payload message) {
+[[gnu::always_inline]] inline uint64_t Mix(uint64_t hash, Step step, const Caller& peer, internal::Payload message) {
   // A call's number is left out, since a codec may put its own on the wire.
   const uint64_t shape = static_cast<uint64_t>(peer.delivery) << 54 | uint64_t{message.size} << 32 | message.type;
   hash = Mix(Mix(hash, step, shape), peer.address.bits());

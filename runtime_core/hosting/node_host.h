@@ -113,7 +113,7 @@ class NodeHost : public internal::NodeContext {
   // must be running and not troubled, the host plain, and a received message no reply.
   bool is_plain() const { return is_plain_; }
   [[gnu::always_inline]] void ReceivePlainly(NodeState& state, const Caller& from, internal::Payload message) {
-    Run(state, [&] { HandleMessage(state, from, message); });
+    Run(state, [&]() __attribute__((always_inline)) { HandleMessage(state, from, message); });
   }
   bool MaySendPlainly(internal::Payload message) const {
     const NodeState& state = running_node();

@@ -57,13 +57,16 @@ class Calendar {
           current_(calendar.current_),
           near_(calendar.near_.data()) {}
 
-    // Adds it as an event at `time`, unless that takes more than a copy.
-    bool TryToAdd(const Event& event, Time time) const {
+    // Adds it as an event for `node` at `time`, unless that takes more than a copy. Changing the original instead would
+    // stall the wide loads that copy it.
+    bool TryToAdd(const Event& event, uint32_t node, Time time) const {
       const uint64_t window = windows_.Of(time);
       if ((window ^ current_) >= kSlots) return false;
-      Bucket& bucket = near_[window % kSlots * blocks_.count + (event.node >> blocks_.bits)];
+      Bucket& bucket = near_[window % kSlots * blocks_.count + (node >> blocks_.bits)];
       if (!bucket.HasRoomFor(event)) return false;
-      bucket.Append(event, event.body()).time = time;
+      Event& copy = bucket.Append(event, event.body());
+      copy.time = time;
+      copy.node = node;
       return true;
     }
 

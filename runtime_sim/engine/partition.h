@@ -2,8 +2,11 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
+
+#include "runtime_core/memory/prefetch.h"
 
 namespace manyways {
 
@@ -33,8 +36,15 @@ class Partition {
     return place - own_first_ < own_size_ ? Seat{rank_, place - own_first_} : ForeignSeat(place);
   }
 
-  // Neither is for a default partition. The first tells what SeatOf() will read.
-  const void* PlaceInMemoryOf(uint32_t member) const { return &places_[member]; }
+  void PrefetchSeatOf(uint32_t member) const {
+    if (places_ != nullptr) Prefetch(&places_[member]);
+  }
+
+  // Neither is for a default partition.
+  std::optional<uint32_t> OwnIndexOf(uint32_t member) const {
+    const uint32_t index = places_[member] - own_first_;
+    return index < own_size_ ? std::optional(index) : std::nullopt;
+  }
   std::span<const uint32_t> MembersOf(uint32_t rank) const;
 
  private:

@@ -244,6 +244,7 @@ void WindowWorker::Depart(const Caller& to, uint64_t count, internal::Payload pa
   batch_.from[index] = node->member;
   batch_.to[index] = to.address.member();
   batch_.key[index] = count;
+  partition().PrefetchSeatOf(to.address.member());
   char* const place = next_departure_;
   // Always with room for a call's number, which is quicker than asking.
   next_departure_ += sizeof(Event) + internal::PaddedSize(payload.size) + sizeof to.call;
@@ -254,8 +255,6 @@ void WindowWorker::Depart(const Caller& to, uint64_t count, internal::Payload pa
 
 // Working out one delay is a long chain of arithmetic, or a cache miss. In a loop of their own, many overlap.
 void WindowWorker::RouteDepartures() {
-  const bool has_ranks = partition().ranks() > 1;
-  for (size_t i = 0; has_ranks && i < batch_.size; ++i) Prefetch(partition().PlaceInMemoryOf(batch_.to[i]));
   if (batch_.size == 1) {
     batch_.delay[0] = network().Delay(batch_.from[0], batch_.to[0], batch_.key[0]);
   } else {
@@ -264,28 +263,21 @@ void WindowWorker::RouteDepartures() {
   // If memory runs out below, the thread still goes on to the window's other blocks.
   const size_t size = std::exchange(batch_.size, 0);
   next_departure_ = departure_bytes_.data();
-  if (has_ranks) return RouteAmongRanks(size);
+  if (partition().ranks() == 1) return QueueDepartures(size, [](uint32_t member) { return std::optional(member); });
+  QueueDepartures(size, [this](uint32_t member) { return partition().OwnIndexOf(member); });
+}
+
+template <typename IndexOf>
+void WindowWorker::QueueDepartures(size_t size, IndexOf index_of) {
   const Calendar::Appender appender(calendar_);
   const Time latest = horizon();
   for (size_t i = 0; i < size; ++i) {
     Event& event = *departures_[i];
     const Duration delay = batch_.delay[i];
-    if (delay > latest - event.time || !appender.TryToAdd(event, event.time + delay)) RouteUnusual(event, delay);
-  }
-}
-
-void WindowWorker::RouteAmongRanks(size_t size) {
-  const Calendar::Appender appender(calendar_);
-  for (size_t i = 0; i < size; ++i) {
-    Event& event = *departures_[i];
-    const Duration delay = batch_.delay[i];
-    const Partition::Seat seat = partition().SeatOf(event.node);
-    if (seat.rank == partition().rank() && delay <= horizon() - event.time) {
-      event.node = seat.index;
-      if (appender.TryToAdd(event, event.time + delay)) continue;
-      event.node = batch_.to[i];
+    const std::optional<uint32_t> index = index_of(event.node);
+    if (!index || delay > latest - event.time || !appender.TryToAdd(event, *index, event.time + delay)) {
+      RouteUnusual(event, delay);
     }
-    RouteUnusual(event, delay);
   }
 }
 

@@ -46,7 +46,9 @@ class alignas(Pool::kLine) WindowWorker final : public SimHost {
   [[gnu::noinline]] void RouteDepartures();
 
   [[gnu::always_inline]] inline void Depart(const Caller& to, uint64_t count, internal::Payload payload, Time time);
-  [[gnu::noinline]] void RouteAmongRanks(size_t size);
+  // `index_of` gives a member's index, if it is of this rank.
+  template <typename IndexOf>
+  [[gnu::noinline]] void QueueDepartures(size_t size, IndexOf index_of);
   [[gnu::noinline]] void RouteUnusual(Event& event, Duration delay);
 
   void Send(const Caller& to, internal::Payload message) override;
