@@ -80,6 +80,8 @@ void Communicator::Sort(uint32_t from, int tag, std::string& bytes) {
     watch_.SetMark(from, bytes);
   } else if (tag == kLost) {
     Lose(static_cast<uint32_t>(std::stoul(bytes)));
+  } else if (tag == kGoodbye) {
+    ++goodbyes_;
   } else if (tag == kLastPiece && unfinished_[from].empty()) {
     inbox_.push_back({from, std::move(bytes)});
   } else if (tag != kHeartbeat) {
@@ -215,8 +217,16 @@ void Communicator::Close(int status) {
   ending_ = true;
   if (!losses().empty()) SetPatience(kPatienceAfterLoss);
   const std::lock_guard lock(mutex_);
-  const Clock::time_point until = Clock::now() + 1s;
-  while (port_.bytes_in_flight() > 0 && Clock::now() < until) port_.Progress([](uint32_t, int, std::string&) {});
+  // MPI may be finalised only once every message has been received. Otherwise MPICH gives up half-way, and its launcher
+  // kills the other ranks and reports that instead of their status. A goodbye is a rank's last message.
+  const uint32_t awaited = losses().empty() ? ranks() - 1 : 0;
+  for (uint32_t other = 1; other <= awaited; ++other) Post((rank() + other) % ranks(), kGoodbye, {});
+  const Clock::time_point since = Clock::now();
+  while ((port_.bytes_in_flight() > 0 || goodbyes_ < awaited) && Clock::now() - since < watch_.patience() / 2) {
+    port_.Progress(
+        [this](uint32_t /*from*/, int tag, std::string& /*bytes*/) { goodbyes_ += tag == kGoodbye ? 1 : 0; });
+    Pause(since);
+  }
   port_.Finalize();
   heartbeat_thread_.request_stop();
   if (heartbeat_thread_.joinable()) heartbeat_thread_.join();

@@ -79,7 +79,7 @@ class Communicator {
 
  private:
   using Clock = FailureDetector::Clock;
-  enum Tag : uint8_t { kLastPiece, kPiece, kMark, kHeartbeat, kLost };
+  enum Tag : uint8_t { kLastPiece, kPiece, kMark, kHeartbeat, kLost, kGoodbye };
 
   // The caller of these four methods must hold mutex_.
   void Post(uint32_t to, Tag tag, std::string bytes);
@@ -99,6 +99,7 @@ class Communicator {
   Clock::time_point next_judging_;
   Clock::time_point next_beat_;
   int64_t judgings_with_failure_ = 0;
+  uint32_t goodbyes_ = 0;
 
   // A background thread sends the heartbeats while a long handler keeps the main thread from polling.
   std::mutex mutex_;
