@@ -18,7 +18,7 @@ constexpr uint64_t kMinUnfinishedBytes = 16 << 20;
 
 ConnectionTable::Link::Link(ConnectionTable& owner, uint32_t node, const Endpoint& other_end,
                             std::optional<uint32_t> dialed)
-    : Connection(owner.nodes_, {owner.setup_.protocol, owner.rules_.max_message_bytes, owner.setup_.key},
+    : Connection(owner.nodes_, {owner.setup_.protocol, owner.rules_.max_message_bytes, owner.setup_.keys},
                  owner.setup_.cluster.own_members[node], dialed),
       table(owner),
       index(node),

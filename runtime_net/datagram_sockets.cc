@@ -11,11 +11,11 @@ DatagramSockets::DatagramSockets(const NetSetup& setup, LocalNodes& nodes)
       uses_codec_(setup.uses_codec()),
       queues_(setup.driver, nodes, setup.roster.scenario().config().connections().queue_bytes()),
       agreement_(setup) {
-  if (setup.key == nullptr || setup.cluster.own_members.empty()) return;
+  if (setup.keys == nullptr || setup.cluster.own_members.empty()) return;
   const auto emit = [this](const DatagramGuard::Path& path, std::string_view datagram) {
     queues_.Send(path.socket, path.remote, datagram);
   };
-  guard_.emplace(*setup.key, setup.cluster.host_of[setup.cluster.own_members.front()],
+  guard_.emplace(*setup.keys, setup.cluster.host_of[setup.cluster.own_members.front()],
                  DatagramGuard::Listener{emit, [this] { nodes_.NoteDrop(Drop::kLost); }});
 }
 

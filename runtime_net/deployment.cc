@@ -35,13 +35,7 @@ Cluster ReadCluster(const Scenario& scenario, const DeploymentOptions& options) 
   return Cluster::Alone(scenario.member_count());
 }
 
-std::optional<CipherKey> ReadKey(const std::string& file, const Cluster& cluster) {
-  if (file.empty()) {
-    if (!IsLoopback(cluster.endpoints.front())) {
-      Warn("listening beyond loopback without --key_file: whoever reaches these ports can read and forge messages");
-    }
-    return std::nullopt;
-  }
+CipherKey ReadKey(const std::string& file) {
   CipherKey key = CipherKey::FromFile(file);
   std::error_code unknown;
   const std::filesystem::file_status status = std::filesystem::status(file, unknown);
@@ -49,6 +43,26 @@ std::optional<CipherKey> ReadKey(const std::string& file, const Cluster& cluster
     Warn(fmt::format("{}: every user of this machine may read this key; use chmod 600", Printable(file)));
   }
   return key;
+}
+
+std::optional<ClusterKeys> ReadKeys(const DeploymentOptions& options, const Cluster& cluster) {
+  if (options.key_file.empty()) {
+    if (!options.second_key_file.empty()) throw InputError("--second_key_file: give --key_file too");
+    if (!IsLoopback(cluster.endpoints.front())) {
+      Warn("listening beyond loopback without --key_file: whoever reaches these ports can read and forge messages");
+    }
+    return std::nullopt;
+  }
+  ClusterKeys keys{ReadKey(options.key_file)};
+  if (options.second_key_file.empty()) return keys;
+  keys.second = ReadKey(options.second_key_file);
+  // Otherwise the mistake would show only in the next round of the change, when the other hosts are cut off.
+  if (*keys.second == keys.first) {
+    throw InputError(
+        fmt::format("{}: holds the same key as {}; give the old key in one file and the new key in the other",
+                    Printable(options.second_key_file), Printable(options.key_file)));
+  }
+  return keys;
 }
 
 // Also fills in the ports that the system chose.
@@ -104,7 +118,7 @@ Deployment::Deployment(const Scenario& scenario, const DeploymentOptions& option
                        std::optional<Time> supervised_from)
     : scenario_(scenario),
       cluster_(ReadCluster(scenario, options)),
-      key_(ReadKey(options.key_file, cluster_)),
+      keys_(ReadKeys(options, cluster_)),
       disks_({options.disk, scenario.protocol().name, cluster_.host, cluster_.own_members}, mailbox_),
       sockets_(OpenSockets(cluster_)),
       roster_(scenario, cluster_.endpoints, [this](uint32_t member) { return cluster_.host_of[member]; }),
@@ -118,7 +132,7 @@ Deployment::Deployment(const Scenario& scenario, const DeploymentOptions& option
   if (!options.metrics.empty())
     metrics_.emplace(*driver_, OpenMetricsPort(options.metrics), [this] { return MetricsPage(); });
 
-  const NetSetup net{.roster = roster_, .cluster = cluster_, .driver = *driver_, .key = key_ ? &*key_ : nullptr};
+  const NetSetup net{.roster = roster_, .cluster = cluster_, .driver = *driver_, .keys = keys_ ? &*keys_ : nullptr};
   // This is the only read of the wall clock. Timers follow a monotonic clock.
   const Duration wall_clock = std::chrono::system_clock::now().time_since_epoch();
   const Stopwatch since_wall_clock;

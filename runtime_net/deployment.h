@@ -38,7 +38,7 @@ class Deployment {
 
   const Scenario& scenario_;
   Cluster cluster_;
-  std::optional<CipherKey> key_;
+  std::optional<ClusterKeys> keys_;
   std::unique_ptr<Driver> driver_ = MakeDriver();
   Mailbox mailbox_{*driver_};
   NodeDisks disks_;

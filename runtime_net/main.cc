@@ -19,6 +19,7 @@
 DEFINE_string(cluster, "", "a file that maps members to hosts; without it, all run in this process, on loopback");
 DEFINE_string(host, "", "which of the cluster file's hosts this process is");
 DEFINE_string(key_file, "", "a secret that all hosts share; with it, all traffic is encrypted and authenticated");
+DEFINE_string(second_key_file, "", "another key that the other hosts may use, while the cluster changes its key");
 DEFINE_string(disk, "", "a folder for the nodes' disks; without it, they last as long as the process");
 DEFINE_string(metrics, "", "serves Prometheus metrics at this port of loopback, or at ADDRESS:PORT");
 DEFINE_bool(plan, false, "lists the scenario's starts and crashes, and runs nothing");
@@ -58,6 +59,7 @@ NetworkOverview OverviewOf(const Cluster& cluster) {
 int Deploy(const CommandLine& command_line) {
   command_line.RequireNoArguments();
   CheckOutputFiles(command_line);
+  RequireDifferentFiles(command_line, {"second_key_file"}, {"summary", "report", "series"});
   const Scenario scenario(DefineProtocol(), ScenarioFromFlags(command_line));
   if (FLAGS_plan) return PrintPlan(scenario);
   RaiseDescriptorLimit();
@@ -67,7 +69,8 @@ int Deploy(const CommandLine& command_line) {
                                   .disk = FLAGS_disk,
                                   .metrics = FLAGS_metrics,
                                   .record = RecordFolderFromFlags().value_or(""),
-                                  .record_budget = RecordBudgetFromFlags()};
+                                  .record_budget = RecordBudgetFromFlags(),
+                                  .second_key_file = FLAGS_second_key_file};
   Deployment deployment(scenario, options, [] { return InterruptSignal() != 0; }, JoinTimeFromFlags());
   if (!deployment.cluster().IsWhole() && !scenario.protocol().observers.empty() && options.record.empty()) {
     Warn("properties need the facts of every host; use --record, and replay the traces together");
@@ -84,7 +87,7 @@ const Usage kUsage = {
     .purpose = "Runs a scenario on real sockets, in real time. Without --cluster, all stays on loopback.",
     .groups = {{"Scenario", {"scenario", "set", "nodes", "duration", "seed"}},
                OutputFlags({"record", "record_budget", "metrics"}),
-               {"Deployment", {"cluster", "host", "key_file", "disk"}},
+               {"Deployment", {"cluster", "host", "key_file", "second_key_file", "disk"}},
                {"For `manyways cluster` alone", {"plan", "join_at"}}},
     .examples = {"{} --duration=5s --record=traces",
                  "{} --cluster=cluster.txtpb --host=a --key_file=cluster.key --disk=disks"},

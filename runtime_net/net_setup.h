@@ -7,7 +7,7 @@
 #include "runtime_net/cluster.h"
 #include "runtime_net/io/driver.h"
 #include "runtime_net/io/sockets.h"
-#include "runtime_net/wire/cipher_key.h"
+#include "runtime_net/wire/cluster_keys.h"
 
 namespace manyways {
 
@@ -25,7 +25,7 @@ struct NetSetup {
   const Roster& roster;
   const Cluster& cluster;
   Driver& driver;
-  const CipherKey* key = nullptr;
+  const ClusterKeys* keys = nullptr;
   uint32_t protocol = internal::NumberOfName(roster.scenario().protocol().name);
 };
 

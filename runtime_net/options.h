@@ -22,6 +22,8 @@ struct DeploymentOptions {
   // A folder in which to record a trace of the run.
   std::string record = {};
   std::optional<uint64_t> record_budget = std::nullopt;  // The recording's size budget, in bytes.
+  // A file with another key that the other hosts may use, while the cluster changes its key. It needs `key_file`.
+  std::string second_key_file = {};
 };
 
 }  // namespace manyways

@@ -25,5 +25,6 @@ manyways_cc_test(
     deps = [
         ":wire",
         "//base:refusal",
+        "//third_party:sodium",
     ],
 )

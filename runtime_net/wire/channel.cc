@@ -1,5 +1,6 @@
 #include "runtime_net/wire/channel.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace manyways {
@@ -8,6 +9,8 @@ namespace {
 // An unauthenticated peer can make us buffer at most one record before its tag is checked.
 constexpr uint32_t kLargestRecord = 64 << 10;
 constexpr size_t kLargestIdleBuffer = 256 << 10;
+
+constexpr std::string_view kPurposeOfOffers = "offers";
 
 void Empty(std::string& buffer) {
   buffer.clear();
@@ -35,8 +38,16 @@ std::optional<Refusal> Continue(std::string& kept, std::string_view bytes, Take 
 Channel::Channel(const Terms& terms, uint32_t own_member, std::optional<uint32_t> dialed)
     : terms_(terms),
       dials_(dialed.has_value()),
-      own_{.keyed = terms.key != nullptr, .protocol = terms.protocol, .from = own_member, .to = dialed.value_or(0)} {
-  if (terms.key != nullptr) FillWithSecureBytes(own_.challenge);
+      own_{.protocol = terms.protocol, .from = own_member, .to = dialed.value_or(0)} {
+  if (terms.keys != nullptr) {
+    own_.protection = Protection::kKey;
+    FillWithSecureBytes(own_.challenge);
+    if (dials_) {
+      MakeOffer();
+    } else {
+      FillWithSecureBytes(own_.offer);
+    }
+  }
   if (dials_) outgoing_ = BytesOf(own_);
 }
 
@@ -56,32 +67,70 @@ std::optional<Refusal> Channel::TakeHello(std::string_view& bytes, Listener& lis
   bytes.remove_prefix(sizeof theirs);
   if (const auto refusal = Check(theirs)) return refusal;
   peer_ = theirs.from;
+  const CipherKey* const offered = dials_ ? nullptr : KeyOfOffer(theirs);
   if (!dials_) {
     own_.to = theirs.from;
+    if (offered != nullptr) own_.protection = Protection::kKeyExchange;
     outgoing_ = BytesOf(own_);
   }
-  if (terms_.key == nullptr) return Introduce(listener);
-
-  // The keys depend on both challenges, so bytes recorded on another connection cannot be replayed on this one.
-  const std::string hellos = std::string(BytesOf(dials_ ? own_ : theirs)).append(BytesOf(dials_ ? theirs : own_));
-  sending_ = {terms_.key->Derive((dials_ ? "dialer" : "acceptor") + hellos)};
-  receiving_ = {terms_.key->Derive((dials_ ? "acceptor" : "dialer") + hellos)};
-  PutRecord({});
+  if (terms_.keys == nullptr) return Introduce(listener);
+  // A dialer must keep to the key of its offer. If it fell back to its second key, it could agree on that with an
+  // acceptor that had not recognised the offer, and the connection would go without a key exchange.
+  Prove(offered != nullptr ? *offered : terms_.keys->first, dials_ ? own_ : theirs, dials_ ? theirs : own_);
   return std::nullopt;
 }
 
 std::optional<Refusal> Channel::Check(const Hello& theirs) const {
   if (const auto refusal = own_.signature.Check(theirs.signature)) return refusal;
   if (theirs.protocol != own_.protocol) return Refusal{Drop::kMalformed, "is of another protocol"};
-  if (theirs.keyed != own_.keyed) {
+  const bool keyed = terms_.keys != nullptr;
+  if (keyed != (theirs.protection != Protection::kNone)) {
     return Refusal{Drop::kUnauthentic,
-                   own_.keyed != 0 ? "uses no key, and this process has one" : "uses a key, and this process has none"};
+                   keyed ? "uses no key, and this process has one" : "uses a key, and this process has none"};
+  }
+  if (theirs.protection > (dials_ ? Protection::kKeyExchange : Protection::kKey)) {
+    return Refusal{Drop::kMalformed, "is not in our format"};
   }
   const uint32_t wanted = dials_ ? own_.to : theirs.to;
   if (wanted != kOutsider && wanted != (dials_ ? theirs.from : own_.from)) {
     return Refusal{Drop::kUnroutable, "has another member at this port; do all hosts have the same cluster file?"};
   }
   return std::nullopt;
+}
+
+// An offer is the tag of an empty message. To a peer without the key, or of release 1, it looks like random bytes.
+void Channel::MakeOffer() {
+  std::string tag;
+  terms_.keys->first.Derive(kPurposeOfOffers).Seal({.session = own_.challenge}, {}, {}, tag);
+  std::ranges::copy(tag, own_.offer.begin());
+}
+
+const CipherKey* Channel::KeyOfOffer(const Hello& theirs) const {
+  if (terms_.keys == nullptr) return nullptr;
+  const auto was_made_with = [&](const CipherKey& key) {
+    std::string empty;
+    return key.Derive(kPurposeOfOffers).Open({.session = theirs.challenge}, {}, BytesOf(theirs.offer), empty);
+  };
+  const auto& [first, second] = *terms_.keys;
+  if (was_made_with(first)) return &first;
+  return second && was_made_with(*second) ? &*second : nullptr;
+}
+
+void Channel::Prove(const CipherKey& key, const Hello& dialers, const Hello& acceptors) {
+  // The keys depend on every byte of both hellos. Bytes recorded on another connection therefore cannot be replayed on
+  // this one, and both proofs fail if the offer or its acceptance was removed on its way.
+  const std::string hellos = std::string(BytesOf(dialers)).append(BytesOf(acceptors));
+  sending_ = {key.Derive((dials_ ? "dialer" : "acceptor") + hellos)};
+  receiving_ = {key.Derive((dials_ ? "acceptor" : "dialer") + hellos)};
+  if (acceptors.protection == Protection::kKeyExchange) exchange_.emplace(dials_);
+  PutRecord(exchange_ ? exchange_->public_key() : std::string_view());
+}
+
+std::optional<Refusal> Channel::TakeProof(Listener& listener) {
+  const bool agreed = !exchange_ || exchange_->MixInto(record_, sending_->key, receiving_->key);
+  exchange_.reset();
+  if (!agreed) return Refusal{Drop::kMalformed, "has an invalid public key"};
+  return Introduce(listener);
 }
 
 std::optional<Refusal> Channel::Introduce(Listener& listener) {
@@ -93,13 +142,14 @@ std::optional<Refusal> Channel::Introduce(Listener& listener) {
 std::optional<Refusal> Channel::TakeRecords(std::string_view& bytes, Listener& listener) {
   constexpr Refusal kUnauthentic{Drop::kUnauthentic, "was made with another key, or changed on its way"};
   for (uint32_t size = 0; ReadHeader(bytes, size);) {
-    if (size > (introduced_ ? kLargestRecord : 0)) return kUnauthentic;
+    const size_t proof_size = exchange_ ? KeyExchange::kPublicKeyBytes : 0;
+    if (introduced_ ? size > kLargestRecord : size != proof_size) return kUnauthentic;
     const std::string_view sealed = bytes.substr(sizeof size, size + CipherKey::kTagBytes);
     if (sealed.size() < size + CipherKey::kTagBytes) break;
     if (!receiving_->key.Open({.count = receiving_->records++}, {}, sealed, record_)) return kUnauthentic;
     bytes.remove_prefix(sizeof size + sealed.size());
     const auto take_messages = [&](std::string_view& rest) { return TakeMessages(rest, listener); };
-    if (const auto refusal = introduced_ ? Continue(plain_, record_, take_messages) : Introduce(listener))
+    if (const auto refusal = introduced_ ? Continue(plain_, record_, take_messages) : TakeProof(listener))
       return refusal;
   }
   return std::nullopt;

@@ -8,7 +8,9 @@
 #include <string_view>
 
 #include "runtime_net/wire/cipher_key.h"
+#include "runtime_net/wire/cluster_keys.h"
 #include "runtime_net/wire/envelope.h"
+#include "runtime_net/wire/key_exchange.h"
 #include "runtime_net/wire/refusal.h"
 
 namespace manyways {
@@ -16,6 +18,10 @@ namespace manyways {
 // The wire protocol of one connection, in both directions: a hello from each end, and then messages in envelopes. With
 // a key, the messages travel in encrypted records. A channel does no I/O. Its memory use depends on the bytes that have
 // arrived, never on a size that the peer announces.
+//
+// With a key, the two ends also run a key exchange, so that the cluster's key alone cannot decrypt a recording. Release
+// 1 has no key exchange, and accepts no hello but its own. The dialer therefore offers the exchange inside the bytes
+// that release 1 takes to be random. docs/wire.md gives the layout.
 class Channel {
  public:
   // The member number that a non-member gives in its hello.
@@ -24,7 +30,7 @@ class Channel {
   struct Terms {
     uint32_t protocol;
     uint32_t max_message_bytes;
-    const CipherKey* key;  // Null if there is no key. The key must outlive the channel.
+    const ClusterKeys* keys;  // Null if there is no key. The keys must outlive the channel.
   };
 
   class Listener {
@@ -54,13 +60,19 @@ class Channel {
   size_t queued_bytes() const { return waiting_.size() + outgoing_.size(); }
 
  private:
+  enum class Protection : uint8_t {
+    kNone,
+    kKey,
+    kKeyExchange,  // Only in an acceptor's hello, in answer to an offer.
+  };
   struct Hello {
     Signature signature = {{'M', 'C'}};
-    uint8_t keyed = 0;
+    Protection protection = Protection::kNone;
     uint32_t protocol = 0;
     uint32_t from = 0;
     uint32_t to = 0;
-    std::array<uint8_t, 32> challenge{};
+    std::array<uint8_t, 16> challenge{};
+    std::array<uint8_t, CipherKey::kTagBytes> offer{};  // Random, unless it is a dialer's offer of a key exchange.
   };
   struct Direction {
     CipherKey key;
@@ -73,6 +85,14 @@ class Channel {
   std::optional<Refusal> TakeMessages(std::string_view& bytes, Listener& listener) const;
 
   std::optional<Refusal> Check(const Hello& theirs) const;
+  // Adds an offer of a key exchange to this end's hello.
+  void MakeOffer();
+  // Returns the key with which the dialer made an offer, or null if it made none with any of our keys.
+  const CipherKey* KeyOfOffer(const Hello& theirs) const;
+  // Derives the keys of both directions, and queues the record that proves that this end holds `key`.
+  void Prove(const CipherKey& key, const Hello& dialers, const Hello& acceptors);
+  // Acts on the other end's first record, which has been opened into `record_`.
+  std::optional<Refusal> TakeProof(Listener& listener);
   std::optional<Refusal> Introduce(Listener& listener);
   void PutRecord(std::string_view bytes);
 
@@ -81,6 +101,7 @@ class Channel {
   Hello own_;
   std::optional<uint32_t> peer_;  // The other end's member number, once its hello has arrived.
   bool introduced_ = false;
+  std::optional<KeyExchange> exchange_;  // Set only while the other end's public key is awaited.
   std::optional<Direction> sending_;
   std::optional<Direction> receiving_;
 

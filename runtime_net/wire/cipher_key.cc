@@ -26,12 +26,12 @@ constexpr size_t kLongestKeyFile = 4096;
 const uint8_t* In(const void* bytes) { return static_cast<const uint8_t*>(bytes); }
 uint8_t* Out(void* bytes) { return static_cast<uint8_t*>(bytes); }
 
+}  // namespace
+
 void RequireSodium() {
   static const bool kReady = sodium_init() >= 0;
   if (!kReady) throw EnvironmentError("libsodium cannot start");
 }
-
-}  // namespace
 
 void FillWithSecureBytes(std::span<uint8_t> bytes) {
   RequireSodium();
@@ -68,6 +68,10 @@ CipherKey CipherKey::FromText(std::string_view text, std::string_view file) {
 }
 
 CipherKey::~CipherKey() { sodium_memzero(bytes_.data(), bytes_.size()); }
+
+bool CipherKey::operator==(const CipherKey& other) const {
+  return sodium_memcmp(bytes_.data(), other.bytes_.data(), bytes_.size()) == 0;
+}
 
 CipherKey CipherKey::Derive(std::string_view purpose) const {
   CipherKey key;

@@ -1,6 +1,6 @@
 #pragma once
 
-// All of the runtime's cryptography, on libsodium: XChaCha20-Poly1305, and BLAKE2b to derive keys.
+// The runtime's symmetric cryptography, on libsodium: XChaCha20-Poly1305, and BLAKE2b to derive keys.
 
 #include <array>
 #include <cstddef>
@@ -10,6 +10,9 @@
 #include <string_view>
 
 namespace manyways {
+
+// Starts libsodium, unless it has been started. Throws EnvironmentError.
+void RequireSodium();
 
 // Fills `bytes` with random bytes from the operating system.
 void FillWithSecureBytes(std::span<uint8_t> bytes);
@@ -32,6 +35,8 @@ class CipherKey {
   CipherKey(const CipherKey&) = default;
   CipherKey& operator=(const CipherKey&) = default;
   ~CipherKey();
+
+  bool operator==(const CipherKey& other) const;
 
   // Derives a key that reveals nothing about this key, or about the keys for other purposes.
   CipherKey Derive(std::string_view purpose) const;

@@ -14,10 +14,17 @@ constexpr size_t kMaxWaiting = 16384;
 // The limit on peers and replay windows together. Only holders of the key, and our own nodes, can add entries.
 constexpr size_t kMaxRemembered = 1 << 18;
 
+ClusterKeys KeysForDatagrams(const ClusterKeys& keys) {
+  constexpr std::string_view kPurpose = "datagrams";
+  ClusterKeys derived{keys.first.Derive(kPurpose)};
+  if (keys.second) derived.second = keys.second->Derive(kPurpose);
+  return derived;
+}
+
 }  // namespace
 
-DatagramGuard::DatagramGuard(const CipherKey& key, uint64_t self, Listener listener)
-    : key_(key.Derive("datagrams")), self_(self), listener_(std::move(listener)) {
+DatagramGuard::DatagramGuard(const ClusterKeys& keys, uint64_t self, Listener listener)
+    : keys_(KeysForDatagrams(keys)), self_(self), listener_(std::move(listener)) {
   constexpr size_t kIpv6AndUdpHeaders = 48;
   static_assert(kIpv6AndUdpHeaders + sizeof(Header) + sizeof(Envelope) + kMaxDatagramBytes + CipherKey::kTagBytes <=
                 1500);
@@ -56,8 +63,7 @@ std::optional<Refusal> DatagramGuard::Open(const Path& path, std::string_view da
   Header header;
   if (!ReadHeader(datagram, header)) return Refusal{Drop::kMalformed, "is not in our format"};
   if (const auto refusal = Header().signature.Check(header.signature)) return refusal;
-  if (!key_.Open({header.sender, header.count}, ContextOf(header, path.remote, path.local),
-                 datagram.substr(sizeof header), incoming_)) {
+  if (!Unseal(path, header, datagram.substr(sizeof header))) {
     return Refusal{Drop::kUnauthentic, "was made with another key, or changed on its way"};
   }
   if (peers_.size() + windows_.size() >= kMaxRemembered) BeginAfresh();
@@ -83,10 +89,17 @@ std::string DatagramGuard::ContextOf(const Header& header, const Endpoint& from,
   return std::string(BytesOf(header)).append(BytesOf(from)).append(BytesOf(to));
 }
 
+bool DatagramGuard::Unseal(const Path& path, const Header& header, std::string_view sealed) {
+  const CipherKey::Nonce nonce{header.sender, header.count};
+  const std::string context = ContextOf(header, path.remote, path.local);
+  return keys_.first.Open(nonce, context, sealed, incoming_) ||
+         (keys_.second && keys_.second->Open(nonce, context, sealed, incoming_));
+}
+
 void DatagramGuard::Emit(const Path& path, Kind kind, uint64_t receiver, std::string_view message) {
   const Header header{.kind = kind, .sender = session_, .count = ++sent_, .receiver = receiver};
   outgoing_.assign(BytesOf(header));
-  key_.Seal({session_, sent_}, ContextOf(header, path.local, path.remote), message, outgoing_);
+  keys_.first.Seal({session_, sent_}, ContextOf(header, path.local, path.remote), message, outgoing_);
   listener_.emit(path, outgoing_);
 }
 

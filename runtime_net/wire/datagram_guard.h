@@ -13,7 +13,7 @@
 
 #include "api/address.h"
 #include "api/time.h"
-#include "runtime_net/wire/cipher_key.h"
+#include "runtime_net/wire/cluster_keys.h"
 #include "runtime_net/wire/envelope.h"
 #include "runtime_net/wire/refusal.h"
 #include "runtime_net/wire/replay_window.h"
@@ -25,6 +25,8 @@ namespace manyways {
 // Each process draws a random session id, and every datagram names its receiver's session. A restarted process has
 // forgotten which counts it has seen, but it also has a new session, so recorded datagrams are useless against it. This
 // needs no accurate clock. Two processes learn each other's sessions by exchanging greetings.
+//
+// It seals with the first of the process's keys, and opens with either. There is no forward secrecy.
 class DatagramGuard {
  public:
   struct Path {
@@ -40,7 +42,7 @@ class DatagramGuard {
   };
 
   // `self` is the value of Path::peer that stands for this process.
-  DatagramGuard(const CipherKey& key, uint64_t self, Listener listener);
+  DatagramGuard(const ClusterKeys& keys, uint64_t self, Listener listener);
 
   // Sends a greeting. Send() greets as needed, but greeting at start-up keeps peers from addressing a datagram to the
   // session of this host's previous process.
@@ -79,13 +81,15 @@ class DatagramGuard {
 
   static uint64_t FrontOf(const Session& session);
   static std::string ContextOf(const Header& header, const Endpoint& from, const Endpoint& to);
+  // Decrypts a datagram's contents into `incoming_`. Returns false unless one of the keys sealed them.
+  bool Unseal(const Path& path, const Header& header, std::string_view sealed);
   void Emit(const Path& path, Kind kind, uint64_t receiver, std::string_view message);
   void Learn(const Path& path, const Header& header, Time now);
   // Sends what has waited if the session is known, and drops what has waited too long.
   void Release(Peer& peer, Time now);
   void BeginAfresh();
 
-  CipherKey key_;
+  ClusterKeys keys_;
   uint64_t self_;
   Listener listener_;
   Session session_{};

@@ -14,11 +14,19 @@ namespace {
 
 using Texts = std::vector<std::string>;
 
+// Each letter stands for a key.
+ClusterKeys KeysOf(std::string_view letters) {
+  const auto key_of = [](char letter) { return CipherKey::FromText(std::string(32, letter), "key"); };
+  ClusterKeys keys{key_of(letters[0])};
+  if (letters.size() > 1) keys.second = key_of(letters[1]);
+  return keys;
+}
+
 // A process with one node, whose port is its number.
 struct Process {
-  explicit Process(uint16_t own_number, char key = 'k')
+  explicit Process(uint16_t own_number, std::string_view keys = "k")
       : number(own_number),
-        guard(CipherKey::FromText(std::string(32, key), "key"), number,
+        guard(KeysOf(keys), number,
               {[this](const auto& /*path*/, std::string_view datagram) { sent.emplace_back(datagram); },
                [this] { ++lost; }}) {}
 
@@ -105,7 +113,7 @@ TEST(DatagramGuardTest, APeerThatRestartsIsFoundAgainByItsGreetingOrAfterOneLoss
 TEST(DatagramGuardTest, AnotherKeyOrAChangedByteGetsNoAnswer) {
   Process a(1);
   Process b(2);
-  Process stranger(2, 'o');
+  Process stranger(2, "op");
   a.guard.Greet(a.To(2));
   stranger.Take(1, a.sent[0]);
   for (size_t i = 0; i < a.sent[0].size(); ++i) {
@@ -116,6 +124,44 @@ TEST(DatagramGuardTest, AnotherKeyOrAChangedByteGetsNoAnswer) {
   EXPECT_EQ(stranger.refused, std::vector{Drop::kUnauthentic});
   EXPECT_EQ(b.refused.size(), 56);
   EXPECT_TRUE(b.sent.empty() && stranger.sent.empty());
+}
+
+TEST(DatagramGuardTest, TwoProcessesChangeTheirKeyInTurnAndNothingIsRefused) {
+  std::array<std::optional<Process>, 2> processes;
+  for (uint16_t index = 0; index < 2; ++index) processes[index].emplace(index + 1, "k");
+  for (const char* keys : {"kn", "nk", "n"}) {
+    for (uint16_t index = 0; index < 2; ++index) {
+      Process& restarted = processes[index].emplace(index + 1, keys);
+      Process& other = *processes[1 - index];
+      restarted.guard.Send(restarted.To(other.number), "here", Time());
+      ExchangeDatagrams(restarted, other);
+      other.guard.Send(other.To(restarted.number), "welcome", Time());
+      ExchangeDatagrams(restarted, other);
+      EXPECT_EQ(std::exchange(other.received, {}), Texts{"here"}) << keys;
+      EXPECT_EQ(std::exchange(restarted.received, {}), Texts{"welcome"}) << keys;
+      EXPECT_TRUE(restarted.refused.empty() && other.refused.empty()) << keys;
+    }
+  }
+}
+
+TEST(DatagramGuardTest, ARecordingUnderTheSecondKeyIsRefusedToo) {
+  Process a(1, "kn");
+  Process b(2, "nk");
+  a.guard.Send(a.To(2), "once", Time());
+  b.Take(1, ExchangeDatagrams(a, b).back());
+  EXPECT_EQ(b.received, Texts{"once"});
+  EXPECT_EQ(b.refused, std::vector{Drop::kReplayed});
+}
+
+TEST(DatagramGuardTest, AGreetingThatRelease1SentIsAnswered) {
+  constexpr std::array<uint8_t, 56> kGreeting = {
+      0x4d, 0x4b, 0x01, 0x01, 0x00, 0x00, 0x00, 0x00, 0xf1, 0x55, 0xb5, 0x57, 0x62, 0x8e, 0xbc, 0x21, 0x53, 0x2a, 0xe2,
+      0x37, 0x05, 0x0a, 0x2b, 0xb0, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+      0x00, 0x00, 0xdf, 0x0a, 0x93, 0x80, 0x45, 0x21, 0x4d, 0x3f, 0xe2, 0xb4, 0x7c, 0x93, 0xc5, 0x13, 0x1a, 0x00};
+  Process b(2, "kn");
+  b.Take(1, BytesOf(kGreeting));
+  EXPECT_TRUE(b.refused.empty());
+  EXPECT_EQ(b.sent.size(), 1);
 }
 
 TEST(ReplayWindowTest, TakesEachCountOnceUnlessTooManyHaveOvertakenIt) {

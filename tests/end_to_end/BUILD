@@ -86,6 +86,12 @@ _DATA = {
         "//tools:manyways",
         "//tools/raft_client",
     ],
+    "keys_test": _CONFORMANCE + [
+        "//protocols/raft:raft_net",
+        "//protocols/raft:raft_net_uv",
+        "//protocols/raft:scenarios",
+        "//tools/raft_client",
+    ],
     "lost_rank_test": [
         ":cluster_probe_dist",
         ":cluster_probe_sim",

@@ -19,9 +19,10 @@ void Require(bool condition) {
   if (!condition) std::abort();
 }
 
-const CipherKey& Key() {
-  static const CipherKey kKey = CipherKey::FromText(std::string(32, 'k'), "key");
-  return kKey;
+const ClusterKeys& Keys() {
+  static const ClusterKeys kKeys = {CipherKey::FromText(std::string(32, 'k'), "key"),
+                                    CipherKey::FromText(std::string(32, 'n'), "second key")};
+  return kKeys;
 }
 
 struct Transcript final : Channel::Listener {
@@ -38,21 +39,21 @@ struct Transcript final : Channel::Listener {
   std::string text;
 };
 
-std::string Read(std::string_view bytes, size_t piece, const CipherKey* key, bool dials) {
-  Channel channel({kProtocol, kLargestMessage, key}, 0, dials ? std::optional(1U) : std::nullopt);
+std::string Read(std::string_view bytes, size_t piece, const ClusterKeys* keys, bool dials) {
+  Channel channel({kProtocol, kLargestMessage, keys}, 0, dials ? std::optional(1U) : std::nullopt);
   Transcript transcript;
   for (size_t at = 0; at < bytes.size(); at += piece) {
     if (channel.Take(bytes.substr(at, piece), transcript)) return transcript.text + " refused";
     Require(channel.unfinished_bytes() < sizeof(Envelope) + kLargestMessage);
   }
-  Require(key == nullptr || transcript.text.empty());
+  Require(keys == nullptr || transcript.text.empty());
   return transcript.text;
 }
 
 // No input can guess the key, so a true peer seals it, and `damage` then flips a bit of that unless it is zero.
 void ReadSealed(std::string_view bytes, size_t piece, size_t damage) {
-  Channel dialer({kProtocol, kLargestMessage, &Key()}, 1, 0);
-  Channel acceptor({kProtocol, kLargestMessage, &Key()}, 0, std::nullopt);
+  Channel dialer({kProtocol, kLargestMessage, &Keys()}, 1, 0);
+  Channel acceptor({kProtocol, kLargestMessage, &Keys()}, 0, std::nullopt);
   Transcript unused;
   Transcript heard;
   Require(!acceptor.Take(std::exchange(dialer.Outgoing(), {}), heard) && !dialer.Take(acceptor.Outgoing(), unused));
@@ -71,7 +72,7 @@ void ReadSealed(std::string_view bytes, size_t piece, size_t damage) {
 
 void OpenDatagram(std::string_view bytes) {
   std::optional<std::string_view> opened;
-  DatagramGuard guard(Key(), 0, {[](const auto& /*path*/, std::string_view /*datagram*/) { std::abort(); }, [] {}});
+  DatagramGuard guard(Keys(), 0, {[](const auto& /*path*/, std::string_view /*datagram*/) { std::abort(); }, [] {}});
   Require(guard.Open({1, 0, {}, {}}, bytes, Time(), opened) && !opened);
 
   std::string_view message = bytes;
@@ -95,8 +96,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   } else if (data[0] % 4 == 1) {
     manyways::ReadSealed(bytes, piece, data[0] / 4);
   } else {
-    const manyways::CipherKey* const key = data[0] % 4 == 2 ? nullptr : &manyways::Key();
-    manyways::Require(manyways::Read(bytes, piece, key, dials) == manyways::Read(bytes, size, key, dials));
+    const manyways::ClusterKeys* const keys = data[0] % 4 == 2 ? nullptr : &manyways::Keys();
+    manyways::Require(manyways::Read(bytes, piece, keys, dials) == manyways::Read(bytes, size, keys, dials));
   }
   return 0;
 }

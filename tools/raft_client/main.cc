@@ -25,6 +25,7 @@ DEFINE_string(scenario, "", "the servers' scenario");
 DEFINE_string(cluster, "", "the servers' cluster file");
 DEFINE_string(host, "client", "the host in it that has the last member");
 DEFINE_string(key_file, "", "the servers' key");
+DEFINE_string(second_key_file, "", "another key that the servers may use, while they change their key");
 DEFINE_string(record, "", "a folder to record a trace in");
 DEFINE_string(timeout, "10s", "how long to wait for each answer");
 
@@ -74,11 +75,12 @@ int Serve(const manyways::CommandLine& command_line) {
   if (FLAGS_scenario.empty() || FLAGS_cluster.empty())
     throw manyways::InputError("give --scenario and --cluster; see --help");
   const manyways::Duration timeout = manyways::DurationOfFlag("timeout", FLAGS_timeout, std::chrono::milliseconds(1));
-  manyways::Service service(
-      manyways::DefineProtocol(),
-      {.scenario_file = FLAGS_scenario,
-       .deployment = {
-           .cluster = FLAGS_cluster, .host = FLAGS_host, .key_file = FLAGS_key_file, .record = FLAGS_record}});
+  manyways::Service service(manyways::DefineProtocol(), {.scenario_file = FLAGS_scenario,
+                                                         .deployment = {.cluster = FLAGS_cluster,
+                                                                        .host = FLAGS_host,
+                                                                        .key_file = FLAGS_key_file,
+                                                                        .record = FLAGS_record,
+                                                                        .second_key_file = FLAGS_second_key_file}});
   if (service.LocalMembers().empty()) throw manyways::InputError("--host: it has no member");
   if (!command_line.arguments().empty()) return Run(service, Parse(command_line.arguments(), ""), timeout);
   int status = manyways::kExitOk;
@@ -101,7 +103,8 @@ int main(int argc, char** argv) try {
       argc, argv,
       {.arguments = arguments,
        .purpose = "Asks Raft's servers. Without an operation, it reads one from each line of its input.",
-       .groups = {{"The servers", {"scenario", "cluster", "key_file"}}, {"This client", {"host", "timeout", "record"}}},
+       .groups = {{"The servers", {"scenario", "cluster", "key_file", "second_key_file"}},
+                  {"This client", {"host", "timeout", "record"}}},
        .examples = {"{} --scenario=service.txtpb --cluster=cluster.txtpb put colour blue"}});
   if (command_line.answer().empty()) return Serve(command_line);
   std::cout << command_line.answer();
