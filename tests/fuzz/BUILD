@@ -80,3 +80,8 @@ manyways_fuzz_target(
     name = "krpc",
     deps = ["//protocols/kademlia:krpc"],
 )
+
+manyways_fuzz_target(
+    name = "resp",
+    deps = ["//protocols/raft"],
+)
