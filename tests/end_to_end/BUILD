@@ -49,6 +49,13 @@ _PROBE_ON_SOCKETS = [
     ":probe_net_uv",
 ]
 
+_REDIS_STORE = [
+    "redis_support.py",
+    "//protocols/raft:raft_net",
+    "//protocols/raft:raft_net_uv",
+    "//protocols/raft:scenarios",
+]
+
 _DATA = {
     "agreement_test": _PROBE_ON_SOCKETS + ["//tests/conformance:rally_net"],
     "bad_input_test": [
@@ -154,6 +161,13 @@ _DATA = {
         "//protocols/chord:chord_replay",
         "//protocols/chord:chord_sim",
     ],
+    "redis_clients_test": _REDIS_STORE,
+    "redis_crashes_test": _REDIS_STORE + [
+        "//protocols/raft:raft_replay",
+        "//tools:manyways",
+    ],
+    "redis_differential_test": _REDIS_STORE,
+    "redis_operations_test": _REDIS_STORE + ["//tools/raft_client"],
     "repeatability_test": [
         "//protocols/chord:chord_dist",
         "//protocols/chord:chord_sim",
