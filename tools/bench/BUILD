@@ -10,6 +10,15 @@ manyways_cc_binary(
     tags = ["manual"],
 )
 
+# Manual, because `tools/install build` does not bring nghttp2.
+manyways_cc_binary(
+    name = "store_load",
+    srcs = ["store_load.cc"],
+    linkopts = ["-lnghttp2"],
+    tags = ["manual"],
+    deps = ["//third_party:asio"],
+)
+
 manyways_py_test(
     name = "comparison_test",
     srcs = ["comparison_test.py"],

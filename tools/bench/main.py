@@ -3,7 +3,7 @@
 import argparse
 
 from tools.bench import calls, chord, engines, kademlia, kademlia_tables, networks, pnrp, ranks, rounds, sockets
-from tools.bench import compiling, pages, raft_store, replay, sweep, table8, targets
+from tools.bench import compiling, pages, raft_store, redis_store, replay, sweep, table8, targets
 from tools.bench.benchmark import Result
 from tools.bench.hardware import describe_hardware
 from tools.lib.command import run_main
@@ -15,7 +15,7 @@ _ON_REQUEST = [
     *(targets.TEN_MILLION, targets.TABLES, engines.BENCHMARK, networks.BENCHMARK, calls.BENCHMARK),
     *(chord.THREADS, chord.SCALE),
     *(ranks.RELAXED, ranks.RELAY, table8.BENCHMARK, rounds.BENCHMARK, kademlia_tables.BENCHMARK, pnrp.BENCHMARK),
-    *(sockets.PING_PONG, sockets.PIPELINED, sockets.CROWD, raft_store.BENCHMARK),
+    *(sockets.PING_PONG, sockets.PIPELINED, sockets.CROWD, raft_store.BENCHMARK, redis_store.BENCHMARK),
     *(sweep.BENCHMARK, replay.BENCHMARK, pages.REPORT, pages.DIAGRAM, compiling.BENCHMARK),
 ]
 _BENCHMARKS = {benchmark.name: benchmark for benchmark in [*_USUAL, *_ON_REQUEST]}

@@ -1,17 +1,17 @@
 """Three real Raft processes with a large store, of which one is stopped for most of it and then catches up."""
 
 import re
-import socket
 import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
 from tools.bench.benchmark import Benchmark, Result
+from tools.bench.ports import free_ports
 from tools.lib.command import ToolError, say
 from tools.lib.workspace import binary
 
@@ -31,14 +31,6 @@ class _Run(NamedTuple):
     catch_up_seconds: float
 
 
-def _free_ports() -> Iterator[int]:
-    """They lie below the range from which Linux draws the ports of outgoing connections, so no connection takes one."""
-    for port in range(20_000, 32_768):
-        with suppress(OSError):
-            socket.create_server(("127.0.0.1", port)).close()
-            yield port
-
-
 def _pair(number: int) -> tuple[str, str]:
     key = f"{number:0{_KEY_BYTES}}"
     return key, key.ljust(_PAIR_BYTES - _KEY_BYTES, "x")
@@ -52,7 +44,7 @@ class _Cluster:
         hosts = [*_SERVERS, *_CLIENTS]
         roles = 'roles { name: "server" count: 3 } roles { name: "client" }'
         (folder / "scenario").write_text(f'nodes: {len(hosts)} duration: "1h" {roles}')
-        lines = [f'hosts {{ name: "{host}" port: {port} }}\n' for host, port in zip(hosts, _free_ports())]
+        lines = [f'hosts {{ name: "{host}" port: {port} }}\n' for host, port in zip(hosts, free_ports(len(hosts)))]
         (folder / "cluster").write_text("".join(lines))
 
     def _start(self, label: str, host: str, flag: str, lines: str = "") -> subprocess.Popen[bytes]:
