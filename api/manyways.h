@@ -4,6 +4,7 @@
 
 #include "api/address.h"
 #include "api/bad_param.h"
+#include "api/byte_stream.h"
 #include "api/call.h"
 #include "api/caller.h"
 #include "api/codec.h"

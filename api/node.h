@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "api/address.h"
+#include "api/byte_stream.h"
 #include "api/call.h"
 #include "api/caller.h"
 #include "api/environment.h"
@@ -93,6 +94,18 @@ class Node : public Environment {
   virtual void OnBroken(Address /*peer*/) {}
   // Called when the send queue to `peer` has room again, after a reliable send or HasRoom() found it full.
   virtual void OnRoom(Address /*peer*/) {}
+
+  // Called when the node has accepted a stream, or one that it has connected is open.
+  virtual void OnStreamOpened(ByteStream /*stream*/) {}
+  // Called when more bytes have arrived on a stream. It is not called again for bytes that the node leaves unread.
+  virtual void OnStreamBytes(ByteStream /*stream*/) {}
+  // Called when the peer has closed a stream, or has closed it for writing; TCP does not tell these two apart. Bytes
+  // may still be unread. The node should call ByteStream::Close() once it has written all that it has to say.
+  virtual void OnStreamEnded(ByteStream /*stream*/) {}
+  // Called when a stream's send buffer has room again, after TryWrite() or HasRoom() found it full.
+  virtual void OnStreamRoom(ByteStream /*stream*/) {}
+  // Called when a stream has failed. Its status() gives the cause. The stream is closed when this handler returns.
+  virtual void OnStreamFailed(ByteStream /*stream*/) {}
 
   // Returns the text that the debugger shows for this node, which may have any number of lines. If a role does not
   // override this function, the debugger shows the result of its Save().

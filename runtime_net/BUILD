@@ -50,6 +50,8 @@ _DEPLOYMENT = [
     "send_queues",
     "socket_runtime",
     "socket_storage",
+    "stream_socket",
+    "stream_sockets",
 ]
 
 # These three need a driver at link time: //runtime_net/asio or //runtime_net/uv.

@@ -141,6 +141,10 @@ std::optional<Refusal> ConnectionTable::Deliver(Link& link, const Envelope& enve
     peer.receiving = &link;
     link.peer = &peer;
     peer.backoff.NoteConnected(nodes_.Now());
+    // The peer is back, so a dial that waits for the back-off need wait no longer.
+    if (std::erase_if(to_dial_, [&](const auto& entry) { return entry.second == peer.sending; }) > 0) {
+      to_dial_.emplace(nodes_.Now(), peer.sending);
+    }
   }
   peer.incarnation = envelope.incarnation;
   peer.count = envelope.count;

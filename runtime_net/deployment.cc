@@ -178,7 +178,8 @@ std::string Deployment::MetricsPage() const {
   Summary summary = Summarize(scenario_, runtime_->node_runtime().Totals(), runtime_->Now());
   if (trace_) summary.recording = trace_->status();
   const ConnectionTable& table = runtime_->connections();
-  return AsPrometheusText(summary, {runtime_->nodes_up(), table.connections(), table.queued_bytes()});
+  return AsPrometheusText(
+      summary, {runtime_->nodes_up(), table.connections() + runtime_->streams().size(), table.queued_bytes()});
 }
 
 }  // namespace manyways

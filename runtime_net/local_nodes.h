@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string_view>
 
 #include "api/address.h"
@@ -10,6 +11,9 @@
 #include "runtime_net/wire/refusal.h"
 
 namespace manyways {
+
+class StreamInputs;
+struct NodeState;
 
 // The interface through which the socket code reaches a process's nodes. A node is identified by its index in the
 // process.
@@ -23,11 +27,13 @@ class LocalNodes {
   virtual Time Now() const = 0;
   virtual bool IsUp(uint32_t index) const = 0;
 
-  // Each of these three runs a handler of the node.
+  // Each of these four runs a handler of the node.
   virtual void DeliverMessage(uint32_t index, Address from, bool reliable, const Envelope& envelope,
                               std::string_view message) = 0;
   virtual void DeliverBroken(uint32_t index, Address peer) = 0;
   virtual void DeliverRoom(uint32_t index, Address peer) = 0;
+  // Lets `input` give the node one input of a byte stream.
+  virtual void DeliverToStream(uint32_t index, const std::function<void(StreamInputs&, NodeState&)>& input) = 0;
 
   virtual void NoteDrop(Drop cause) = 0;
   // Counts a refusal, and logs it unless a similar one was logged recently. `what` is a phrase such as "a datagram

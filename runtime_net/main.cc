@@ -18,7 +18,7 @@
 
 DEFINE_string(cluster, "", "a file that maps members to hosts; without it, all run in this process, on loopback");
 DEFINE_string(host, "", "which of the cluster file's hosts this process is");
-DEFINE_string(key_file, "", "a secret that all hosts share; with it, all traffic is encrypted and authenticated");
+DEFINE_string(key_file, "", "a secret that all hosts share; with it, all messages are encrypted and authenticated");
 DEFINE_string(second_key_file, "", "another key that the other hosts may use, while the cluster changes its key");
 DEFINE_string(disk, "", "a folder for the nodes' disks; without it, they last as long as the process");
 DEFINE_string(metrics, "", "serves Prometheus metrics at this port of loopback, or at ADDRESS:PORT");
@@ -59,7 +59,6 @@ NetworkOverview OverviewOf(const Cluster& cluster) {
 int Deploy(const CommandLine& command_line) {
   command_line.RequireNoArguments();
   CheckOutputFiles(command_line);
-  RequireDifferentFiles(command_line, {"second_key_file"}, {"summary", "report", "series"});
   const Scenario scenario(DefineProtocol(), ScenarioFromFlags(command_line));
   if (FLAGS_plan) return PrintPlan(scenario);
   RaiseDescriptorLimit();

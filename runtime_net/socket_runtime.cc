@@ -44,9 +44,11 @@ SocketRuntime::SocketRuntime(const Setup& setup, std::vector<MemberSockets> sock
              [&](uint32_t index) { return setup.net.cluster.own_members[index]; }),
       incarnations_(nodes_.size()),
       storage_(setup.disks, nodes_, runtime_),
+      streams_(setup.net, *this, nodes_, runtime_, setup.most_descriptors),
       runtime_(setup.net.roster, setup.net.uses_codec(), arena,
                {.datagrams = *this,
                 .connections = *this,
+                .streams = streams_,
                 .alarms = *this,
                 .storage = storage_,
                 .entropy = &system_entropy,
@@ -73,6 +75,7 @@ std::optional<Time> SocketRuntime::Run() {
   setup_.net.driver.Run([this] { OnWake(); });
   datagrams_.GiveUp();
   if (storage_.error()) std::rethrow_exception(storage_.error());
+  if (streams_.error()) std::rethrow_exception(streams_.error());
   setup_.disks.Seal();
   return cut_at_;
 }
@@ -107,6 +110,7 @@ void SocketRuntime::EndTurn() {
     });
   }
   connections_.Advance();
+  streams_.Advance();
   if (requests_.next_due() <= time_) requests_.Advance(time_);
   if (!runtime_.context().journal.empty()) setup_.observers.Drain(runtime_.context().journal);
 
@@ -115,7 +119,7 @@ void SocketRuntime::EndTurn() {
     stopped_ = true;
     return setup_.net.driver.Stop();
   }
-  const Time wanted = std::min({NextDue(), connections_.next_due(), requests_.next_due(), end_,
+  const Time wanted = std::min({NextDue(), connections_.next_due(), streams_.next_due(), requests_.next_due(), end_,
                                 setup_.disks.wants_advance() ? time_ : time_ + kLongestSleep});
   if (wanted >= wake_at_) return;
   wake_at_ = wanted;
@@ -150,6 +154,7 @@ void SocketRuntime::Apply(const LocalSchedule::Change& change) {
   }
   runtime_.lifecycle().Crash(Enter(change.index));
   connections_.Crash(change.index);
+  streams_.Crash(change.index);
   storage_.Crash(change.index);
 }
 
@@ -172,6 +177,8 @@ void SocketRuntime::Feed(uint32_t index, Time at_least, Input input) {
 
 void SocketRuntime::DeliverMessage(uint32_t index, Address from, bool reliable, const Envelope& envelope,
                                    std::string_view message) {
+  // Only the node's own streams may bring these.
+  if (IsStreamMessage(envelope.type)) return NoteDrop(Drop::kUnknownType);
   // An outsider has no trace to be ordered against, and no say in our clock.
   const Time sent_at = from.is_member() ? Time(Duration(envelope.clock - setup_.clock_origin)) : Time();
   received_.Assign(envelope.type, message);
@@ -187,6 +194,10 @@ void SocketRuntime::DeliverBroken(uint32_t index, Address peer) {
 
 void SocketRuntime::DeliverRoom(uint32_t index, Address peer) {
   Feed(index, {}, [&](NodeState& state) { runtime_.connections().OfferRoom(state, peer); });
+}
+
+void SocketRuntime::DeliverToStream(uint32_t index, const std::function<void(StreamInputs&, NodeState&)>& input) {
+  Feed(index, {}, [&](NodeState& state) { input(runtime_.stream_inputs(), state); });
 }
 
 void SocketRuntime::NoteRefusal(std::string_view what, const Endpoint& peer, const Refusal& refusal) {
@@ -205,6 +216,7 @@ void SocketRuntime::Ask(uint32_t index, internal::Payload request, Duration time
 void SocketRuntime::Dismiss() {
   stopped_ = true;
   connections_.CloseAll();
+  for (uint32_t index = 0; index < nodes_.size(); ++index) streams_.Crash(index);
   setup_.mailbox.Close();
   for (const Mailbox::Job& job : setup_.mailbox.Take()) job();
   requests_.Advance(Time::max());

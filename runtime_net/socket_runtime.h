@@ -22,6 +22,7 @@
 #include "runtime_net/open_requests.h"
 #include "runtime_net/refusal_log.h"
 #include "runtime_net/socket_storage.h"
+#include "runtime_net/stream_sockets.h"
 
 namespace manyways {
 
@@ -60,6 +61,7 @@ class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, 
   Time Now() const override { return time_; }
   uint32_t nodes_up() const;
   const ConnectionTable& connections() const { return connections_; }
+  const StreamSockets& streams() const { return streams_; }
 
  private:
   // Time, node and timer, which is also their order.
@@ -80,6 +82,7 @@ class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, 
                       std::string_view message) override;
   void DeliverBroken(uint32_t index, Address peer) override;
   void DeliverRoom(uint32_t index, Address peer) override;
+  void DeliverToStream(uint32_t index, const std::function<void(StreamInputs&, NodeState&)>& input) override;
   void NoteDrop(Drop cause) override { runtime_.context().counters.CountDrop(time_, cause); }
   void NoteRefusal(std::string_view what, const Endpoint& peer, const Refusal& refusal) override;
 
@@ -99,6 +102,7 @@ class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, 
   NodeTable nodes_;
   std::vector<uint64_t> incarnations_;
   SocketStorage storage_;
+  StreamSockets streams_;
   NodeRuntime runtime_;
   LocalSchedule local_schedule_;
   std::priority_queue<PendingAlarm, std::vector<PendingAlarm>, std::greater<>> alarms_;

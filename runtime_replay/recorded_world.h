@@ -18,6 +18,7 @@ namespace manyways {
 // and its queries, such as disk reads, are answered from the trace.
 class RecordedWorld final : DatagramTransport,
                             ConnectionTransport,
+                            StreamTransport,
                             AlarmClock,
                             Storage,
                             EntropySource,
@@ -26,7 +27,7 @@ class RecordedWorld final : DatagramTransport,
   // `listener` may be null.
   explicit RecordedWorld(ReplayListener* listener) : listener_(listener) {}
 
-  Ports ports(bool was_simulated) { return {*this, *this, *this, *this, this, this, nullptr, was_simulated}; }
+  Ports ports(bool was_simulated) { return {*this, *this, *this, *this, *this, this, this, nullptr, was_simulated}; }
 
   // Call it before the handler of an event runs, or a checkpoint is restored.
   void Begin(const TraceEntry& entry, NodeState& state);
@@ -43,11 +44,21 @@ class RecordedWorld final : DatagramTransport,
   }
   void SetAlarm(Time /*time*/, TimerId /*id*/) override {}
   void BreakConnection(Address peer) override;
+  void Listen(uint16_t /*port*/) override {}
+  void StopListening(uint16_t /*port*/) override {}
+  void Connect(StreamId /*stream*/, Address /*to*/, uint16_t /*port*/, uint64_t /*count*/) override {}
+  void Write(StreamId /*stream*/, std::string_view /*bytes*/, uint64_t /*count*/) override {}
+  void NoteTaken(StreamId /*stream*/, uint64_t /*bytes*/) override {}
+  void CloseForWriting(StreamId /*stream*/, uint64_t /*count*/) override {}
+  void Close(StreamId /*stream*/, bool /*resets*/, uint64_t /*count*/) override {}
   void Write(const internal::DiskWrite& write) override;
   void Sync(uint64_t sync) override;
   DiskGate& gate() override { return gates_[state_->member]; }
 
   bool QueueHasRoom(Address peer, uint64_t held_bytes) override;
+  bool StreamHasRoom(StreamId /*stream*/, uint64_t /*held_bytes*/) override {
+    return !Answer(TraceRecord::Question::kHasRoom);
+  }
   std::optional<std::string> Read(std::string_view file, uint64_t offset, uint64_t length) override;
   std::vector<FileInfo> List() override;
   std::string DrawSecureBytes(size_t count) override;

@@ -57,7 +57,7 @@ void CheckOutputFiles(const CommandLine& command_line) {
     if (file == "-") throw InputError(fmt::format("{}: name a file, since the summary goes to standard output", flag));
     if (!file.empty()) RequireWritable(flag, file);
   }
-  RequireDifferentFiles(command_line, {"scenario", "network", "cluster", "key_file"},
+  RequireDifferentFiles(command_line, {"scenario", "network", "cluster", "key_file", "second_key_file"},
                         {"shrink", "summary", "report", "series"});
 }
 

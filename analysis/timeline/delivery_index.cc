@@ -4,6 +4,7 @@
 
 #include "analysis/timeline/causal_merge.h"
 #include "analysis/timeline/recent_sends.h"
+#include "runtime_core/trace/stream_messages.h"
 
 namespace manyways {
 
@@ -31,7 +32,7 @@ DeliveryIndex::Outcome DeliveryIndex::Next(const TraceEntry& sender, const Outpu
   // The trace of a running service may have grown since the index was built.
   if (asked_ == arrives_.size()) return Outcome::kInFlight;
   if (arrives_[asked_++]) return Outcome::kArrives;
-  if (!output.to.is_member()) return Outcome::kLeaves;
+  if (!output.to.is_member() || IsStreamMessage(output.type)) return Outcome::kLeaves;
   return end_ - sender.record.clock <= longest_delay_ ? Outcome::kInFlight : Outcome::kLost;
 }
 

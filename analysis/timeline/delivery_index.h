@@ -16,7 +16,7 @@ class DeliveryIndex {
     kArrives,
     kLost,      // No node received it: the network lost it, or its receiver was down.
     kInFlight,  // The trace ends too soon to know.
-    kLeaves,    // Its destination is not a member.
+    kLeaves,    // Its destination is not a member, or it went into a byte stream and has no receipt of its own.
   };
 
   // Reads the whole trace.

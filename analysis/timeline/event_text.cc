@@ -7,6 +7,7 @@
 
 #include "base/text/printable.h"
 #include "base/text/quantities.h"
+#include "runtime_core/trace/stream_messages.h"
 
 namespace manyways {
 namespace {
@@ -36,7 +37,7 @@ std::string DescribeSend(const TypeCatalog& types, const Output& output, std::op
                      : output.kind == kEncoded ? "encodes"
                                                : "sends",
                      message, fmt::streamed(output.to),
-                     output.reliable && output.to != Address::Host() ? ", reliably" : "",
+                     output.reliable && output.to != Address::Host() && !IsStreamMessage(type) ? ", reliably" : "",
                      output.kind == kHold ? ", once its disk is synced" : "");
 }
 

@@ -56,8 +56,11 @@ class Callback {
   // Returns the stored callable if its type is F, and null otherwise.
   template <typename F>
   F* target() {
-    static_assert(kFitsInline<F>);
-    return operations_ == &kInline<F> ? &As<F>(storage_.data()) : nullptr;
+    if constexpr (kFitsInline<F>) {
+      return operations_ == &kInline<F> ? &As<F>(storage_.data()) : nullptr;
+    } else {
+      return operations_ == &kBoxed<F> ? As<F*>(storage_.data()) : nullptr;
+    }
   }
 
   // A callable that only delivers a message can be saved in a checkpoint. It declares this by having the method

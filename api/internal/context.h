@@ -21,6 +21,7 @@
 #include "api/internal/payload.h"
 #include "api/log.h"
 #include "api/random.h"
+#include "api/stream_status.h"
 #include "api/time.h"
 
 namespace manyways::internal {
@@ -89,7 +90,7 @@ struct DiskWrite {
   uint64_t size = 0;  // For kTruncate, the new size of the file.
 };
 
-// Each of the next six interfaces is one area of the API. A separate part of the runtime implements each.
+// Each of the next seven interfaces is one area of the API. A separate part of the runtime implements each.
 
 class DatagramApi {
  public:
@@ -108,6 +109,35 @@ class ConnectionApi {
 
  protected:
   ~ConnectionApi() = default;
+};
+
+class StreamApi {
+ public:
+  struct View {
+    StreamStatus status = StreamStatus::kClosed;
+    bool is_writable = false;  // Whether a write can succeed, now or once there is room.
+    uint16_t listening_port = 0;
+    Endpoint peer = {};
+    std::string_view unread = {};
+  };
+
+  // If there is an `on_accepted`, each accepted stream belongs to tasks, and is its LatestAccepted() while it runs.
+  virtual void Listen(uint16_t port, std::optional<Callback> on_accepted) = 0;
+  virtual StreamId LatestAccepted() = 0;
+  virtual void StopListening(uint16_t port) = 0;
+  virtual StreamId Connect(Address to, uint16_t port) = 0;
+  virtual View Inspect(StreamId stream) = 0;
+  virtual std::string Take(StreamId stream, size_t most) = 0;
+  virtual bool HasRoom(StreamId stream) = 0;
+  virtual bool Write(StreamId stream, std::string_view bytes) = 0;
+  virtual void CloseForWriting(StreamId stream) = 0;
+  virtual void Close(StreamId stream, bool resets) = 0;
+  virtual void GiveToTasks(StreamId stream) = 0;
+  // Runs `action` when anything next happens to the stream. Cancelling the timer that it returns prevents that.
+  virtual TimerId AwaitChange(StreamId stream, Callback action) = 0;
+
+ protected:
+  ~StreamApi() = default;
 };
 
 class CallApi {
@@ -166,6 +196,7 @@ class NodeContext : public Context {
 
   DatagramApi* datagrams = nullptr;
   ConnectionApi* connections = nullptr;
+  StreamApi* streams = nullptr;
   CallApi* calls = nullptr;
   TimerApi* timers = nullptr;
   DiskApi* disk = nullptr;

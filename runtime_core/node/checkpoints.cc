@@ -7,6 +7,7 @@
 
 #include "base/text/printable.h"
 #include "runtime_core/node/disk_gate.h"
+#include "runtime_core/node/stream_table.h"
 #include "runtime_core/observing/current_exception.h"
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/trace/checkpoint.pb.h"
@@ -57,7 +58,10 @@ void RestoreTimers(const Checkpoint& checkpoint, Pool& pool, TimerTable& timers)
                  std::vector(checkpoint.free_slots().begin(), checkpoint.free_slots().end()));
   for (const Checkpoint::Timer& saved : checkpoint.timers()) {
     TimerTable::Timer& timer = *timers.SlotFor(TimerId{saved.id()});
-    timer.callback = internal::Callback(RestoredMessage{{saved.message().type(), saved.message().bytes()}});
+    const Checkpoint::Payload& message = saved.message();
+    timer.callback = message.type() == kWireNumber<SavedStreams>
+                         ? internal::Callback(StreamTable::Restore(message.bytes()))
+                         : internal::Callback(RestoredMessage{{message.type(), message.bytes()}});
     timer.due = Time(Duration(saved.due()));
     timer.period = Duration(saved.period());
   }
@@ -115,7 +119,7 @@ void Checkpointer::RecordIfDue(CheckpointPlan& plan, NodeState& state, TraceReco
 std::optional<std::string> Checkpointer::Fill(NodeState& state, Checkpoint& checkpoint) {
   for (const TimerTable::Timer& timer : state.timers.slots()) {
     if (timer.id != TimerId{} && timer.callback.Message() == 0) {
-      return "a task or a call waits, or a timer's action is no message";
+      return "a task or a call waits, tasks serve a port, or a timer's action is no message";
     }
   }
   try {

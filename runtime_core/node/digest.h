@@ -26,7 +26,8 @@ enum class Step : uint8_t {
   kWrite,
   kSync,
   kSynced,
-  kSecureBytes
+  kSecureBytes,
+  kListen
 };
 
 constexpr uint64_t Mix(uint64_t hash, uint64_t word) {

@@ -4,8 +4,15 @@
 
 #include "runtime_core/node/connection_rules.h"
 #include "runtime_core/trace/checkpoint.pb.h"
+#include "runtime_core/trace/stream_messages.h"
 
 namespace manyways {
+namespace {
+
+// A stream counts its own bytes, and does not break with the connection to the same peer.
+bool IsForStream(const Caller& to, internal::Payload message) { return to.reliable && IsStreamMessage(message.type); }
+
+}  // namespace
 
 DiskGate::DiskGate(const trace::Checkpoint& checkpoint) : begun_(checkpoint.disk().syncs_begun()) {
   for (const trace::Checkpoint::Held& held : checkpoint.disk().held()) {
@@ -39,14 +46,16 @@ void DiskGate::SaveTo(trace::Checkpoint& checkpoint) const {
 }
 
 void DiskGate::Hold(const Caller& to, internal::Payload message) {
-  (to.reliable ? reliable_bytes_[to] : datagram_bytes_) += ConnectionRules::kBytesAroundMessage + message.size;
   held_.push_back({closed_until_, to, {message.type, message.view()}});
+  if (IsForStream(to, message)) return;
+  (to.reliable ? reliable_bytes_[to] : datagram_bytes_) += ConnectionRules::kBytesAroundMessage + message.size;
 }
 
 std::optional<DiskGate::Held> DiskGate::Release(uint64_t sync) {
   if (held_.empty() || held_.front().sync > sync) return std::nullopt;
   Held held = std::move(held_.front());
   held_.pop_front();
+  if (IsForStream(held.to, held.message.payload())) return held;
   uint64_t& bytes = held.to.reliable ? reliable_bytes_[held.to] : datagram_bytes_;
   bytes -= ConnectionRules::kBytesAroundMessage + held.message.payload().size;
   if (held.to.reliable && bytes == 0) reliable_bytes_.erase(held.to);
@@ -55,7 +64,9 @@ std::optional<DiskGate::Held> DiskGate::Release(uint64_t sync) {
 
 void DiskGate::DropReliable(Address peer) {
   if (reliable_bytes_.erase(peer) == 0) return;
-  std::erase_if(held_, [peer](const Held& held) { return held.to.reliable && held.to.address == peer; });
+  std::erase_if(held_, [peer](const Held& held) {
+    return held.to.reliable && held.to.address == peer && !IsForStream(held.to, held.message.payload());
+  });
 }
 
 uint64_t DiskGate::reliable_bytes(Address peer) const {

@@ -17,7 +17,12 @@ using ::testing::ElementsAre;
 using ::testing::IsEmpty;
 
 // One started Probe, on a runtime that only notes what is asked of it. The test supplies every input.
-class FakeRuntime : public ::testing::Test, DatagramTransport, ConnectionTransport, AlarmClock, Storage {
+class FakeRuntime : public ::testing::Test,
+                    DatagramTransport,
+                    ConnectionTransport,
+                    StreamTransport,
+                    AlarmClock,
+                    Storage {
  protected:
   static constexpr Address kPeer = Address::Member(1);
 
@@ -40,12 +45,13 @@ class FakeRuntime : public ::testing::Test, DatagramTransport, ConnectionTranspo
   Arena arena_;
   NodeTable nodes_{scenario_, false, 1, [](uint32_t index) { return index; }};
   NodeState& state_ = nodes_[0];
-  NodeRuntime runtime_{roster_, false, arena_, {*this, *this, *this, *this}};
+  NodeRuntime runtime_{roster_, false, arena_, {*this, *this, *this, *this, *this}};
   DiskGate gate_;
   bool has_room_ = true;
   std::vector<Caller> sent_;
   std::vector<std::pair<Time, TimerId>> alarms_;
   std::vector<uint64_t> syncs_;
+  std::vector<std::string> stream_requests_;
 
  private:
   void Transmit(const Caller& to, uint64_t /*count*/, internal::Payload /*payload*/) override { sent_.push_back(to); }
@@ -54,6 +60,20 @@ class FakeRuntime : public ::testing::Test, DatagramTransport, ConnectionTranspo
   }
   bool QueueHasRoom(Address /*peer*/, uint64_t /*held_bytes*/) override { return has_room_; }
   void BreakConnection(Address /*peer*/) override {}
+  void Listen(uint16_t port) override { stream_requests_.push_back("listen " + std::to_string(port)); }
+  void StopListening(uint16_t port) override { stream_requests_.push_back("stop " + std::to_string(port)); }
+  void Connect(StreamId /*stream*/, Address /*to*/, uint16_t port, uint64_t /*count*/) override {
+    stream_requests_.push_back("connect " + std::to_string(port));
+  }
+  bool StreamHasRoom(StreamId /*stream*/, uint64_t /*held_bytes*/) override { return has_room_; }
+  void Write(StreamId /*stream*/, std::string_view bytes, uint64_t /*count*/) override {
+    stream_requests_.emplace_back(bytes);
+  }
+  void NoteTaken(StreamId /*stream*/, uint64_t /*bytes*/) override {}
+  void CloseForWriting(StreamId /*stream*/, uint64_t /*count*/) override { stream_requests_.emplace_back("end"); }
+  void Close(StreamId /*stream*/, bool resets, uint64_t /*count*/) override {
+    stream_requests_.emplace_back(resets ? "reset" : "close");
+  }
   void SetAlarm(Time time, TimerId id) override { alarms_.emplace_back(time, id); }
   std::optional<std::string> Read(std::string_view /*file*/, uint64_t /*offset*/, uint64_t /*length*/) override {
     return "stored";

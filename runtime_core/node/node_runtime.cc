@@ -7,9 +7,10 @@ namespace manyways {
 NodeRuntime::NodeRuntime(const Roster& roster, bool with_codec, Arena& arena, const Ports& ports)
     : context_(roster, with_codec, arena, ports),
       lifecycle_(context_, !roster.scenario().protocol().observers.empty()),
-      sender_(context_, ConnectionRules(roster.scenario().config().connections())) {
+      sender_(context_, streams_, ConnectionRules(roster.scenario().config().connections())) {
   context_.datagrams = &sender_;
   context_.connections = &connections_;
+  context_.streams = &streams_;
   context_.calls = &calls_;
   context_.timers = &timers_;
   context_.disk = &disk_;

@@ -8,6 +8,8 @@
 #include "runtime_core/node/lifecycle.h"
 #include "runtime_core/node/receiver.h"
 #include "runtime_core/node/sender.h"
+#include "runtime_core/node/stream_inputs.h"
+#include "runtime_core/node/streams.h"
 #include "runtime_core/node/tasks.h"
 #include "runtime_core/node/timers.h"
 
@@ -39,6 +41,7 @@ class NodeRuntime {
   MessageSender& sender() { return sender_; }
   MessageReceiver& receiver() { return receiver_; }
   NodeConnections& connections() { return connections_; }
+  StreamInputs& stream_inputs() { return stream_inputs_; }
   DiskAccess& disk() { return disk_; }
   Checkpointer& checkpoints() { return checkpoints_; }
 
@@ -48,8 +51,10 @@ class NodeRuntime {
   NodeTimers timers_{context_};
   NodeTasks tasks_{context_};
   NodeCalls calls_{context_, timers_};
+  NodeStreams streams_{context_, sender_};
   MessageSender sender_;
-  MessageReceiver receiver_{context_, calls_, sender_};
+  MessageReceiver receiver_{context_, calls_, streams_, sender_};
+  StreamInputs stream_inputs_{context_, streams_, receiver_};
   NodeConnections connections_{context_, sender_};
   DiskAccess disk_{context_, sender_};
   Checkpointer checkpoints_{context_, lifecycle_};

@@ -46,6 +46,27 @@ class ConnectionTransport {
   ~ConnectionTransport() = default;
 };
 
+// The runtime reports what happens to a stream through StreamInputs. Each `count` is that of the node's message which
+// stands for the request. A request for a stream that has failed must be ignored.
+class StreamTransport {
+ public:
+  virtual void Listen(uint16_t port) = 0;
+  virtual void StopListening(uint16_t port) = 0;
+  virtual void Connect(StreamId stream, Address to, uint16_t port, uint64_t count) = 0;
+  // `held_bytes` wait at the disk gate, and count as unsent. After returning false, the runtime must later call
+  // StreamInputs::OfferRoom() or StreamInputs::Fail().
+  virtual bool StreamHasRoom(StreamId stream, uint64_t held_bytes) = 0;
+  virtual void Write(StreamId stream, std::string_view bytes, uint64_t count) = 0;
+  // The node has taken this many of the bytes that the runtime has delivered.
+  virtual void NoteTaken(StreamId stream, uint64_t bytes) = 0;
+  virtual void CloseForWriting(StreamId stream, uint64_t count) = 0;
+  // The runtime reports nothing more of the stream.
+  virtual void Close(StreamId stream, bool resets, uint64_t count) = 0;
+
+ protected:
+  ~StreamTransport() = default;
+};
+
 class AlarmClock {
  public:
   // Asks for a call of NodeTimers::Alarm() at `time`. One node's alarms must come in the order (time, id).
@@ -103,6 +124,7 @@ class ActivityListener {
 struct Ports {
   DatagramTransport& datagrams;
   ConnectionTransport& connections;
+  StreamTransport& streams;
   AlarmClock& alarms;
   Storage& storage;
   EntropySource* entropy = nullptr;          // Without one, secure bytes follow from the seed.

@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "runtime_core/node/streams.h"
+
 namespace manyways {
 
 void MessageReceiver::Receive(NodeState& state, const Arrival& arrival) {
@@ -18,6 +20,7 @@ inline void MessageReceiver::Deliver(NodeState& state, const Caller& from, inter
     context_.ports.listener->OnReceive(message.type);
   }
   if (from.delivery == Delivery::kReply) return calls_.DeliverReply(state, from, message);
+  if (from.reliable && IsStreamMessage(message.type)) return streams_.Deliver(from, message);
   RunHandler(context_, state, from, message);
 }
 

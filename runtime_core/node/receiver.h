@@ -6,12 +6,12 @@
 
 namespace manyways {
 
-// The path of an incoming message: it is recorded, decoded if there is a codec, and given to the role's handler or to
-// the call that it answers.
+// The path of an incoming message: it is recorded, decoded if there is a codec, and given to the role's handler, to
+// the call that it answers, or to the stream that it concerns.
 class MessageReceiver {
  public:
-  MessageReceiver(HandlerContext& context, NodeCalls& calls, MessageSender& sender)
-      : context_(context), calls_(calls), sender_(sender) {}
+  MessageReceiver(HandlerContext& context, NodeCalls& calls, NodeStreams& streams, MessageSender& sender)
+      : context_(context), calls_(calls), streams_(streams), sender_(sender) {}
 
   void Receive(NodeState& state, const Arrival& arrival);
 
@@ -41,6 +41,7 @@ class MessageReceiver {
 
   HandlerContext& context_;
   NodeCalls& calls_;
+  NodeStreams& streams_;
   MessageSender& sender_;
 };
 

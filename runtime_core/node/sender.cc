@@ -4,6 +4,7 @@
 #include <string>
 
 #include "runtime_core/node/disk_gate.h"
+#include "runtime_core/node/streams.h"
 
 namespace manyways {
 
@@ -36,8 +37,9 @@ inline void MessageSender::Transmit(Output::Kind kind, const Caller& to, interna
   if (needs_codec) return Encode(to, message);
   context_.counters.CountMessage(context_.clock(), message.type, message.size);
   const uint64_t count = ++state.sent;
-  to.reliable ? context_.ports.connections.TransmitReliably(to, count, message)
-              : context_.ports.datagrams.Transmit(to, count, message);
+  if (!to.reliable) return context_.ports.datagrams.Transmit(to, count, message);
+  IsStreamMessage(message.type) ? streams_.Transmit(to, count, message)
+                                : context_.ports.connections.TransmitReliably(to, count, message);
 }
 
 void MessageSender::Encode(const Caller& to, internal::Payload message) {

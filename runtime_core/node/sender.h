@@ -8,11 +8,14 @@
 
 namespace manyways {
 
+class NodeStreams;
+
 // The path of an outgoing message: it is hashed and recorded, waits at the disk gate if that is closed, goes through
 // the codec if there is one, and is handed to the runtime's transport.
 class MessageSender final : public internal::DatagramApi {
  public:
-  MessageSender(HandlerContext& context, const ConnectionRules& rules) : context_(context), rules_(rules) {}
+  MessageSender(HandlerContext& context, NodeStreams& streams, const ConnectionRules& rules)
+      : context_(context), streams_(streams), rules_(rules) {}
 
   void Send(const Caller& to, internal::Payload message) override;
   // Records a message that is already in the node's hash, and holds it at the disk gate or transmits it.
@@ -41,6 +44,7 @@ class MessageSender final : public internal::DatagramApi {
   [[gnu::noinline]] void Encode(const Caller& to, internal::Payload message);
 
   HandlerContext& context_;
+  NodeStreams& streams_;
   ConnectionRules rules_;
 };
 

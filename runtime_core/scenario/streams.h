@@ -22,6 +22,7 @@ enum class Stream : uint8_t {
   kBackoff = 10,
   kRandomFaults = 11,
   kFaultEffects = 12,
+  kByteStreams = 13,
 };
 
 constexpr uint64_t StreamKey(uint64_t seed, Stream stream) {

@@ -14,6 +14,11 @@ manyways_proto_library(
     srcs = ["checkpoint.proto"],
 )
 
+manyways_proto_library(
+    name = "stream_messages_proto",
+    srcs = ["stream_messages.proto"],
+)
+
 manyways_cc_library(
     name = "trace_options",
     hdrs = ["trace_options.h"],
@@ -37,6 +42,7 @@ manyways_cc_library(
     deps = [
         ":checkpoint_proto",
         ":header_proto",
+        ":stream_messages_proto",
         ":trace_options",
         "//api",
         "//base:descriptor",

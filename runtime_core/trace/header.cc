@@ -8,6 +8,7 @@
 #include <set>
 
 #include "base/entropy.h"
+#include "runtime_core/trace/stream_messages.h"
 
 // The manyways_protocol macro generates this symbol. A program that embeds the runtime may lack it.
 extern "C" [[gnu::weak]] const char kManywaysBuildId[];
@@ -45,6 +46,7 @@ void DescribeTypes(const internal::ProtocolSpec& protocol, trace::Header& header
   for (const auto& more : {protocol.own_types, internal::KnownReplies(), internal::KnownFacts()}) {
     types.insert(types.end(), more.begin(), more.end());
   }
+  internal::AddTypes(StreamMessages(), types);
   if (protocol.params.prototype != nullptr) types.push_back(protocol.params);
   header.set_params_type(protocol.params.number);
 
@@ -97,6 +99,7 @@ config::Scenario SharedPartOf(config::Scenario scenario) {
   scenario.clear_duration();
   scenario.clear_heal_at();
   scenario.clear_network();
+  scenario.clear_streams();
   return scenario;
 }
 

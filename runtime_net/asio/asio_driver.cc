@@ -4,6 +4,7 @@
 
 #include <array>
 #include <deque>
+#include <map>
 #include <optional>
 #include <system_error>
 #include <utility>
@@ -81,6 +82,13 @@ class AsioStream final : public TcpStream {
     WriteFrom(state_, offset);
   }
 
+  void PauseReading() override { state_->is_paused = true; }
+  void ResumeReading() override {
+    state_->is_paused = false;
+    if (!state_->is_reading) Read(state_);
+  }
+  int descriptor() override { return state_->socket.native_handle(); }
+
  private:
   using Buffer = std::array<char, kReadBytes>;
 
@@ -97,13 +105,18 @@ class AsioStream final : public TcpStream {
     Listener* listener = nullptr;
     std::unique_ptr<Buffer> incoming = std::make_unique_for_overwrite<Buffer>();
     std::string outgoing;
+    bool is_paused = false;
+    bool is_reading = false;  // A read is pending, or its bytes are with the listener.
   };
 
   static void Read(const std::shared_ptr<State>& state) {
+    state->is_reading = true;
     state->socket.async_read_some(asio::buffer(*state->incoming), [state](const error_code& error, size_t size) {
+      if (error == asio::error::eof && state->listener != nullptr) return state->listener->OnEnded();
       if (!state->GoesOn(error)) return;
       state->listener->OnBytes({state->incoming->data(), size});
-      if (state->listener != nullptr) Read(state);
+      state->is_reading = false;
+      if (state->listener != nullptr && !state->is_paused) Read(state);
     });
   }
 
@@ -129,11 +142,14 @@ class AsioDriver final : public Driver {
     ReceiveNext(entry);
   }
 
-  void Accept(Descriptor socket, OnAccepted on_accepted) override {
-    Acceptor& entry = acceptors_.emplace_back(context_, std::move(on_accepted));
-    Adopt(entry.acceptor, socket);
+  AcceptorId Accept(Descriptor socket, OnAccepted on_accepted) override {
+    const auto entry = std::make_shared<Acceptor>(context_, std::move(on_accepted));
+    Adopt(entry->acceptor, socket);
     AcceptNext(entry);
+    return acceptors_.emplace(AcceptorId{++acceptors_made_}, entry).first->first;
   }
+
+  void StopAccepting(AcceptorId acceptor) override { acceptors_.extract(acceptor).mapped()->acceptor.close(); }
 
   std::unique_ptr<TcpStream> Connect(Descriptor socket, const Endpoint& to) override {
     tcp::socket adopted(context_);
@@ -200,14 +216,16 @@ class AsioDriver final : public Driver {
     entry.socket.async_receive_from(asio::buffer(entry.bytes), entry.sender, on_received);
   }
 
-  static void AcceptNext(Acceptor& entry) {
-    entry.acceptor.async_accept(entry.peer, [&entry](const error_code& error, tcp::socket socket) {
+  static void AcceptNext(const std::shared_ptr<Acceptor>& entry) {
+    if (!entry->acceptor.is_open()) return;
+    entry->acceptor.async_accept(entry->peer, [entry](const error_code& error, tcp::socket socket) {
+      if (!entry->acceptor.is_open()) return;
       if (error) {
-        entry.pause.expires_after(kPauseAfterFailedAccept);
-        return entry.pause.async_wait([&entry](const error_code& /*cancelled*/) { AcceptNext(entry); });
+        entry->pause.expires_after(kPauseAfterFailedAccept);
+        return entry->pause.async_wait([entry](const error_code& /*cancelled*/) { AcceptNext(entry); });
       }
       socket.non_blocking(true);
-      entry.on_accepted(std::make_unique<AsioStream>(std::move(socket), std::nullopt), ToEndpoint(entry.peer.data()));
+      entry->on_accepted(std::make_unique<AsioStream>(std::move(socket), std::nullopt), ToEndpoint(entry->peer.data()));
       AcceptNext(entry);
     });
   }
@@ -225,7 +243,8 @@ class AsioDriver final : public Driver {
   asio::posix::stream_descriptor pokes_{context_, poke_descriptor_};
   eventfd_t poke_count_ = 0;
   std::deque<DatagramSocket> sockets_;
-  std::deque<Acceptor> acceptors_;
+  std::map<AcceptorId, std::shared_ptr<Acceptor>> acceptors_;  // Shared with the pending operations.
+  uint64_t acceptors_made_ = 0;
   std::function<void()> on_wake_;
 };
 

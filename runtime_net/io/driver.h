@@ -22,7 +22,9 @@ class TcpStream {
     virtual void OnConnected() {}
     virtual void OnBytes(std::string_view bytes) = 0;
     virtual void OnWritten() = 0;
-    // The peer has closed the stream, or the stream has failed.
+    // The peer will send no more. Writing may still work.
+    virtual void OnEnded() { OnClosed(); }
+    // The stream has failed, and no callback follows.
     virtual void OnClosed() = 0;
 
    protected:
@@ -39,6 +41,11 @@ class TcpStream {
   virtual size_t TryWrite(std::string_view bytes) = 0;
   // Writes `bytes` from `offset` on. Until OnWritten(), nothing else may be written.
   virtual void Write(std::string bytes, size_t offset) = 0;
+  // Only OnBytes() may pause, and only a stream that is paused may be resumed.
+  virtual void PauseReading() = 0;
+  virtual void ResumeReading() = 0;
+  // For the calls of io/sockets.h that no event library needs to know of.
+  virtual int descriptor() = 0;
 };
 
 // The socket runtime's interface to an event library: the I/O calls and a way to wait. Only Poke() may be called from
@@ -51,13 +58,17 @@ class Driver {
   using OnDatagram = std::function<void(const Endpoint& from, std::string_view bytes)>;
   using OnAccepted = std::function<void(std::unique_ptr<TcpStream> stream, const Endpoint& from)>;
 
+  enum class AcceptorId : uint64_t {};
+
   virtual ~Driver() = default;
 
   // These three take over a socket made by io/sockets.h, and throw std::system_error on failure. Datagram sockets are
   // numbered from 0, in the order of the calls to Receive().
   virtual void Receive(Descriptor socket, OnDatagram on_datagram) = 0;
-  virtual void Accept(Descriptor socket, OnAccepted on_accepted) = 0;
+  virtual AcceptorId Accept(Descriptor socket, OnAccepted on_accepted) = 0;
   virtual std::unique_ptr<TcpStream> Connect(Descriptor socket, const Endpoint& to) = 0;
+  // Closes the listening socket at once. Its own callback may call this.
+  virtual void StopAccepting(AcceptorId acceptor) = 0;
 
   // The result of Send(), which never blocks.
   enum class Sent : uint8_t { kYes, kNoRoom, kRefused };

@@ -109,13 +109,22 @@ Endpoint LocalEndpoint(const Descriptor& socket) {
 
 void TuneForMessages(const Descriptor& socket, Duration timeout) {
   const auto milliseconds = static_cast<int>(std::chrono::ceil<std::chrono::milliseconds>(timeout).count());
-  Set(socket, IPPROTO_TCP, TCP_NODELAY, 1);
+  SendWithoutDelay(socket);
   Set(socket, IPPROTO_TCP, TCP_USER_TIMEOUT, milliseconds);
   // A machine may die after its kernel has acknowledged a message and before its node has read it. Only a keep-alive
   // probe detects that.
   Set(socket, SOL_SOCKET, SO_KEEPALIVE, 1);
   Set(socket, IPPROTO_TCP, TCP_KEEPIDLE, std::clamp(milliseconds / 2000, 1, kLongestProbeSeconds));
   Set(socket, IPPROTO_TCP, TCP_KEEPINTVL, std::clamp(milliseconds / 10000, 1, kLongestProbeSeconds));
+}
+
+void SendWithoutDelay(const Descriptor& socket) { Set(socket, IPPROTO_TCP, TCP_NODELAY, 1); }
+
+void ShutDownWriting(int socket) { shutdown(socket, SHUT_WR); }
+
+void ResetAtClose(int socket) {
+  const linger none{.l_onoff = 1, .l_linger = 0};
+  setsockopt(socket, SOL_SOCKET, SO_LINGER, &none, sizeof none);
 }
 
 uint64_t DescriptorLimit() {

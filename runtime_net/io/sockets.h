@@ -57,6 +57,12 @@ Endpoint LocalEndpoint(const Descriptor& socket);
 // peer has acknowledged no pending data, or has answered no keep-alive probe, for `timeout`.
 void TuneForMessages(const Descriptor& socket, Duration timeout);
 
+// Configures a TCP socket, or the sockets that a listener accepts, to send without delay.
+void SendWithoutDelay(const Descriptor& socket);
+// These two ignore a connection that has failed. The first sends TCP's FIN, and the second makes closing send a reset.
+void ShutDownWriting(int socket);
+void ResetAtClose(int socket);
+
 // How many file descriptors the process may have open.
 uint64_t DescriptorLimit();
 // Raises that limit as far as is allowed. The usual soft limit of 1,024 exists only for programs that use select().

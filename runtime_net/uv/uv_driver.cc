@@ -7,6 +7,7 @@
 #include <chrono>
 #include <deque>
 #include <exception>
+#include <map>
 #include <system_error>
 #include <utility>
 #include <vector>
@@ -101,6 +102,14 @@ class UvStream final : public TcpStream {
     uv_write(&state_->write, AsStream(state_->tcp), &buffer, 1, OnWritten);
   }
 
+  void PauseReading() override { uv_read_stop(AsStream(state_->tcp)); }
+  void ResumeReading() override { uv_read_start(AsStream(state_->tcp), Loop::Lend, OnRead); }
+  int descriptor() override {
+    uv_os_fd_t number = -1;
+    uv_fileno(AsHandle(state_->tcp), &number);
+    return number;
+  }
+
  private:
   static constexpr size_t kMaxTriedBytes = 1 << 30;  // libuv returns the count as an int.
 
@@ -131,6 +140,7 @@ class UvStream final : public TcpStream {
 
   static void OnRead(uv_stream_t* stream, ssize_t size, const uv_buf_t* buffer) {
     if (size == 0) return;
+    if (size == UV_EOF) return Tell(stream, 0, [](State& state) { state.listener->OnEnded(); });
     Tell(stream, size, [&](State& state) { state.listener->OnBytes({buffer->base, static_cast<size_t>(size)}); });
   }
 
@@ -178,13 +188,23 @@ class UvDriver final : public Driver {
     Require(uv_udp_recv_start(&entry.udp, LendOnce, OnReceived));
   }
 
-  void Accept(Descriptor socket, OnAccepted on_accepted) override {
-    Acceptor& entry = acceptors_.emplace_back(Acceptor{.driver = this, .on_accepted = std::move(on_accepted)});
+  AcceptorId Accept(Descriptor socket, OnAccepted on_accepted) override {
+    const AcceptorId id{++acceptors_made_};
+    Acceptor& entry = acceptors_[id] = {.driver = this, .id = id, .on_accepted = std::move(on_accepted)};
     uv_tcp_init(&loop_.uv, &entry.tcp);
     entry.tcp.data = &entry;
     Require(uv_tcp_open(&entry.tcp, socket.get()));
     socket.Release();
     Require(uv_listen(AsStream(entry.tcp), SOMAXCONN, OnConnection));
+    return id;
+  }
+
+  void StopAccepting(AcceptorId acceptor) override {
+    uv_close(AsHandle(acceptors_.at(acceptor).tcp), [](uv_handle_t* handle) {
+      const Acceptor& entry = *static_cast<Acceptor*>(handle->data);
+      std::erase(entry.driver->postponed_, reinterpret_cast<uv_stream_t*>(handle));
+      entry.driver->acceptors_.erase(AcceptorId{entry.id});
+    });
   }
 
   std::unique_ptr<TcpStream> Connect(Descriptor socket, const Endpoint& to) override {
@@ -241,7 +261,8 @@ class UvDriver final : public Driver {
   };
   struct Acceptor {
     uv_tcp_t tcp{};
-    UvDriver* driver;
+    UvDriver* driver = nullptr;
+    AcceptorId id{};
     OnAccepted on_accepted;
   };
 
@@ -312,7 +333,8 @@ class UvDriver final : public Driver {
   int accepts_ = 0;
   std::vector<uv_stream_t*> postponed_;
   std::deque<DatagramSocket> sockets_;
-  std::deque<Acceptor> acceptors_;
+  std::map<AcceptorId, Acceptor> acceptors_;
+  uint64_t acceptors_made_ = 0;
   std::function<void()> on_wake_;
 };
 

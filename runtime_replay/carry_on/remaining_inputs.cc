@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "runtime_core/trace/stream_messages.h"
+
 namespace manyways {
 namespace {
 
@@ -45,7 +47,8 @@ RemainingInputs ReadRemainingInputs(const trace::Header& header, CausalMerge res
       if (output.departs() && !waiting.empty() && !names.IsIdentifiedByBytes(output.reliable))
         waiting.erase(names.OfSend(input.member, output));
     });
-    if (!input.is_message()) continue;
+    // Streams fail at the hand-over, because the program at the other end cannot react to what the nodes do then.
+    if (!input.is_message() || IsStreamMessage(input.type)) continue;
     const bool is_reliable = entry->is(TraceRecord::Kind::kReliable);
     const bool was_in_flight = !is_reliable && waiting.erase(names.OfReceipt(*entry)) != 0;
     if (!was_in_flight && input.from.is_member()) continue;

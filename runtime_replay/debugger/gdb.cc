@@ -13,6 +13,7 @@
 #include "api/internal/call_state.h"
 #include "base/errors.h"
 #include "base/machine/free_memory.h"
+#include "runtime_core/node/stream_table.h"
 
 // GdbTrap stores the handler's location here. The gdb commands in RunUnderGdb() read the variable by name.
 extern "C" {
@@ -41,6 +42,30 @@ std::string LocateAction(TimerTable::Timer* timer) {
   return fmt::format("*{}", timer->callback.code());
 }
 
+std::string LocateStreamHandler(const NodeState& state, const TraceEntry& event) {
+  const uint32_t type = event.record.type;
+  StreamId id{};
+  uint32_t port = 0;
+  internal::Dispatch(StreamMessages(), event.payload.payload(), [&](const auto& news) {
+    id = StreamId{news.stream()};
+    if constexpr (requires { news.listening_port(); }) port = news.listening_port();
+  });
+  size_t slot = 0;
+  if (const StreamTable* const table = StreamTable::Find(state.timers, slot)) {
+    const auto listener = table->listeners.find(static_cast<uint16_t>(port));
+    if (listener != table->listeners.end() && listener->second) return fmt::format("*{}", listener->second->code());
+    const auto stream = table->streams.find(id);
+    if (stream != table->streams.end() && !stream->second.waiters.empty()) {
+      return LocateAction(state.timers.Find(stream->second.waiters.back()));
+    }
+  }
+  return type == kWireNumber<StreamOpened>  ? "OnStreamOpened"
+         : type == kWireNumber<StreamBytes> ? "OnStreamBytes"
+         : type == kWireNumber<StreamEnd>   ? "OnStreamEnded"
+         : type == kWireNumber<StreamRoom>  ? "OnStreamRoom"
+                                            : "OnStreamFailed";
+}
+
 }  // namespace
 
 bool IsUnderDebugger() { return std::getenv(kStartedByUs) != nullptr || OwnStatus("TracerPid:") != 0; }
@@ -61,18 +86,20 @@ void RunUnderGdb(std::vector<std::string> command) {
 
 void GdbTrap::BeforeEvent(const TraceEntry& event) {
   if (event.event != event_) return;
-  LocateHandler(event.record).copy(manyways_handler.data(), manyways_handler.size() - 1);
+  LocateHandler(event).copy(manyways_handler.data(), manyways_handler.size() - 1);
   std::raise(SIGTRAP);
 }
 
 // gdb matches an unqualified name in every class. That is precise enough, because this node's handler is the next to
 // run.
-std::string GdbTrap::LocateHandler(const TraceRecord& input) const {
+std::string GdbTrap::LocateHandler(const TraceEntry& event) const {
+  const TraceRecord& input = event.record;
   const NodeState& state = runtime_->nodes()[input.member];
   const DiskGate* const gate = runtime_->GateOf(input.member);
   if (input.kind == Kind::kStart) return "OnStart";
   if (input.kind == Kind::kBroken) return "OnBroken";
   if (input.kind == Kind::kRoom) return "OnRoom";
+  if (input.kind == Kind::kReliable && IsStreamMessage(input.type)) return LocateStreamHandler(state, event);
   if (input.kind == Kind::kCrash) return "manyways::NodeLifecycle::Destroy";
   if (input.kind == Kind::kTimer) return LocateAction(state.timers.FindByCount(input.count, input.slot));
   if (input.kind == Kind::kSynced)

@@ -25,7 +25,7 @@ class GdbTrap final : public ReplayListener {
  private:
   void BeforeEvent(const TraceEntry& event) override;
   // Returns the location in the syntax of gdb's `break` command.
-  std::string LocateHandler(const TraceRecord& input) const;
+  std::string LocateHandler(const TraceEntry& event) const;
 
   uint64_t event_;
   const ReplayRuntime* runtime_ = nullptr;

@@ -1,6 +1,7 @@
 #include "runtime_replay/debugger/views.h"
 
 #include <fmt/format.h>
+#include <fmt/ostream.h>
 
 #include <algorithm>
 #include <array>
@@ -11,6 +12,7 @@
 #include "base/text/printable.h"
 #include "base/text/quantities.h"
 #include "runtime_core/cli/summary_format.h"
+#include "runtime_core/node/stream_table.h"
 #include "runtime_core/observing/current_exception.h"
 #include "runtime_replay/divergence.h"
 
@@ -19,6 +21,7 @@ namespace {
 
 constexpr size_t kMaxBytesOfState = 100'000;
 constexpr size_t kMaxTimers = 20;
+constexpr size_t kMaxStreams = 20;
 
 std::string ShowOwnState(const TypeCatalog& types, ReplayRuntime& runtime, NodeState& state) {
   std::string text;
@@ -52,6 +55,22 @@ std::string ShowTimers(const TypeCatalog& types, const NodeState& state) {
                                                            : "");
   }
   if (timers.size() > kMaxTimers) text += fmt::format("  and {} later timers\n", timers.size() - kMaxTimers);
+  return text;
+}
+
+std::string ShowStreams(const NodeState& state) {
+  size_t slot = 0;
+  const StreamTable* const table = StreamTable::Find(state.timers, slot);
+  if (table == nullptr) return "";
+  std::string text;
+  for (const auto& [port, on_accepted] : table->listeners) text += fmt::format("  listens on port {}\n", port);
+  size_t shown = 0;
+  for (const auto& [id, stream] : table->streams) {
+    if (shown++ == kMaxStreams)
+      return text + fmt::format("  and {} later streams\n", table->streams.size() - kMaxStreams);
+    text += fmt::format("  stream {} with {}: {}, {} bytes unread\n", static_cast<uint64_t>(id),
+                        fmt::streamed(stream.address), fmt::streamed(stream.status), stream.unread().size());
+  }
   return text;
 }
 
@@ -94,9 +113,9 @@ std::string ShowNode(const RecordedRun& run, Replayer& replayer, uint32_t member
       fmt::format("node #{} ({})", member, Printable(run.scenario().protocol().roles[state.role].name));
   if (replayer.IsUnknown(member)) return title + " is not replayed here\n";
   if (!state.running) return title + " is down\n";
-  return fmt::format("{} after event {}, with the hash {:016x}\n{}{}{}", title, replayer.position(), state.hash,
+  return fmt::format("{} after event {}, with the hash {:016x}\n{}{}{}{}", title, replayer.position(), state.hash,
                      ShowOwnState(run.types(), replayer.runtime(), state), ShowTimers(run.types(), state),
-                     state.gated ? "  what it sends waits for its disk\n" : "");
+                     ShowStreams(state), state.gated ? "  what it sends waits for its disk\n" : "");
 }
 
 std::string ShowProperties(const RecordedRun& run, Replayer& replayer) {

@@ -1,8 +1,6 @@
 #include "runtime_sim/devices/simulated_connections.h"
 
 #include <algorithm>
-#include <array>
-#include <cstring>
 #include <utility>
 
 #include "api/hash.h"
@@ -131,11 +129,7 @@ void SimulatedConnections::Break(Port& port, Address address, Peer& peer) {
 }
 
 void SimulatedConnections::Emit(Port& port, Address to, const Segment& segment, std::string_view bytes) {
-  alignas(8) std::array<char, sizeof(Segment) + Segment::kMostBytes + 8> datagram;
-  std::memcpy(datagram.data(), &segment, sizeof segment);
-  const size_t size = sizeof segment + bytes.copy(&datagram[sizeof segment], bytes.size());
-  std::memset(&datagram[size], 0, 8);
-  port.SendSegment(to, kSegmentBit | ++segments_, {datagram.data(), static_cast<uint32_t>(size), 0});
+  port.SendSegment(to, kSegmentBit | ++segments_, SegmentDatagram(segment, bytes).payload());
 }
 
 }  // namespace manyways

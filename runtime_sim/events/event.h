@@ -26,10 +26,10 @@ inline void CopyWords(char* destination, const char* source, size_t size) {
 // just a sequence of events stored back to back, and nothing on a message's path allocates.
 struct Event {
   // The kinds are listed in the order in which a node handles the events of one instant. A kDevice event wakes the
-  // node's disk or one of its connections, and its `from` holds a Device. A kMessage has reached the node's access
-  // link; if it has to wait there, it is queued again as kDownloaded.
+  // node's disk, or one of its connections or streams, and its `from` holds a Device. A kMessage has reached the node's
+  // access link; if it has to wait there, it is queued again as kDownloaded.
   enum class Kind : uint8_t { kFault, kLife, kAlarm, kDevice, kMessage, kDownloaded };
-  enum Device : uint8_t { kDisk, kConnection };
+  enum Device : uint8_t { kDisk, kConnection, kStream };
   // A kLife event with this type is a crash. Any other type is the incarnation that starts.
   static constexpr uint32_t kCrash = UINT32_MAX;
   static constexpr size_t kMostBytes = 32 + internal::PaddedSize(kMaxDatagramBytes) + 8;

@@ -22,6 +22,7 @@ void FaultInjector::Start(uint64_t incarnation) {
 void FaultInjector::Crash(config::Fault::Crash::Unsynced unsynced) {
   parts_.cursor.runtime().lifecycle().Crash(parts_.cursor.state());
   parts_.connections.EndLife();
+  parts_.streams.EndLife();
   parts_.disk.Crash(unsynced);
   if (!parts_.cursor.state().watched) return;
   parts_.inputs.Clear();
@@ -45,7 +46,8 @@ void FaultInjector::Begin(uint32_t number) {
   if (now >= fault.healed_at) return;
   if (fault.kind() == config::Fault::kDisconnect) {
     log_.Note(number, now);
-    return parts_.connections.Disconnect(fault);
+    parts_.connections.Disconnect(fault);
+    return parts_.streams.Disconnect(fault);
   }
 
   NodeFaultState& faults = parts_.cursor.faults();
@@ -82,7 +84,10 @@ void FaultInjector::Resume() {
   if (parts_.cursor.faults().is_paused()) return;
   if (!parts_.alarms.RunOneIfDue()) {
     if (parts_.inputs.empty()) return parts_.alarms.RequestWake();
-    if (const std::optional<Address> peer = parts_.inputs.ReleaseOne()) parts_.connections.BreakIfDoomed(*peer);
+    if (const std::optional<HeldInput> input = parts_.inputs.ReleaseOne()) {
+      input->kind == HeldInput::Kind::kBreak ? parts_.connections.BreakIfDoomed(input->from)
+                                             : parts_.streams.Resume(input->count);
+    }
   }
   parts_.cursor.QueueFaultStep(parts_.cursor.clock(), FaultStep::kResume);
 }

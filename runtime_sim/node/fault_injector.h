@@ -8,6 +8,7 @@
 #include "runtime_sim/node/fault_log.h"
 #include "runtime_sim/node/input_gate.h"
 #include "runtime_sim/node/local_alarms.h"
+#include "runtime_sim/node/stream_device.h"
 
 namespace manyways {
 
@@ -22,6 +23,7 @@ class FaultInjector {
     InputGate& inputs;
     DatagramRouter& router;
     ConnectionDevice& connections;
+    StreamDevice& streams;
     DiskDevice& disk;
   };
 

@@ -32,9 +32,15 @@ bool InputGate::HoldBreak(Address peer) {
   return true;
 }
 
-std::optional<Address> InputGate::ReleaseOne() {
+bool InputGate::HoldStreamNews(uint64_t name) {
+  if (!IsClosed()) return false;
+  cursor_.faults().inputs.push_back({.kind = HeldInput::Kind::kStreamNews, .count = name});
+  return true;
+}
+
+std::optional<HeldInput> InputGate::ReleaseOne() {
   NodeFaultState& faults = cursor_.faults();
-  const HeldInput input = std::move(faults.inputs.front());
+  HeldInput input = std::move(faults.inputs.front());
   faults.inputs.pop_front();
   NodeRuntime& runtime = cursor_.runtime();
   switch (input.kind) {
@@ -49,7 +55,8 @@ std::optional<Address> InputGate::ReleaseOne() {
       runtime.disk().Synced(cursor_.state(), input.count);
       break;
     case HeldInput::Kind::kBreak:
-      return input.from.address;
+    case HeldInput::Kind::kStreamNews:
+      return input;
   }
   return std::nullopt;
 }

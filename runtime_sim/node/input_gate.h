@@ -19,12 +19,15 @@ class InputGate {
   void Synced(uint64_t sync);
   // If the node is paused, it holds the news that a connection must break, and returns true.
   bool HoldBreak(Address peer);
+  // If the node cannot take an input now, it notes that a stream has news, and returns true. The bytes stay with the
+  // stream, so that its peer is held back.
+  bool HoldStreamNews(uint64_t name);
 
   // Whether the held messages have reached the bound on a queue, so that datagrams are to be dropped.
   bool IsFull() const { return cursor_.rules().IsFull(cursor_.faults().input_bytes); }
   bool empty() const { return cursor_.faults().inputs.empty(); }
-  // Runs the oldest held input. If that is a break, it returns the peer instead, and the caller must carry it out.
-  std::optional<Address> ReleaseOne();
+  // Runs the oldest held input. A break or a stream's news is returned instead, and the caller must carry it out.
+  std::optional<HeldInput> ReleaseOne();
   // For a crash.
   void Clear();
 

@@ -39,11 +39,11 @@ struct DelayedPacket {
 
 // An input that waits for a pause to end.
 struct HeldInput {
-  enum class Kind : uint8_t { kMessage, kBreak, kRoom, kSynced };
+  enum class Kind : uint8_t { kMessage, kBreak, kRoom, kSynced, kStreamNews };
 
   Kind kind;
   Caller from = {};
-  uint64_t count = 0;  // The message's, or the number of the sync.
+  uint64_t count = 0;  // The message's, the number of the sync, or the name of the stream.
   internal::PayloadCopy payload = {};
 };
 

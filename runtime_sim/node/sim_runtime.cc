@@ -12,9 +12,11 @@ SimRuntime::SimRuntime(const EngineSetup& setup, MemberTables& tables, Arena& ar
       cursor_(setup, tables, runtime_, engine.queue),
       router_(setup, cursor_, packet_faults_),
       connections_(cursor_, inputs_, setup.roster.members),
+      streams_(cursor_, inputs_, setup.roster),
       runtime_(setup.roster, setup.roster.scenario().config().network().codec(), arena,
                {.datagrams = engine.datagrams,
                 .connections = connections_,
+                .streams = streams_,
                 .alarms = engine.alarms,
                 .storage = disk_,
                 .fault_points = &triggers_,
@@ -33,6 +35,7 @@ void SimRuntime::ExecuteUnusual(const Event& event, const char* body) {
       return alarms_.Execute(event);
     case Event::Kind::kDevice:
       if (event.from == Event::kConnection) return connections_.Wake(event);
+      if (event.from == Event::kStream) return streams_.Wake(event);
       if (!disk_.Wake()) injector_.CrashForLackOfSpace();
       return;
     case Event::Kind::kMessage:
@@ -47,6 +50,7 @@ void SimRuntime::ExecuteUnusual(const Event& event, const char* body) {
 
 void SimRuntime::TakeDatagram(const Caller& from, uint64_t count, internal::Payload payload) {
   if (cursor_.state().watched && inputs_.IsFull()) return context().CountDrop(Drop::kQueueFull);
+  if (count >= SimulatedStreams::kSegmentBits) return streams_.TakeSegment(from.address, payload);
   if ((count & SimulatedConnections::kSegmentBit) != 0) return connections_.TakeSegment(from.address, payload);
   inputs_.Receive({from, 0, count, payload});
 }
@@ -105,6 +109,7 @@ void SimRuntime::Adopt(uint32_t index, Handover& handover) {
     if (disk_.gate().begun() > member.synced) disk_.Sync(disk_.gate().begun());
   }
   AdoptConnections(member);
+  streams_.Adopt();
 }
 
 void SimRuntime::AdoptConnections(const Handover::Member& member) {

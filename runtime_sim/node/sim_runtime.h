@@ -77,9 +77,10 @@ class SimRuntime {
   PacketFaults packet_faults_{cursor_};
   DatagramRouter router_;
   ConnectionDevice connections_;
+  StreamDevice streams_;
   DiskDevice disk_{cursor_, inputs_};
   FaultTriggers triggers_{cursor_, router_};
-  FaultInjector injector_{{cursor_, alarms_, inputs_, router_, connections_, disk_}};
+  FaultInjector injector_{{cursor_, alarms_, inputs_, router_, connections_, streams_, disk_}};
   NodeRuntime runtime_;
 };
 

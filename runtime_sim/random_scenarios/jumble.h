@@ -8,6 +8,7 @@
 #include <cstring>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #include "api/manyways.h"
 
@@ -16,6 +17,7 @@ namespace jumble {
 using namespace std::chrono_literals;
 using google::protobuf::BytesValue;
 using manyways::Address;
+using manyways::ByteStream;
 using manyways::Caller;
 using manyways::Disk;
 
@@ -32,6 +34,7 @@ class Jumbler : public manyways::Node {
 
   void OnStart() override {
     Send(RandomMember(), Wrapped(Disk::Read("log", 0, 500).value_or("none") + Disk::Read("state").value_or("none")));
+    ByteStream::Listen(80);
     Every(20ms, [this] { Move(); });
     Every(60ms, [this] { Move(); });
     if (Seed() % 16 == 0) After(Random().Exponential(3s), [] { throw std::runtime_error("this seed fails"); });
@@ -43,6 +46,11 @@ class Jumbler : public manyways::Node {
   }
   void OnBroken(Address peer) override { Send(peer, Noise(10)); }
   void OnRoom(Address peer) override { static_cast<void>(SendReliably(peer, Noise(100))); }
+  void OnStreamBytes(ByteStream stream) override {
+    if (Random().Chance(0.3) && !stream.TryWrite(stream.Take())) stream.Reset();
+  }
+  void OnStreamEnded(ByteStream stream) override { stream.Close(); }
+  void OnStreamRoom(ByteStream stream) override { stream.CloseForWriting(); }
 
  private:
   static BytesValue Wrapped(const std::string& bytes) {
@@ -63,7 +71,7 @@ class Jumbler : public manyways::Node {
   }
 
   void Move() {
-    const uint64_t choice = Random().Below(10);
+    const uint64_t choice = Random().Below(12);
     const Address peer = kDetour.Strikes() ? Random().Pick(MembersNear(Self())) : RandomMember();
     const auto durability = Random().Chance(0.5) ? Disk::kBeforeSending : Disk::kAtNextSync;
     Publish(Moved{choice});
@@ -74,10 +82,14 @@ class Jumbler : public manyways::Node {
     if (choice == 7) Disk::Append("log", Noise(20).value(), durability);
     if (choice == 8) Disk::Replace("state", Noise(20).value(), durability);
     if (choice == 9) Disk::Sync([this] { Move(); });
+    if (choice == 10) static_cast<void>(stream_.TryWrite(Noise(4000).value()));
+    if (choice == 11 && Random().Chance(0.3)) std::exchange(stream_, ByteStream::Connect(peer, 80)).Close();
     if (Random().Chance(0.3)) After(Random().Between(0, 2) * 1ms, [this] { Move(); });
   }
 
   static constexpr std::string_view kLetters = "abcdef";
+
+  ByteStream stream_;
 };
 
 class Codec : public manyways::Codec {

@@ -22,6 +22,7 @@ void AddFaultCases(Protocol& protocol);
 void AddLifeCases(Protocol& protocol);
 void AddMessageCases(Protocol& protocol);
 void AddObservingCases(Protocol& protocol);
+void AddStreamCases(Protocol& protocol);
 void AddTaskCases(Protocol& protocol);
 void AddTimerCases(Protocol& protocol);
 

@@ -21,6 +21,7 @@ manyways::Protocol manyways::DefineProtocol() {
   conformance::AddLifeCases(protocol);
   conformance::AddMessageCases(protocol);
   conformance::AddObservingCases(protocol);
+  conformance::AddStreamCases(protocol);
   conformance::AddTaskCases(protocol);
   conformance::AddTimerCases(protocol);
   return protocol;

@@ -32,6 +32,7 @@ filegroup(
         "gossip.cc",
         "gossip.h",
         "gossip.proto",
+        "//examples/chat:chat.cc",
         "//examples/embedding:BUILD",
         "//examples/embedding:host.cc",
         "//examples/satellites:BUILD",
@@ -105,6 +106,9 @@ manyways_py_test(
         for protocol in ("ping", "xring")
         for runtime in ("dist", "net", "replay", "sim")
     ] + [
+        "//examples/chat:chat_net",
+        "//examples/chat:chat_replay",
+        "//examples/chat:chat_sim",
         "//examples/swim:scenarios/faults.txtpb",
         "//examples/swim:swim_dist",
         "//examples/swim:swim_net",

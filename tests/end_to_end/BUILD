@@ -189,6 +189,16 @@ _DATA = {
         ":probe_net_uv",
         "//tests/conformance:rally_net",
     ],
+    "streams_test": [
+        "//examples/chat:chat_net",
+        "//examples/chat:chat_net_uv",
+        "//examples/chat:chat_replay",
+        "//examples/chat:chat_sim",
+        "//protocols/raft:raft_replay",
+        "//protocols/raft:raft_sim",
+        "//protocols/raft:scenarios",
+        "//tools:manyways",
+    ],
     "sync_test": [
         ":cluster_probe_dist",
         ":cluster_probe_sim",

@@ -51,6 +51,7 @@ nav:
       - Extending Manyways: extending.md
   - Reference:
       - Writing a protocol: api.md
+      - Byte streams: streams.md
       - API reference: reference/index.html
       - Running: running.md
       - Scenarios: scenarios.md

@@ -2,11 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <map>
+#include <type_traits>
+#include <utility>
+
 #include "analysis/timeline/causal_merge.h"
 #include "analysis/timeline/delivery_index.h"
 #include "analysis/timeline/recent_sends.h"
 #include "runtime_core/scenario/roster.h"
 #include "runtime_core/trace/header.h"
+#include "runtime_core/trace/stream_messages.h"
 #include "runtime_net/wire/envelope.h"
 #include "tools/command/trace/pcap_writer.h"
 
@@ -25,6 +30,31 @@ std::string InEnvelope(const trace::Header& header, const TraceEntry& receipt) {
   envelope.Serialize(receipt.bytes(), bytes);
   return bytes;
 }
+
+// Writes the bytes that nodes have received on byte streams. A trace does not have those that they have written.
+class StreamExporter {
+ public:
+  explicit StreamExporter(PcapWriter& pcap) : pcap_(pcap) {}
+
+  void Take(const TraceEntry& receipt, Time time, const Endpoint& from, const Endpoint& self, bool is_wanted) {
+    internal::Dispatch(MessageList<StreamOpened, StreamBytes>(), receipt.payload.payload(), [&](const auto& message) {
+      // The trace does not have the port from which a node has connected, so that one is made up.
+      const auto own_port = static_cast<uint16_t>(32768 + message.stream() % 32768);
+      PcapWriter::Way& way =
+          ways_.try_emplace({receipt.record.member, message.stream()}, from, Endpoint{self.ip, own_port}).first->second;
+      if constexpr (std::is_same_v<decltype(message), const StreamOpened&>) {
+        const auto port = static_cast<uint16_t>(message.listening_port());
+        way = {{from.ip, static_cast<uint16_t>(message.peer_port())}, {self.ip, port != 0 ? port : own_port}};
+      } else if (is_wanted) {
+        pcap_.WriteStream(time, way, message.data());
+      }
+    });
+  }
+
+ private:
+  PcapWriter& pcap_;
+  std::map<std::pair<uint32_t, uint64_t>, PcapWriter::Way> ways_;  // By member and stream.
+};
 
 }  // namespace
 
@@ -45,6 +75,7 @@ void ExportPcap(const TraceFolder& traces, const TraceFilter& filter, OutputFile
   const auto is_on_the_network = [](Address address) { return address.is_member() || address.is_ipv4(); };
 
   PcapWriter pcap(file);
+  StreamExporter streams(pcap);
   DeliveryIndex deliveries(traces);
   CausalMerge merge(traces);
   const Duration origin = Duration(header.clock_origin()) - merge.processes().front().origin;
@@ -61,7 +92,9 @@ void ExportPcap(const TraceFolder& traces, const TraceFilter& filter, OutputFile
       const bool has_member = filter.HasMember(record.member) || (peer.is_member() && filter.HasMember(peer.member()));
       return is_on_the_network(peer) && has_member && record.clock >= filter.since && record.clock <= filter.until;
     };
-    if (record.is_message() && passes(record.from)) {
+    if (entry->is(TraceRecord::Kind::kReliable) && IsStreamMessage(record.type)) {
+      streams.Take(*entry, time, endpoint_of(record.from), endpoint_of(self), passes(record.from));
+    } else if (record.is_message() && passes(record.from)) {
       const PcapWriter::Way way(endpoint_of(record.from), endpoint_of(self));
       if (entry->is(TraceRecord::Kind::kReliable)) {
         pcap.WriteStream(time, way, InEnvelope(header, *entry));
