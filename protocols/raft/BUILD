@@ -34,6 +34,6 @@ manyways_protocol(
 
 manyways_test(
     name = "raft_test",
-    srcs = ["raft_test.cc"],
+    srcs = glob(["*_test.cc"]),
     deps = [":raft"],
 )

@@ -12,6 +12,8 @@ namespace {
 
 using manyways::Disk;
 
+constexpr uint64_t kLargeLogBytes = 64 << 20;
+
 const manyways::FaultPoint kEarlySnapshot("early_snapshot");
 
 // Throws DamagedFile if the file exists. Load() treats an empty file as missing, but this protocol never leaves an
@@ -44,9 +46,12 @@ void Server::CommitThrough(uint64_t index) {
     Publish(Applied{applied_, entry.term(), term()});
     if (!entry.has_command()) continue;
     const Answer answer = store_.Apply(entry.command(), applied_);
+    if (front_end_ != nullptr) front_end_->Take(answer);
     if (!leads()) continue;
     if (const auto client = leadership_->clients.extract(applied_)) ReplyTo(client.mapped(), answer);
   }
+  if (leads() && !leadership_->readers.empty()) AnswerReaders();
+  if (front_end_ != nullptr) front_end_->Advance();
   garbage_.FreeSome();
   if (saving_ || (!IsSnapshotDue() && !kEarlySnapshot.Strikes())) return;
   AbandonSnapshot();
@@ -58,7 +63,8 @@ void Server::CommitThrough(uint64_t index) {
 // to that of the log. The threshold differs a little between servers, so that their disks are not all busy at once.
 bool Server::IsSnapshotDue() const {
   const uint64_t last_bytes = snapshot_files_.earlier().bytes();
-  return applied_ - log_.base() >= params().entries_per_snapshot() &&
+  const bool has_large_entries = ServesRedis() && log_.growth() >= kLargeLogBytes;
+  return (applied_ - log_.base() >= params().entries_per_snapshot() || has_large_entries) &&
          log_.growth() >= last_bytes + last_bytes * (Self().member() % 8) / 8;
 }
 

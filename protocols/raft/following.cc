@@ -8,6 +8,11 @@ namespace raft {
 std::optional<Appended> Server::On(Address from, const AppendEntries& request) {
   if (!IsServer(from)) return std::nullopt;
   if (!HearLeader(from, request.term())) return Reply(false, 0);
+  if (request.round() != 0) {
+    Appended reply = Reply(false, 0);
+    reply.set_round(request.round());
+    return reply;
+  }
   uint64_t index = request.previous_index();
   if (index > log_.last_index()) return Reply(false, log_.last_index());
   // What is applied is committed, and so matches.

@@ -13,6 +13,7 @@ using manyways::Disk;
 
 // The rest of a datagram is for the request's own fields.
 constexpr size_t kMaxEntryBytes = manyways::kMaxDatagramBytes - 100;
+constexpr size_t kMaxEntryBytesOverConnection = 1 << 20;
 // A leader whose followers are this far behind ignores clients.
 constexpr uint64_t kMostUncommitted = 10'000;
 // So many refusals in a row of entries that a follower has acknowledged are no mere stragglers.
@@ -47,6 +48,7 @@ void Server::StopLeading() {
 
 void Server::On(const HeartbeatDue& /*due*/) {
   for (auto& [address, follower] : leadership_->followers) Replicate(address, follower);
+  if (ServesRedis()) BeginRound();
   garbage_.FreeSome();
 }
 
@@ -63,16 +65,20 @@ void Server::On(const QuorumCheckDue& /*due*/) {
 }
 
 void Server::On(const Caller& client, const Command& command) {
-  if (!leads()) {
+  if (command.ticket() != 0 || !command.writes().empty()) {
+    if (IsServer(client) && client.reliable) TakeFromFrontEnd(client, command);
+  } else if (!leads()) {
     Answer answer;
     answer.set_status(Answer::NOT_LEADER);
     if (leader_) answer.set_leader(leader_.member());
     ReplyTo(client, answer);
-  } else if (command.ByteSizeLong() <= kMostBytes + 100 && log_.last_index() - applied_ < kMostUncommitted) {
+  } else if (command.ByteSizeLong() <= kMostBytes + 100 && !IsTooFarAhead()) {
     leadership_->clients.emplace(log_.last_index() + 1, client);
     Propose(&command);
   }
 }
+
+bool Server::IsTooFarAhead() const { return log_.last_index() - applied_ >= kMostUncommitted; }
 
 void Server::Propose(const Command* command) {
   Entry entry;
@@ -83,7 +89,7 @@ void Server::Propose(const Command* command) {
   log_.Put(entry, Disk::kAtNextSync);
   Disk::Sync(Durable{entry.index(), term()});
   for (auto& [address, follower] : leadership_->followers) {
-    if (follower.next == entry.index()) Replicate(address, follower);
+    if (follower.next == entry.index() && !follower.is_probed) Replicate(address, follower);
   }
 }
 
@@ -100,17 +106,22 @@ void Server::Replicate(Address to, Follower& follower) {
     follower.next = log_.last_index() + 1;
     return;
   }
+  // The log may have large entries from a time when the servers had a Redis port.
+  const bool is_reliable =
+      ServesRedis() || (follower.next <= log_.last_index() && log_[follower.next].ByteSizeLong() + 3 > kMaxEntryBytes);
+  if (is_reliable && !HasRoom(to)) return;
+  const size_t most_bytes = is_reliable ? kMaxEntryBytesOverConnection : kMaxEntryBytes;
   AppendEntries request;
   request.set_term(term());
   request.set_previous_index(follower.next - 1);
   request.set_previous_term(log_.TermAt(follower.next - 1));
   request.set_commit_index(applied_);
-  for (size_t bytes = 0; follower.next <= log_.last_index(); ++follower.next) {
+  for (size_t bytes = 0; follower.next <= log_.last_index() && !follower.is_probed; ++follower.next) {
     bytes += log_[follower.next].ByteSizeLong() + 3;
-    if (bytes > kMaxEntryBytes || (!request.entries().empty() && kSmallBatch.Strikes())) break;
+    if (!request.entries().empty() && (bytes > most_bytes || kSmallBatch.Strikes())) break;
     *request.add_entries() = log_[follower.next];
   }
-  Send(to, request);
+  is_reliable ? static_cast<void>(SendReliably(to, request)) : Send(to, request);
 }
 
 void Server::On(Address from, const Appended& reply) {
@@ -119,6 +130,12 @@ void Server::On(Address from, const Appended& reply) {
   if (!leads() || reply.term() != term() || reply.index() > log_.last_index()) return;
   Follower& follower = leadership_->followers.at(from);
   follower.has_answered = true;
+  if (reply.round() != 0) {
+    follower.round = std::max(follower.round, reply.round());
+    AnswerReaders();
+    if (front_end_ != nullptr) front_end_->Advance();
+    return;
+  }
   if (reply.has_receipt()) TakeReceipt(follower, reply.receipt());
   if (reply.has_receipt() && !reply.matches()) return;
   if (reply.matches()) {
@@ -126,13 +143,18 @@ void Server::On(Address from, const Appended& reply) {
     follower.denials = 0;
     follower.matched = std::max(follower.matched, reply.index());
     follower.next = std::max(follower.next, follower.matched + 1);
+    follower.is_probed = follower.is_probed && follower.next > follower.matched + 1;
     AdvanceCommit();
   } else {
     if (reply.index() < follower.matched && ++follower.denials > kMaxDenials) {
       Log(manyways::Severity::kWarning) << from << " has lost entries that it had acknowledged, and gets them again";
       follower.matched = 0;
     }
-    follower.next = std::min(follower.next, std::max(follower.matched, reply.index()) + 1);
+    const uint64_t next = std::max(follower.matched, reply.index()) + 1;
+    // Every request that was under way is refused. Sending all the entries again for each would flood the connection.
+    if (follower.is_probed && next >= follower.next) return;
+    follower.next = std::min(follower.next, next);
+    follower.is_probed = ServesRedis();
   }
   if (follower.next <= log_.last_index()) Replicate(from, follower);
 }

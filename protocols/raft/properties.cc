@@ -7,6 +7,17 @@ namespace raft {
 using manyways::Address;
 using std::to_string;
 
+namespace {
+
+// The observers also run in a service, so their memory needs a bound. They forget the entries with the lowest indexes.
+template <typename Map>
+void ForgetOldest(Map& entries) {
+  constexpr size_t kMaxEntries = 100'000;
+  if (entries.size() > kMaxEntries) entries.erase(entries.begin());
+}
+
+}  // namespace
+
 void Invariant::Complain(Address server, const std::string& text) {
   if (complaint_.empty()) complaint_ = '#' + to_string(server.member()) + ' ' + text;
 }
@@ -16,16 +27,19 @@ void OneLeaderATerm::On(Address server, const Leads& fact) {
 }
 
 void LogsMatch::On(Address server, const Logged& fact) {
+  ForgetOldest(entries_);
   const Logged& first = entries_.try_emplace({fact.index, fact.term}, fact).first->second;
   if (first.previous_term == fact.previous_term && first.command_hash == fact.command_hash) return;
   Complain(server, "has another log up to entry " + to_string(fact.index) + " of term " + to_string(fact.term));
 }
 
 void NoCommittedEntryLost::On(Address /*server*/, const Logged& fact) {
+  ForgetOldest(previous_terms_);
   previous_terms_.try_emplace({fact.index, fact.term}, fact.previous_term);
 }
 
 void NoCommittedEntryLost::On(Address server, const Applied& fact) {
+  ForgetOldest(committed_);
   const Applied& first = committed_.try_emplace(fact.index, fact).first->second;
   if (first.term != fact.term) Complain(server, "applied another entry at index " + to_string(fact.index));
 }
@@ -38,7 +52,7 @@ void NoCommittedEntryLost::On(Address server, const Leads& fact) {
   uint64_t term = fact.last_term;
   for (uint64_t index = fact.last_index; index > last->first; --index) {
     const auto previous = previous_terms_.find({index, term});
-    if (previous == previous_terms_.end()) return;  // The entry is from before the trace began.
+    if (previous == previous_terms_.end()) return;  // The entry is forgotten, or is from before the trace began.
     term = previous->second;
   }
   if (fact.last_index >= last->first && term == last->second.term) return;
@@ -46,7 +60,7 @@ void NoCommittedEntryLost::On(Address server, const Leads& fact) {
 }
 
 void Progress::OnStart(Address node) {
-  if (Params<RaftParams>().has_operation_every() && Members("client").contains(node)) waiting_[node] = false;
+  if (Params<RaftParams>().has_operation_every() && IsClient(node)) waiting_[node] = false;
 }
 
 void Progress::On(Address client, const manyways::Invocation& /*operation*/) {

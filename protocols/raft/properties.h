@@ -12,6 +12,8 @@
 
 namespace raft {
 
+inline bool IsClient(manyways::Address node) { return !manyways::Environment::Members("server").contains(node); }
+
 // A property that fails at the first call of Complain(), and keeps that call's text as its explanation.
 class Invariant : public manyways::Property {
  public:

@@ -2,6 +2,7 @@
 #include "api/manyways.h"
 #include "protocols/raft/client.h"
 #include "protocols/raft/properties.h"
+#include "protocols/raft/redis_client.h"
 #include "protocols/raft/server.h"
 
 namespace {
@@ -9,7 +10,7 @@ namespace {
 // Only clients publish operations, so a replay can check linearizability without the servers' traces.
 class LinearizableStore : public manyways::Linearizable<manyways::KeyValueModel> {
  public:
-  bool MayBeClient(manyways::Address node) const override { return Members("client").contains(node); }
+  bool MayBeClient(manyways::Address node) const override { return raft::IsClient(node); }
 };
 
 }  // namespace
@@ -19,6 +20,7 @@ manyways::Protocol manyways::DefineProtocol() {
       .SetParams<raft::RaftParams>()
       .AddRole<raft::Server>("server")
       .AddRole<raft::Client>("client")
+      .AddRole<raft::RedisClient>("redis_client")
       .Always<raft::OneLeaderATerm>("one_leader_a_term")
       .Always<raft::LogsMatch>("logs_match")
       .Always<raft::NoCommittedEntryLost>("no_committed_entry_lost")

@@ -120,13 +120,16 @@ std::string RunDel(const RedisCommand& command, Store& store) {
   return resp::Integer(removed);
 }
 
+// Runs both INCR and INCRBY.
 std::string RunIncr(const RedisCommand& command, Store& store) {
   const std::string* const value = store.Find(command.words(1));
+  const std::optional<int64_t> step = command.words_size() > 2 ? resp::ParseInteger(command.words(2)) : 1;
   const std::optional<int64_t> number = value != nullptr ? resp::ParseInteger(*value) : 0;
-  if (!number) return resp::Error("ERR value is not an integer or out of range");
-  if (*number == std::numeric_limits<int64_t>::max()) return resp::Error("ERR increment or decrement would overflow");
-  store.Put(command.words(1), std::to_string(*number + 1));
-  return resp::Integer(*number + 1);
+  if (!number || !step) return resp::Error("ERR value is not an integer or out of range");
+  int64_t sum = 0;
+  if (__builtin_add_overflow(*number, *step, &sum)) return resp::Error("ERR increment or decrement would overflow");
+  store.Put(command.words(1), std::to_string(sum));
+  return resp::Integer(sum);
 }
 
 std::string RunAppend(const RedisCommand& command, Store& store) {
@@ -149,10 +152,11 @@ struct CommandDefinition {
 };
 
 // The search is linear, so the most frequent commands come first.
-constexpr std::array<CommandDefinition, 13> kCommandDefinitions = {{
+constexpr std::array<CommandDefinition, 14> kCommandDefinitions = {{
     {"get", CommandKind::kRead, 1, 1, nullptr, RunGet},
     {"set", CommandKind::kWrite, 2, kAnyNumber, nullptr, nullptr, RunSet},
     {"incr", CommandKind::kWrite, 1, 1, nullptr, nullptr, RunIncr},
+    {"incrby", CommandKind::kWrite, 2, 2, nullptr, nullptr, RunIncr},
     {"del", CommandKind::kWrite, 1, kAnyNumber, nullptr, nullptr, RunDel},
     {"append", CommandKind::kWrite, 2, 2, nullptr, nullptr, RunAppend},
     {"mset", CommandKind::kWrite, 2, kAnyNumber, nullptr, nullptr, RunMset},

@@ -100,6 +100,13 @@ TEST_F(RedisCommandsTest, IncrementsOverTheWholeRange) {
   EXPECT_EQ(*store_.Find("a"), "9223372036854775807");
 }
 
+TEST_F(RedisCommandsTest, IncrementsByAnyStepThatDoesNotOverflow) {
+  EXPECT_EQ(ReplyTo({"INCRBY", "a", "-9223372036854775808"}), ":-9223372036854775808\r\n");
+  EXPECT_EQ(ReplyTo({"INCRBY", "a", "-1"}), "-ERR increment or decrement would overflow\r\n");
+  EXPECT_EQ(ReplyTo({"INCRBY", "a", "+1"}), "-ERR value is not an integer or out of range\r\n");
+  EXPECT_EQ(ReplyTo({"INCRBY", "a", "9223372036854775807"}), ":-1\r\n");
+}
+
 TEST_F(RedisCommandsTest, IncrementsOnlyStrictIntegers) {
   for (const std::string value :
        {"", " 1", "1 ", "+1", "01", "-0", "-01", "-", "1.0", "0x1", "9223372036854775808", "-9223372036854775809"}) {

@@ -22,16 +22,23 @@ Server::Server(const ServerState& saved)
       leader_(Address::FromBits(saved.leader())),
       leader_heard_at_(Duration(saved.leader_heard_at())),
       election_timer_{saved.election_timer()} {
+  if (saved.has_front_end()) {
+    front_end_ = std::make_unique<RedisFrontEnd>(static_cast<Replica&>(*this), saved.front_end());
+  }
   if (!saved.has_leadership()) return;
   const ServerState::Leadership& led = saved.leadership();
   leadership_ = std::make_unique<Leadership>(Leadership{.durable = led.durable(),
                                                         .heartbeat = TimerId{led.heartbeat()},
                                                         .quorum_check = TimerId{led.quorum_check()},
-                                                        .transfers = led.transfers()});
+                                                        .transfers = led.transfers(),
+                                                        .round = led.round()});
   for (const ServerState::Follower& follower : led.followers()) {
     leadership_->followers[Address::Member(follower.member())] = {
-        follower.next(), follower.matched(), follower.has_answered(), Time(Duration(follower.snapshot_due())),
-        follower.denials()};
+        follower.next(),    follower.matched(),   follower.has_answered(), Time(Duration(follower.snapshot_due())),
+        follower.denials(), follower.is_probed(), follower.round()};
+  }
+  for (const ServerState::Reader& reader : led.readers()) {
+    leadership_->readers[Address::Member(reader.member())] = {reader.ticket(), reader.round()};
   }
   for (const ServerState::Waiting& client : led.clients()) {
     leadership_->clients[client.index()] = {Address::FromBits(client.address()),
@@ -44,7 +51,8 @@ Server::Server(const ServerState& saved)
 bool Server::CanSave() const {
   constexpr uint64_t kMaxWeight = 8 << 20;
   const auto is_sent_a_snapshot = [](const auto& entry) { return entry.second.transfer != nullptr; };
-  return store_.weight() + log_.growth() <= kMaxWeight && !saving_ && !incoming_ &&
+  const uint64_t held_bytes = front_end_ != nullptr ? front_end_->held_bytes() : 0;
+  return store_.weight() + log_.growth() + held_bytes <= kMaxWeight && !saving_ && !incoming_ &&
          (!leads() || std::ranges::none_of(leadership_->followers, is_sent_a_snapshot));
 }
 
@@ -62,6 +70,7 @@ ServerState Server::Save() const {
   saved.set_leader(leader_.bits());
   saved.set_leader_heard_at(leader_heard_at_.time_since_epoch().count());
   saved.set_election_timer(static_cast<uint64_t>(election_timer_));
+  if (front_end_ != nullptr) *saved.mutable_front_end() = front_end_->Save();
   if (!leads()) return saved;
 
   ServerState::Leadership& led = *saved.mutable_leadership();
@@ -76,7 +85,16 @@ ServerState Server::Save() const {
     entry.set_matched(follower.matched);
     entry.set_has_answered(follower.has_answered);
     entry.set_denials(follower.denials);
+    entry.set_is_probed(follower.is_probed);
+    entry.set_round(follower.round);
     entry.set_snapshot_due(follower.snapshot_due.time_since_epoch().count());
+  }
+  led.set_round(leadership_->round);
+  for (const auto& [address, reader] : leadership_->readers) {
+    ServerState::Reader& entry = *led.add_readers();
+    entry.set_member(address.member());
+    entry.set_ticket(reader.ticket);
+    entry.set_round(reader.round);
   }
   for (const auto& [index, client] : leadership_->clients) {
     ServerState::Waiting& entry = *led.add_clients();

@@ -30,9 +30,12 @@ void Server::EndTransfer(Follower& follower) {
 }
 
 void Server::OnBroken(Address peer) {
+  if (front_end_ != nullptr && peer == leader_) front_end_->NoteBrokenLeader();
   if (!leads()) return;
   const auto follower = leadership_->followers.find(peer);
-  if (follower != leadership_->followers.end()) follower->second.transfer.reset();
+  if (follower == leadership_->followers.end()) return;
+  follower->second.transfer.reset();
+  follower->second.is_probed = ServesRedis();
 }
 
 }  // namespace raft

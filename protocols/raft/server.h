@@ -10,6 +10,7 @@
 #include "protocols/raft/entry_log.h"
 #include "protocols/raft/garbage.h"
 #include "protocols/raft/raft.pb.h"
+#include "protocols/raft/redis_front_end.h"
 #include "protocols/raft/snapshot_files.h"
 #include "protocols/raft/store.h"
 #include "protocols/raft/store_copy.h"
@@ -37,17 +38,16 @@ struct Durable {
 //
 // A role is one class, because the runtime calls its handlers and they all share its state. Its source files follow the
 // sections of the protocol's description.
-class Server : public manyways::Node {
+class Server : public manyways::Node, private Replica {
  public:
-  using Messages = manyways::MessageList<RequestVote, AppendEntries, InstallSnapshot, Appended, Command>;
-  using Timers = manyways::MessageList<ElectionTimeout, HeartbeatDue, QuorumCheckDue, Durable>;
+  using Messages = manyways::MessageList<RequestVote, AppendEntries, InstallSnapshot, Appended, Command, Answer>;
+  using Timers = manyways::MessageList<ElectionTimeout, HeartbeatDue, QuorumCheckDue, Durable, FrontEndDue>;
 
   static manyways::Duration LeastTimeout(const RaftParams& params) {
     return manyways::ToDuration(params.election_timeout());
   }
 
   Server();
-  void OnStart() override { AwaitLeader(); }
 
   // election.cc
   std::optional<Vote> On(Address from, const RequestVote& request);
@@ -63,6 +63,15 @@ class Server : public manyways::Node {
   void On(const Durable& write);
   // sending_snapshots.cc
   void OnBroken(Address peer) override;
+  // serving_redis.cc
+  void OnStart() override;
+  void On(Address from, const Answer& answer);
+  void On(const FrontEndDue& due);
+  void OnStreamOpened(manyways::ByteStream stream) override { front_end_->Admit(stream); }
+  void OnStreamBytes(manyways::ByteStream stream) override { front_end_->Serve(stream); }
+  void OnStreamEnded(manyways::ByteStream stream) override { front_end_->Serve(stream); }
+  void OnStreamRoom(manyways::ByteStream stream) override { front_end_->Serve(stream); }
+  void OnStreamFailed(manyways::ByteStream stream) override { front_end_->Serve(stream); }
 
   // saving.cc
   explicit Server(const ServerState& saved);
@@ -71,8 +80,8 @@ class Server : public manyways::Node {
   std::string DescribeState() const override;
 
   bool leads() const { return leadership_ != nullptr; }
-  uint64_t term() const { return ballot_.term(); }
-  uint64_t applied() const { return applied_; }
+  uint64_t term() const override { return ballot_.term(); }
+  uint64_t applied() const override { return applied_; }
 
  private:
   struct Follower {
@@ -81,7 +90,15 @@ class Server : public manyways::Node {
     bool has_answered = true;  // Whether it has replied since the leader's last quorum check.
     manyways::Time snapshot_due = {};
     uint32_t denials = 0;  // Consecutive rejections of entries that it had already acknowledged.
+    // Over a connection, a follower gets no entries while the leader is finding out where their logs match.
+    bool is_probed = false;
+    uint64_t round = 0;  // The latest round of heartbeats that it has answered.
     std::unique_ptr<OutgoingTransfer> transfer = nullptr;
+  };
+  // A server's request for a read index.
+  struct Reader {
+    uint64_t ticket;
+    uint64_t round;
   };
   struct Leadership {
     std::map<Address, Follower> followers = {};
@@ -90,12 +107,16 @@ class Server : public manyways::Node {
     manyways::TimerId heartbeat = {};
     manyways::TimerId quorum_check = {};
     uint32_t transfers = 0;
+    uint64_t round = 0;
+    std::map<Address, Reader> readers = {};
   };
 
   explicit Server(const Snapshot& last_part);
   static const RaftParams& params() { return Params<RaftParams>(); }
   static size_t Majority() { return Members("server").size() / 2 + 1; }
   static bool IsServer(Address node) { return Members("server").contains(node); }
+  // Batches of Redis's writes do not fit into datagrams, so with a front end all entries travel over connections.
+  static bool ServesRedis() { return params().has_redis_port(); }
 
   // election.cc
   void AwaitLeader();
@@ -114,9 +135,24 @@ class Server : public manyways::Node {
   // leading.cc
   void Lead();
   void StopLeading();
+  bool IsTooFarAhead() const;
   void Propose(const Command* command);
   void Replicate(Address to, Follower& follower);
   void AdvanceCommit();
+
+  // confirming.cc
+  void BeginRound();
+  uint64_t ConfirmedRound() const;
+  void AnswerReaders();
+
+  // serving_redis.cc
+  Address Leader() const override { return leads() ? Self() : leader_; }
+  const Store& store() const override { return store_; }
+  ServerInfo Info() const override;
+  bool Submit(const Command& command) override;
+  // Returns false if the command is refused or dropped.
+  bool TakeFromFrontEnd(Address server, const Command& command);
+  void AnswerFrontEnd(Address server, const Answer& answer);
 
   // sending_snapshots.cc
   void BeginTransfer(Address to, Follower& follower);
@@ -147,7 +183,8 @@ class Server : public manyways::Node {
   manyways::Time leader_heard_at_;
   manyways::TimerId election_timer_{};
   manyways::TaskId campaign_{};
-  std::unique_ptr<Leadership> leadership_;  // Null unless this server is the leader.
+  std::unique_ptr<Leadership> leadership_;    // Null unless this server is the leader.
+  std::unique_ptr<RedisFrontEnd> front_end_;  // Null unless ServesRedis().
 };
 
 }  // namespace raft

@@ -5,6 +5,7 @@
 
 #include "api/manyways.h"
 #include "protocols/raft/facts.h"
+#include "protocols/raft/redis_commands.h"
 #include "protocols/raft/store_copy.h"
 
 namespace raft {
@@ -12,8 +13,22 @@ namespace raft {
 using manyways::Completion;
 using manyways::Invocation;
 
+void AddPair(Snapshot& part, const std::string& key, const std::string* value) {
+  Snapshot::Pair& pair = *part.add_pairs();
+  pair.set_key(key);
+  if (value == nullptr) return;
+  pair.set_value(*value);
+  pair.set_is_empty(value->empty());
+}
+
 void Store::Merge(const Snapshot& part) {
-  for (const Snapshot::Pair& pair : part.pairs()) Set(pair.key(), pair.value());
+  for (const Snapshot::Pair& pair : part.pairs()) {
+    if (pair.value().empty() && !pair.is_empty()) {
+      Remove(pair.key());
+    } else {
+      Put(pair.key(), pair.value());
+    }
+  }
   for (const Snapshot::Session& session : part.sessions()) {
     sessions_[session.id()] = session;
     if (session.is_forgotten()) sessions_.erase(session.id());
@@ -27,17 +42,14 @@ void Store::ThrowInto(Garbage& garbage) {
 }
 
 void Store::WriteTo(Snapshot& snapshot) const {
-  for (const auto& [key, value] : values_) {
-    Snapshot::Pair& pair = *snapshot.add_pairs();
-    pair.set_key(key);
-    pair.set_value(value);
-  }
+  for (const auto& [key, value] : values_) AddPair(snapshot, key, &value);
   for (const auto& [id, session] : sessions_) *snapshot.add_sessions() = session;
 }
 
 Answer Store::Apply(const Command& command, uint64_t index) {
   Answer answer;
-  if (!command.has_operation()) {
+  answer.set_ticket(command.ticket());
+  if (!command.has_operation() && command.writes().empty()) {
     OpenSession(index);
     answer.set_session(index);
     return answer;
@@ -52,40 +64,68 @@ Answer Store::Apply(const Command& command, uint64_t index) {
   session.set_used_at(index);
   if (command.sequence() > session.sequence()) {
     session.set_sequence(command.sequence());
-    *session.mutable_last() = Run(command.operation());
+    if (command.has_operation()) *session.mutable_last() = Run(command.operation());
+    session.clear_last_replies();
+    for (const RedisCommand& write : command.writes()) session.add_last_replies(RunWrite(write, *this));
   } else {
     manyways::Node::Publish(RecognisedRetry{});
   }
   // If the session has gone on since, nobody waits for this.
   *answer.mutable_completion() = session.last();
+  if (!command.has_operation()) *answer.mutable_replies() = session.last_replies();
   return answer;
 }
 
 Completion Store::Run(const Invocation& operation) {
   Completion completion;
-  const auto found = values_.find(operation.key());
-  const std::string old_value = found != values_.end() ? found->second : "";
+  const std::string* const found = Find(operation.key());
+  const std::string old_value = found != nullptr ? *found : "";
   if (operation.function() == Invocation::READ) {
-    completion.set_value(old_value);
+    // A Redis client may have stored more than fits into the datagram with the answer.
+    old_value.size() > kMostBytes ? completion.set_outcome(Completion::FAILED) : completion.set_value(old_value);
     return completion;
   }
   const std::string value = (operation.function() == Invocation::APPEND ? old_value : "") + operation.value();
   if (value.size() > kMostBytes ||
       (operation.function() == Invocation::COMPARE_AND_SET && old_value != operation.expected())) {
     completion.set_outcome(Completion::FAILED);
+  } else if (value.empty()) {
+    Remove(operation.key());
   } else {
-    Set(operation.key(), value);
+    Put(operation.key(), value);
   }
   return completion;
 }
 
-void Store::Set(const std::string& key, const std::string& value) {
+const std::string* Store::Find(const std::string& key) const {
+  const auto found = values_.find(key);
+  return found != values_.end() ? &found->second : nullptr;
+}
+
+std::string& Store::Touch(const std::string& key) {
   for (StoreCopy* copy : copies_) copy->NoteChangeOf(key);
   const auto [pair, is_new] = values_.try_emplace(key);
-  if (!is_new) bytes_ -= key.size() + pair->second.size();
-  if (value.empty()) return static_cast<void>(values_.erase(pair));
-  pair->second = value;
-  bytes_ += key.size() + value.size();
+  if (is_new) bytes_ += key.size();
+  return pair->second;
+}
+
+void Store::Put(const std::string& key, const std::string& value) {
+  std::string& stored = Touch(key);
+  bytes_ += value.size() - stored.size();
+  // Assigning would keep the memory of a larger old value.
+  std::string(value).swap(stored);
+}
+
+size_t Store::Append(const std::string& key, const std::string& suffix) {
+  bytes_ += suffix.size();
+  return Touch(key).append(suffix).size();
+}
+
+bool Store::Remove(const std::string& key) {
+  for (StoreCopy* copy : copies_) copy->NoteChangeOf(key);
+  const auto pair = values_.extract(key);
+  if (pair) bytes_ -= key.size() + pair.mapped().size();
+  return !pair.empty();
 }
 
 void Store::OpenSession(uint64_t index) {

@@ -18,6 +18,9 @@ inline bool IsTooLarge(const manyways::Invocation& operation) {
   return operation.key().size() + operation.value().size() + operation.expected().size() > kMostBytes;
 }
 
+// Adds a key to a part of a snapshot. `value` is null if the key has been removed.
+void AddPair(Snapshot& part, const std::string& key, const std::string* value);
+
 class StoreCopy;
 
 // The replicated state machine. It holds the values, and the result of each session's last operation, so that an
@@ -34,6 +37,15 @@ class Store {
   // Moves the contents to `garbage`, which frees them gradually, and leaves the store empty.
   void ThrowInto(Garbage& garbage);
 
+  // Returns null if the key is absent. Redis's commands can store an empty value, which is not the same.
+  const std::string* Find(const std::string& key) const;
+  size_t key_count() const { return values_.size(); }
+  // Only the application of a command may call these three. Append() returns the value's new size, and Remove() whether
+  // the key was present.
+  void Put(const std::string& key, const std::string& value);
+  size_t Append(const std::string& key, const std::string& suffix);
+  bool Remove(const std::string& key);
+
   // Returns roughly how much memory the store takes, which is also a measure of the cost of copying it.
   uint64_t weight() const { return bytes_ + kBytesForAnItem * (values_.size() + sessions_.size()); }
 
@@ -43,8 +55,8 @@ class Store {
   static constexpr size_t kBytesForAnItem = 64;
 
   manyways::Completion Run(const manyways::Invocation& operation);
-  // An empty value removes the key.
-  void Set(const std::string& key, const std::string& value);
+  // Returns the value for the caller to change. An absent key is added with an empty value.
+  std::string& Touch(const std::string& key);
   void OpenSession(uint64_t index);
   void NoteChangeOf(uint64_t session);
 

@@ -8,6 +8,8 @@ namespace {
 
 // This equals the leader's limit on uncommitted entries, so that a copy to the disk always catches up with the changes.
 constexpr size_t kMaxChangesInAPart = 10'000;
+// With Redis's large values, that many changes would not fit into one write to the disk.
+constexpr size_t kMaxChangedBytesInAPart = 64 << 20;
 
 }  // namespace
 
@@ -18,9 +20,10 @@ StoreCopy::~StoreCopy() { std::erase(store_.copies_, this); }
 template <typename Key>
 template <typename Map, typename Put>
 bool StoreCopy::Walk<Key>::Step(const Map& map, size_t& room, Put put) {
-  for (size_t count = 0; count < kMaxChangesInAPart && !changed.empty(); ++count) {
+  size_t bytes = 0;
+  for (size_t count = 0; count < kMaxChangesInAPart && bytes < kMaxChangedBytesInAPart && !changed.empty(); ++count) {
     const auto found = map.find(*changed.begin());
-    put(*changed.begin(), found != map.end() ? &found->second : nullptr);
+    bytes += put(*changed.begin(), found != map.end() ? &found->second : nullptr);
     changed.erase(changed.begin());
   }
   if (!is_at_end) {
@@ -38,10 +41,8 @@ Snapshot StoreCopy::NextPart(uint64_t index, uint64_t term) {
   Snapshot part;
   size_t room = kPartWeight;
   const bool has_all_pairs = pairs_.Step(store_.values_, room, [&](const std::string& key, const std::string* value) {
-    Snapshot::Pair& pair = *part.add_pairs();
-    pair.set_key(key);
-    if (value != nullptr) pair.set_value(*value);
-    return key.size() + pair.value().size();
+    AddPair(part, key, value);
+    return key.size() + (value != nullptr ? value->size() : 0);
   });
   const bool has_all_sessions = sessions_.Step(store_.sessions_, room, [&](uint64_t id, const Snapshot::Session* kept) {
     Snapshot::Session& session = *part.add_sessions();

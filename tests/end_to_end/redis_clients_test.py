@@ -99,8 +99,7 @@ def test_python_runs_every_command(client):
     assert client.append("a", "!") == len(BINARY) + 1
     assert client.get("a") == BINARY + b"!"
     assert client.mset({"b": "", "n": 41}) is True
-    # The library's incr() sends INCRBY.
-    assert client.execute_command("INCR", "n") == 42
+    assert client.incr("n") == 42
     assert client.mget("b", "c", "n") == [b"", None, b"42"]
     assert (client.exists("a", "b", "c"), client.dbsize(), client.delete("a", "c")) == (2, 3, 1)
     assert client.quit() is True

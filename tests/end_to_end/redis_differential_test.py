@@ -47,7 +47,7 @@ class Commands:
                 [b"del", *keys],
                 [b"exists", *keys],
                 [b"incr", key],
-                [b"incr", key],
+                [b"incrby", key, value],
                 [b"append", key, value],
                 [b"mget", *keys],
                 [b"mset", *(word for key in keys for word in (key, self._value()))],

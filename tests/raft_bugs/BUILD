@@ -32,6 +32,9 @@ manyways_py_test(
     name = "bugs_test",
     size = "medium",
     srcs = ["bugs_test.py"],
-    data = [name + "_sim" for name in BUGS] + glob(["*.txtpb"]) + ["//protocols/raft:raft_sim"],
+    data = [name + "_sim" for name in BUGS] + glob(["*.txtpb"]) + [
+        "//protocols/raft:raft_sim",
+        "//protocols/raft:scenarios",
+    ],
     deps = ["//tests/support"],
 )

@@ -45,6 +45,13 @@ def test_a_snapshot_that_a_long_outage_held_up_arrives_in_time():
     assert Sim().run(RAFT, "--seed=68977").properties["progress"]["held"]
 
 
+def test_redis_clients_pass_their_seeds_and_notice_a_retry_that_is_applied_twice():
+    flags = ["--scenario=protocols/raft/scenarios/redis.txtpb", "--sweep=60"]
+    assert Sim().run(RAFT, *flags).summary["sweep"]["held"]["progress"] == 60
+    failures = Sim().run("tests/raft_bugs/repeated_retry", *flags, status=1).summary["sweep"]["failures"]
+    assert failures[0]["property"] == "linearizable"
+
+
 def test_raft_passes_its_seeds_and_reaches_every_path():
     sweep = Sim().run(RAFT, "--sweep=300").summary["sweep"]
     assert sweep["unreached"] == [] and sweep["held"]["progress"] == 300

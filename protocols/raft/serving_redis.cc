@@ -1,0 +1,72 @@
+// How a server and its Redis front end work together.
+
+#include "protocols/raft/server.h"
+
+namespace raft {
+
+void Server::OnStart() {
+  AwaitLeader();
+  if (!params().has_redis_port()) return;
+  RedisFrontEnd::Listen();
+  front_end_ = std::make_unique<RedisFrontEnd>(static_cast<Replica&>(*this));
+}
+
+void Server::On(const FrontEndDue& /*due*/) {
+  front_end_->NoteTimer();
+  front_end_->Advance();
+}
+
+ServerInfo Server::Info() const {
+  return {.member = Self().member(),
+          .leads = leads(),
+          .term = term(),
+          .leader = Leader(),
+          .last_index = log_.last_index(),
+          .commit_index = applied_,
+          .snapshot_index = log_.base(),
+          .clients = front_end_->clients(),
+          .keys = store_.key_count()};
+}
+
+bool Server::Submit(const Command& command) {
+  if (leads()) return TakeFromFrontEnd(Self(), command);
+  return leader_ && SendReliably(leader_, command);
+}
+
+bool Server::TakeFromFrontEnd(Address server, const Command& command) {
+  if (!leads()) {
+    Answer answer;
+    answer.set_status(Answer::NOT_LEADER);
+    answer.set_ticket(command.ticket());
+    AnswerFrontEnd(server, answer);
+    return false;
+  }
+  if (command.asks_for_read_index()) {
+    // A request that is repeated keeps its round. Otherwise it could wait for ever on a slow network.
+    Reader& reader = leadership_->readers[server];
+    if (reader.ticket != command.ticket()) reader = {command.ticket(), leadership_->round + 1};
+    AnswerReaders();
+    return true;
+  }
+  if (IsTooFarAhead()) return false;
+  if (server != Self())
+    leadership_->clients.emplace(log_.last_index() + 1, Caller{.address = server, .reliable = true});
+  Propose(&command);
+  return true;
+}
+
+void Server::AnswerFrontEnd(Address server, const Answer& answer) {
+  // If the queue is full, the front end asks again.
+  server == Self() ? front_end_->Take(answer) : static_cast<void>(SendReliably(server, answer));
+}
+
+void Server::On(Address from, const Answer& answer) {
+  if (!IsServer(from) || front_end_ == nullptr) return;
+  front_end_->Take(answer);
+  // A log that has a committed entry is committed up to there. This saves waiting for the leader to say so.
+  const uint64_t index = answer.read_index();
+  if (index > applied_ && index <= log_.last_index() && log_.TermAt(index) == answer.read_term()) CommitThrough(index);
+  front_end_->Advance();
+}
+
+}  // namespace raft
