@@ -124,7 +124,8 @@ def test_raft_client_shares_the_store_with_redis_clients():
         follower = store.with_role("follower")
         write(store, follower, {"a": "from-redis", "large": "x" * 1001})
         operations = "get a\nappend a ,more\nput b from-raft\nget large\n"
-        answers = run("tools/raft_client/raft_client", *store.flags, "--timeout=50s", stdin=operations).stdout
+        flags = [flag for flag in store.flags if not flag.startswith("--set=")]
+        answers = run("tools/raft_client/raft_client", *flags, "--timeout=50s", stdin=operations).stdout
         assert answers.split() == ["from-redis", "ok", "ok", "failed"]
         assert store.ask(follower, "MGET", "a", "b") == array("from-redis,more", "from-raft")
 

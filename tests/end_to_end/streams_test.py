@@ -43,7 +43,7 @@ def test_a_chat_with_real_clients_replays_and_shows_in_the_tools(driver, tmp_pat
     _, hit, state = debug(CHAT, folder, "break type StreamBytes", "continue", "state 0")
     assert 'StreamBytes { stream: 1 data: "good morning' in hit and 'data: "guest 1: good morning' in hit
     assert f"listens on port {port}" in state and "stream 2 with 127.0.0.1:" in state
-    run("tools/manyways", "view", folder, f"--output={tmp_path}/diagram.html")
+    run("tools/manyways", "view", folder, tmp_path / "diagram.html")
     assert "good morning" in (tmp_path / "diagram.html").read_text()
     trace("pcap", folder, tmp_path / "chat.pcap")
     packet = (tmp_path / "chat.pcap").read_bytes().partition(b"good morning")[0]
