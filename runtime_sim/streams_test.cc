@@ -79,6 +79,17 @@ TEST(SimulatedStreamsTest, APausedNodeHoldsItsPeerBackAndThenGetsEverything) {
   EXPECT_GT(sim.Get<Talker>(kListener).streams.begin()->second.read, written);
 }
 
+TEST(SimulatedStreamsTest, ANodeWhoseWritesWaitForItsDiskGoesOnReading) {
+  Simulation sim = Talk("disk { sync_time: '10s' } streams { buffer_bytes: 5000 }");
+  sim.RunFor(1s);
+  sim.Act<Talker>(kListener, [](Talker& /*talker*/) { Disk::Append("file", "x"); });
+  sim.RunFor(9s);
+  EXPECT_GT(sim.Get<Talker>(kListener).read_at, Time(9s));
+  EXPECT_LT(sim.Get<Talker>(kDialer).read_at, Time(2s));
+  sim.RunFor(2s);
+  EXPECT_GT(sim.Get<Talker>(kDialer).read_at, Time(11s));
+}
+
 TEST(SimulatedStreamsTest, ADisconnectResetsAndAPartitionTimesOut) {
   Simulation sim = Talk("streams { idle_timeout: '30s' }");
   sim.RunFor(1s);

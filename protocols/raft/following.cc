@@ -5,7 +5,13 @@
 
 namespace raft {
 
-std::optional<Appended> Server::On(Address from, const AppendEntries& request) {
+// The connection may be full of this server's own batches. A reply that is returned would then break it, whereas this
+// one is only left out, and the next says as much.
+void Server::On(const Caller& from, const AppendEntries& request) {
+  if (const std::optional<Appended> reply = Append(from, request)) ReplyTo(from, *reply);
+}
+
+std::optional<Appended> Server::Append(Address from, const AppendEntries& request) {
   if (!IsServer(from)) return std::nullopt;
   if (!HearLeader(from, request.term())) return Reply(false, 0);
   if (request.round() != 0) {

@@ -129,7 +129,8 @@ void Server::On(Address from, const Appended& reply) {
   NoteTerm(reply.term());
   if (!leads() || reply.term() != term() || reply.index() > log_.last_index()) return;
   Follower& follower = leadership_->followers.at(from);
-  follower.has_answered = true;
+  // A follower that gets heartbeats, but whose connection does not come back, is of no use for a quorum.
+  if (reply.round() == 0 || !follower.is_probed) follower.has_answered = true;
   if (reply.round() != 0) {
     follower.round = std::max(follower.round, reply.round());
     AnswerReaders();

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "protocols/raft/resp.h"
 
@@ -72,20 +73,19 @@ std::string RunGet(const RedisCommand& command, const Store& store) {
 }
 
 std::string RunMget(const RedisCommand& command, const Store& store) {
-  std::string reply = resp::ArrayHeader(command.words_size() - 1);
+  std::vector<const std::string*> values;
   size_t value_bytes = 0;
   for (int i = 1; i < command.words_size(); ++i) {
-    const std::string* const value = store.Find(command.words(i));
-    if (value == nullptr) {
-      reply += resp::Null();
-      continue;
-    }
-    value_bytes += value->size();
-    if (value_bytes > kMaxRedisReplyBytes) {
-      return resp::Error("ERR the values in one reply may have at most " + std::to_string(kMaxRedisReplyBytes) +
-                         " bytes, so ask for fewer keys");
-    }
-    resp::AppendBulkString(reply, *value);
+    if (const std::string* const value = values.emplace_back(store.Find(command.words(i))))
+      value_bytes += value->size();
+  }
+  if (value_bytes > kMaxRedisReplyBytes) {
+    return resp::Error("ERR the values in one reply may have at most " + std::to_string(kMaxRedisReplyBytes) +
+                       " bytes, so ask for fewer keys");
+  }
+  std::string reply = resp::ArrayHeader(values.size());
+  for (const std::string* const value : values) {
+    value != nullptr ? resp::AppendBulkString(reply, *value) : static_cast<void>(reply += resp::Null());
   }
   return reply;
 }

@@ -1,5 +1,6 @@
 #include "protocols/raft/redis_connection.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "protocols/raft/write_batches.h"
@@ -46,15 +47,15 @@ void RedisConnection::SaveTo(FrontEndState::Client& saved) const {
   saved.set_cleared_reads(cleared_reads_);
   saved.set_is_failing(is_failing_);
   saved.set_is_dismissed(is_dismissed_);
-  saved.set_replies(replies_);
+  saved.set_replies(std::string(unwritten()));
   saved.set_held_bytes(held_bytes_);
 }
 
 std::optional<CommandGroup> RedisConnection::Serve(const Replica& replica) {
   std::optional<CommandGroup> group;
   while (awaited_ == 0 && !is_dismissed_) {
-    if (replies_.size() >= kFullReplyBytes) Flush();
-    if (replies_.size() >= kFullReplyBytes) return std::nullopt;
+    if (unwritten().size() >= kFullReplyBytes) Flush();
+    if (unwritten().size() >= kFullReplyBytes) return std::nullopt;
     if (commands_.empty() && !ParseMore()) {
       if (!parser_.error().empty() || stream_.status() == StreamStatus::kEnded) Dismiss(parser_.error());
       break;
@@ -128,8 +129,12 @@ void RedisConnection::Take(const GroupOutcome& outcome) {
   }
 }
 
+// A stream would take a large reply whole, and it would then no longer count as held.
 void RedisConnection::Flush() {
-  if (!replies_.empty() && stream_.TryWrite(replies_)) std::string().swap(replies_);
+  while (!unwritten().empty() && stream_.TryWrite(unwritten().substr(0, kFullReplyBytes))) {
+    written_ = std::min(written_ + kFullReplyBytes, replies_.size());
+  }
+  if (2 * written_ >= replies_.size()) replies_.substr(std::exchange(written_, 0)).swap(replies_);
 }
 
 void RedisConnection::Dismiss(const std::string& reply) {

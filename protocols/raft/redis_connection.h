@@ -5,6 +5,7 @@
 #include <list>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "protocols/raft/replica.h"
 #include "protocols/raft/resp.h"
@@ -27,7 +28,7 @@ class RedisConnection {
   void Take(const GroupOutcome& outcome);
 
   // The size of the requests that have been read and not answered, and of the replies for which the stream has no room.
-  uint64_t held_bytes() const { return held_bytes_ + replies_.size(); }
+  uint64_t held_bytes() const { return held_bytes_ + unwritten().size(); }
   // Closes the stream now, after a last reply if there is room for that and it would be in its turn.
   void Evict(const std::string& reply);
 
@@ -38,6 +39,7 @@ class RedisConnection {
   // Adds a last reply. The stream is closed once that is written.
   void Dismiss(const std::string& reply);
   void Flush();
+  std::string_view unwritten() const { return std::string_view(replies_).substr(written_); }
 
   manyways::ByteStream stream_;
   resp::RequestParser parser_;
@@ -49,7 +51,8 @@ class RedisConnection {
   bool is_failing_ = false;
   bool is_dismissed_ = false;
   uint64_t held_bytes_ = 0;
-  std::string replies_;  // Not written yet.
+  std::string replies_;
+  size_t written_ = 0;  // Of replies_.
 };
 
 }  // namespace raft

@@ -1,5 +1,6 @@
 #include "protocols/raft/redis_front_end.h"
 
+#include <algorithm>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -10,9 +11,8 @@ namespace {
 using manyways::ByteStream;
 using manyways::Node;
 
-// When all clients together hold more than the first, each that holds more than the second is evicted.
+// When all clients together hold more than this, the one that holds most is evicted.
 constexpr uint64_t kMaxHeldBytes = 256 << 20;
-constexpr uint64_t kModestBytes = 256 << 10;
 // Enough for a batch that ends with the largest request, behind other entries.
 constexpr size_t kMinMessageBytes = 2 * resp::kMaxRequestBytes;
 
@@ -68,14 +68,19 @@ void RedisFrontEnd::Serve(Connections::iterator entry, uint64_t held_bytes) {
   if (std::optional<CommandGroup> group = stream.is_open() ? connection.Serve(replica_) : std::nullopt) {
     group->writes().empty() ? reads_.Add(*std::move(group)) : writes_.Add(*std::move(group));
   }
-  if (connection.held_bytes() > kModestBytes && held_bytes_ + connection.held_bytes() > kMaxHeldBytes) {
-    connection.Evict(resp::Error("OOM the server's clients have too many large requests under way"));
+  held_bytes_ += connection.held_bytes();
+  if (!stream.is_open()) Remove(entry);
+  while (held_bytes_ > kMaxHeldBytes) {
+    const auto greediest =
+        std::ranges::max_element(connections_, {}, [](const auto& other) { return other.second.held_bytes(); });
+    greediest->second.Evict(resp::Error("OOM the server's clients have too many large requests under way"));
+    Remove(greediest);
   }
-  if (stream.is_open()) {
-    held_bytes_ += connection.held_bytes();
-    return;
-  }
-  writes_.Forget(stream);
+}
+
+void RedisFrontEnd::Remove(Connections::iterator entry) {
+  held_bytes_ -= entry->second.held_bytes();
+  writes_.Forget(entry->first);
   connections_.erase(entry);
 }
 

@@ -42,6 +42,7 @@ class RedisFrontEnd {
 
   // `held_bytes` is what the connection contributes to held_bytes_.
   void Serve(Connections::iterator entry, uint64_t held_bytes);
+  void Remove(Connections::iterator entry);
 
   Replica& replica_;
   Connections connections_;

@@ -117,6 +117,17 @@ TEST_F(RedisFrontEndTest, AWriteThatIsSentToTwoLeadersIsAppliedOnce) {
   EXPECT_TRUE(sim_.Holds("retry_recognised"));
 }
 
+TEST_F(RedisFrontEndTest, ABatchWhoseCommitIsSlowIsLoggedOnce) {
+  Start("network.constant=1ms");
+  ASSERT_EQ(Ask(leader_, "SET n 0\n"), "+OK\r\n");
+  const uint64_t before = sim_.Get<Server>(leader_).applied();
+  // With one follower gone, the commit needs the leader's own write.
+  sim_.Crash(other_);
+  sim_.Inject("nodes: " + std::to_string(leader_.member()) + " slow_disk { sync_time: '2500ms' }");
+  EXPECT_EQ(Ask(leader_, "INCR n\n", 10s), ":1\r\n");
+  EXPECT_EQ(sim_.Get<Server>(leader_).applied(), before + 1);
+}
+
 TEST_F(RedisFrontEndTest, AServerWhoseSessionHasExpiredOpensAnother) {
   Start("params.most_sessions=2");
   for (int count = 1; count <= 6; ++count) {

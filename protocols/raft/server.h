@@ -53,7 +53,7 @@ class Server : public manyways::Node, private Replica {
   std::optional<Vote> On(Address from, const RequestVote& request);
   void On(const ElectionTimeout& timeout);
   // following.cc
-  std::optional<Appended> On(Address from, const AppendEntries& request);
+  void On(const Caller& from, const AppendEntries& request);
   std::optional<Appended> On(Address from, const InstallSnapshot& request);
   // leading.cc
   void On(Address from, const Appended& reply);
@@ -129,6 +129,7 @@ class Server : public manyways::Node, private Replica {
   // following.cc
   // Handles a message from a leader. Returns false if the sender's term is out of date.
   bool HearLeader(Address from, uint64_t its_term);
+  std::optional<Appended> Append(Address from, const AppendEntries& request);
   Appended TakePiece(const InstallSnapshot& request);
   Appended Reply(bool matches, uint64_t index) const;
 

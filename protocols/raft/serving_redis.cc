@@ -3,6 +3,12 @@
 #include "protocols/raft/server.h"
 
 namespace raft {
+namespace {
+
+// A leader whose followers are this far behind ignores further batches.
+constexpr size_t kMaxUncommittedBytes = 64 << 20;
+
+}  // namespace
 
 void Server::OnStart() {
   AwaitLeader();
@@ -48,7 +54,13 @@ bool Server::TakeFromFrontEnd(Address server, const Command& command) {
     AnswerReaders();
     return true;
   }
-  if (IsTooFarAhead()) return false;
+  size_t uncommitted_bytes = 0;
+  for (uint64_t index = applied_ + 1; index <= log_.last_index(); ++index) {
+    // A batch that is repeated because its commit is slow must not slow that down further.
+    if (log_[index].command().ticket() == command.ticket()) return true;
+    uncommitted_bytes += log_[index].ByteSizeLong();
+  }
+  if (IsTooFarAhead() || uncommitted_bytes >= kMaxUncommittedBytes) return false;
   if (server != Self())
     leadership_->clients.emplace(log_.last_index() + 1, Caller{.address = server, .reliable = true});
   Propose(&command);

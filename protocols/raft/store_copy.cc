@@ -6,9 +6,7 @@
 namespace raft {
 namespace {
 
-// This equals the leader's limit on uncommitted entries, so that a copy to the disk always catches up with the changes.
-constexpr size_t kMaxChangesInAPart = 10'000;
-// With Redis's large values, that many changes would not fit into one write to the disk.
+// This equals the leader's limit on uncommitted batches, so that a copy to the disk catches up with the changes.
 constexpr size_t kMaxChangedBytesInAPart = 64 << 20;
 
 }  // namespace
@@ -20,10 +18,9 @@ StoreCopy::~StoreCopy() { std::erase(store_.copies_, this); }
 template <typename Key>
 template <typename Map, typename Put>
 bool StoreCopy::Walk<Key>::Step(const Map& map, size_t& room, Put put) {
-  size_t bytes = 0;
-  for (size_t count = 0; count < kMaxChangesInAPart && bytes < kMaxChangedBytesInAPart && !changed.empty(); ++count) {
+  for (size_t bytes = 0; bytes < kMaxChangedBytesInAPart && !changed.empty();) {
     const auto found = map.find(*changed.begin());
-    bytes += put(*changed.begin(), found != map.end() ? &found->second : nullptr);
+    bytes += Store::kBytesForAnItem + put(*changed.begin(), found != map.end() ? &found->second : nullptr);
     changed.erase(changed.begin());
   }
   if (!is_at_end) {

@@ -22,6 +22,10 @@ void RunWaiters(NodeState& state, const std::vector<TimerId>& waiters) {
   }
 }
 
+void ForgetCancelled(const TimerTable& timers, std::vector<TimerId>& waiters) {
+  std::erase_if(waiters, [&](TimerId waiter) { return timers.Find(waiter) == nullptr; });
+}
+
 }  // namespace
 
 StreamTable& NodeStreams::Table() {
@@ -139,12 +143,14 @@ TimerId NodeStreams::AwaitChange(StreamId id, internal::Callback action) {
   Stream* const stream = FindToChange(id);
   if (stream == nullptr) return {};
   TimerTable& timers = context_.state().timers;
-  std::erase_if(stream->waiters, [&](TimerId waiter) { return timers.Find(waiter) == nullptr; });
+  ForgetCancelled(timers, stream->waiters);
   return stream->waiters.emplace_back(timers.Park(context_.pool, std::move(action)));
 }
 
 // Another task must not run in the middle of the code that has changed the stream.
 void NodeStreams::WakeSoon(Stream& stream) {
+  // A checkpoint does not have the cancelled ones, so they must make no difference.
+  ForgetCancelled(context_.state().timers, stream.waiters);
   if (stream.waiters.empty()) return;
   const auto wake = [waiters = std::exchange(stream.waiters, {})] {
     RunWaiters(static_cast<HandlerContext&>(internal::CurrentNode()).state(), waiters);

@@ -60,6 +60,15 @@ TEST_F(StreamsTest, ClosingAStreamWakesItsReaderOnlyAfterTheHandler) {
   EXPECT_THAT(seen(), ElementsAre("none"));
 }
 
+TEST_F(StreamsTest, AReaderThatWasCancelledLeavesNothingToWake) {
+  const ByteStream stream = Connected();
+  Act([&] {
+    Node::Cancel(Node::Spawn(NoteLines(stream, 3, &seen())));
+    stream.Close();
+  });
+  EXPECT_THAT(alarms_, IsEmpty());
+}
+
 TEST_F(StreamsTest, APortIsNotZeroAndIsListenedOnOnce) {
   Act([] {
     EXPECT_THROW(ByteStream::Listen(0), std::invalid_argument);

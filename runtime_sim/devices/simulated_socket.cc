@@ -25,9 +25,15 @@ SimulatedSocket::SimulatedSocket(const StreamRules& rules, uint64_t name, bool d
       active_at_(now) {}
 
 bool SimulatedSocket::HasRoom(uint64_t held_bytes) {
+  held_ = held_bytes;
   const bool is_full = rules_.IsFull(held_bytes + duplex_.queued_bytes());
   awaits_room_ = awaits_room_ || is_full;
   return !is_full;
+}
+
+void SimulatedSocket::Write(std::string_view bytes, uint64_t count) {
+  held_ -= std::min<uint64_t>(held_, bytes.size());
+  duplex_.Write(bytes, count);
 }
 
 void SimulatedSocket::Close(uint64_t count) {
@@ -78,7 +84,7 @@ std::optional<Kind> SimulatedSocket::NextNews() const {
   if (is_closed_) return std::nullopt;
   if (failure_) return Kind::kFailed;
   if (!has_told_opening_) return duplex_.is_open() ? std::optional(Kind::kOpened) : std::nullopt;
-  if (awaits_room_ && rules_.HasDrained(duplex_.queued_bytes())) return Kind::kRoom;
+  if (awaits_room_ && rules_.HasDrained(held_ + duplex_.queued_bytes())) return Kind::kRoom;
   if (rules_.IsFull(unread_)) return std::nullopt;
   if (duplex_.readable_bytes() > 0) return Kind::kBytes;
   return duplex_.peer_end() && !has_told_end_ ? std::optional(Kind::kEnded) : std::nullopt;

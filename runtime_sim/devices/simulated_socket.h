@@ -30,7 +30,7 @@ class SimulatedSocket {
 
   // The node's requests.
   bool HasRoom(uint64_t held_bytes);
-  void Write(std::string_view bytes, uint64_t count) { duplex_.Write(bytes, count); }
+  void Write(std::string_view bytes, uint64_t count);
   void NoteTaken(uint64_t bytes) { unread_ -= bytes; }
   void CloseForWriting(uint64_t count) { duplex_.End(count); }
   void Close(uint64_t count);
@@ -66,6 +66,7 @@ class SimulatedSocket {
   uint64_t opening_count_;
   Time active_at_;
   uint64_t unread_ = 0;  // By the node, which has been given them.
+  uint64_t held_ = 0;    // At the disk gate, as far as HasRoom() has been told.
   bool awaits_room_ = false;
   bool has_told_opening_ = false;
   bool has_told_end_ = false;

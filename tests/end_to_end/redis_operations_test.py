@@ -125,7 +125,7 @@ def test_raft_client_shares_the_store_with_redis_clients():
         write(store, follower, {"a": "from-redis", "large": "x" * 1001})
         operations = "get a\nappend a ,more\nput b from-raft\nget large\n"
         flags = [flag for flag in store.flags if not flag.startswith("--set=")]
-        answers = run("tools/raft_client/raft_client", *flags, "--timeout=50s", stdin=operations).stdout
+        answers = run("tools/raft_client/raft_client", *flags, "--timeout=50s", stdin=operations, status=1).stdout
         assert answers.split() == ["from-redis", "ok", "ok", "failed"]
         assert store.ask(follower, "MGET", "a", "b") == array("from-redis,more", "from-raft")
 
@@ -170,3 +170,16 @@ def test_idle_connections_and_one_that_never_reads_cost_little_memory_and_hold_u
         assert all(hoarder.reply() == bulk(value) for _ in range(100))
         # The replies that it has asked for take 1,000 MiB, and full buffers for the idle connections would take 250.
         assert store.stop(member).summary["peak_rss_bytes"] < 100 * MIB
+
+
+def test_clients_that_hoard_large_replies_are_evicted_and_others_are_not():
+    value = random.Random(2).randbytes(MIB)
+    with ThreeProcesses() as store:
+        store.start()
+        member = store.with_role("follower")
+        write(store, member, {"large": value})
+        for _ in range(60):
+            store.connect(member).send(array("MGET", *["large"] * 16))
+            assert store.ask(member, "GET", "large") == bulk(value)
+        assert store.info(member)["connected_clients"] < 40
+        assert store.stop(member).summary["peak_rss_bytes"] < 600 * MIB
