@@ -67,10 +67,15 @@ RedisClient::Request RedisClient::DrawRequest() {
                                                      "APPEND", "APPEND", "MSET", "DEL", "NX"};
   const std::string_view name = Random().Pick(kMix);
   Request request{.words = {std::string(name == "NX" ? "SET" : name)}};
+  // Any read may have seen a removal, so each one with an unknown outcome doubles the work of checking its key. Keys
+  // that may be removed are therefore used for only a second.
+  const bool may_be_removed = name == "DEL" || name == "NX" || Random().Chance(0.2);
+  const std::string prefix =
+      may_be_removed ? std::to_string(Now().time_since_epoch() / std::chrono::seconds(1)) + ':' : "";
   for (int keys = name.starts_with('M') ? 2 : 1; keys > 0; --keys) {
     Invocation& operation = request.operations.emplace_back();
     operation.set_id(++operations_);
-    operation.set_key(request.words.emplace_back(std::to_string(Random().Below(Params<RaftParams>().keys()))));
+    operation.set_key(request.words.emplace_back(prefix + std::to_string(Random().Below(Params<RaftParams>().keys()))));
     if (name.ends_with("GET")) continue;
     operation.set_function(name == "APPEND" ? Invocation::APPEND
                            : name == "NX"   ? Invocation::COMPARE_AND_SET
