@@ -82,6 +82,8 @@ std::partial_ordering Compare(const Value& value, const std::string& wanted) {
     const auto other = ToNumber(wanted);
     if (own && other) return *own <=> *other;
     if (own || other) return std::partial_ordering::unordered;
+  } else if (value.Text(SIZE_MAX) == '"' + wanted + '"') {
+    return std::partial_ordering::equivalent;  // It was typed as it is shown, with escapes such as \n.
   }
   return value.text <=> wanted;
 }

@@ -50,6 +50,7 @@ def sends(event, kind):
         ("type ledger.Deposit if amount >= 99", lambda event: deposit(event).get("amount", 0) >= 99),
         ("node #1 if amount<3", lambda event: event["node"] == 1 and deposit(event).get("amount", 3) < 3),
         ('if note == "even"', lambda event: deposit(event).get("note") == "even"),
+        (r'if note == "\"odd\"\n\xff"', lambda event: deposit(event).get("note", "even") != "even"),
         ("type Receipt if teller = #2", lambda event: event.get("type") == "ledger.Receipt" and event["from"] == 2),
         ("node 0 send Receipt", lambda event: event["node"] == 0 and sends(event, "ledger.Receipt")),
         ("fact Balance if total != 0", deposit),
