@@ -188,6 +188,9 @@ void Scenario::CheckSchedule() const {
     check("crash", step.crash());
     check("restart", step.restart());
     check("join", step.join());
+    check("upgrade", step.upgrade());
+    check("downgrade", step.downgrade());
+    check("readdress", step.readdress());
     for (const uint32_t member : step.join()) {
       if (!joined.insert(member).second)
         Refuse(path + ".join", fmt::format("node {} joins twice; use restart", member));

@@ -126,6 +126,23 @@ class Resolver {
   const std::string& path_;
 };
 
+// Unlike the listed faults, these may come after the healing.
+std::vector<Config> FaultsOfSchedule(const Scenario& scenario) {
+  std::vector<Config> faults;
+  for (const config::Step& step : scenario.config().schedule()) {
+    const auto add = [&](const Numbers& members) -> Config& {
+      Config& fault = faults.emplace_back();
+      *fault.mutable_at() = step.at();
+      *fault.mutable_nodes() = members;
+      return fault;
+    };
+    if (!step.upgrade().empty()) add(step.upgrade()).mutable_upgrade();
+    if (!step.downgrade().empty()) add(step.downgrade()).mutable_downgrade();
+    if (!step.readdress().empty()) add(step.readdress()).mutable_readdress();
+  }
+  return faults;
+}
+
 }  // namespace
 
 Fault ResolveFault(const Scenario& scenario, const config::Fault& config, const std::string& path) {
@@ -141,9 +158,10 @@ FaultPlan PlanFaults(const Scenario& scenario) {
     if (plan.back().at >= healed_at) scenario.Refuse(path + ".at", "must be before heal_at, when all faults end");
   }
   for (const Config& config : DrawFaults(scenario)) plan.push_back(ResolveFault(scenario, config, "random_faults"));
+  for (Fault& fault : plan) fault.healed_at = healed_at;
+  for (const Config& config : FaultsOfSchedule(scenario)) plan.push_back(ResolveFault(scenario, config, "schedule"));
   std::set<uint64_t> keys;
   for (Fault& fault : plan) {
-    fault.healed_at = healed_at;
     while (!keys.insert(fault.key).second) fault.key = Hash(fault.key, keys.size());
   }
   std::ranges::stable_sort(plan, {}, &Fault::at);

@@ -11,7 +11,8 @@ namespace manyways {
 // All faults of a run, sorted by time. The plan depends on the scenario alone, so every rank has the same one.
 using FaultPlan = std::deque<Fault>;
 
-// Returns the faults that the scenario lists, and the random faults that its seed draws. Throws InputError.
+// Returns the faults that the scenario lists or schedules, and the random faults that its seed draws. Throws
+// InputError.
 FaultPlan PlanFaults(const Scenario& scenario);
 
 // Checks one fault against the scenario and resolves its names. Throws InputError, which refers to the fault as `path`.
