@@ -33,19 +33,21 @@ class Environment {
   // Returns the scenario's seed, which is the same for all nodes.
   static uint64_t Seed() { return world().seed; }
 
-  // Returns all members of the scenario, whether they are up or not.
+  // Returns all members of the scenario, whether they are up or not. On sockets, the cluster file may add members to
+  // the scenario's last role between two handlers.
   static MemberRange Members() { return world().members; }
   // Returns all members that have this role, whether they are up or not. Throws std::invalid_argument if the protocol
   // has no such role.
   static MemberRange Members(std::string_view role) { return world().MembersOf(role); }
 
-  // Returns the scenario's `nodes`. Members with this number or a higher one are the spares that churn brings in.
+  // Returns the scenario's `nodes`, plus the members that a cluster file has added. Members with this number or a
+  // higher one are the spares that churn brings in.
   static uint32_t Population() { return world().population; }
 
   // Returns the members in the same part of the network as `member`, including `member`, in increasing order. In a
   // simulation, that part is the member's stub domain if it has one, and otherwise its site; a network without sites is
-  // a single part. On sockets, the part is the member's host. The result stays valid for the whole run. Throws
-  // std::invalid_argument if `member` is not a member of the scenario.
+  // a single part. On sockets, the part is the member's host. The result stays valid for the node's whole life, but
+  // does not follow a change of the cluster. Throws std::invalid_argument if `member` is not a member of the scenario.
   static std::span<const Address> MembersNear(Address member) { return world().MembersNear(member); }
 
   // Returns the key that the Key() function of the member's role assigns to it. Throws std::invalid_argument if the
@@ -54,11 +56,12 @@ class Environment {
 
   // Returns all members whose role has a Key() function, whether they are up or not, sorted by increasing key. A node
   // can use this list to start with the routing tables that it would have after a long run. The result stays valid for
-  // the whole run.
+  // the node's whole life, but does not follow a cluster that grows.
   static std::span<const KeyedMember> MembersByKey() { return world().MembersByKey(); }
 
-  // Returns the IP address and port that belong to an address. Every member has an endpoint; a simulation makes one up.
-  // The result is all zeros if `address` is neither a member of the scenario nor an IPv4 address.
+  // Returns the IP address and port that belong to an address. A simulation makes one up for each member, and a
+  // member may move between two handlers. The result is all zeros for a member that has no host or whose address is not
+  // known, and if `address` is neither a member of the scenario nor an IPv4 address.
   static Endpoint EndpointOf(Address address) { return world().EndpointOf(address); }
   // Returns the address of the member that has this endpoint. If no member has it, the result is an Address::Ipv4() for
   // an IPv4 endpoint, and the null address for an IPv6 endpoint.

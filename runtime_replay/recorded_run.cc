@@ -43,15 +43,34 @@ RecordedRun::RecordedRun(const std::string& folder)
       scenario_(protocol_, StoredScenario(protocol_), folder),
       types_(TypesOf(protocol_)) {
   types_.Add(traces_);
-  const uint32_t members = scenario_.member_count();
-  if (CountMembers(header()) != members) Refuse("its roles do not fit its scenario");
+  RequireFittingMembers(header());
   for (const HostTrace& host : traces_.hosts) {
     for (const HostTrace::Process& process : host.processes) {
-      const size_t endpoints = EndpointsOf(process.trace.header()).size();
-      if (endpoints != 0 && endpoints != members) Refuse("its endpoints do not fit its scenario");
+      AddScenarioOf(process.trace.header());
+      RequireFittingMembers(process.trace.header());
     }
   }
-  if (!header().parts().empty() && static_cast<uint32_t>(header().parts_size()) != members) {
+}
+
+void RecordedRun::AddScenarioOf(const trace::Header& process) {
+  if (process.scenario().nodes() >= scenario_.config().nodes()) return;
+  config::Scenario smaller = scenario_.config();
+  smaller.set_nodes(process.scenario().nodes());
+  *smaller.mutable_roles() = process.scenario().roles();
+  smaller_scenarios_.try_emplace(smaller.nodes(), protocol_, smaller, folder_);
+}
+
+const Scenario& RecordedRun::ScenarioOf(const trace::Header& process) const {
+  const auto smaller = smaller_scenarios_.find(process.scenario().nodes());
+  return smaller != smaller_scenarios_.end() ? smaller->second : scenario_;
+}
+
+void RecordedRun::RequireFittingMembers(const trace::Header& header) const {
+  const uint32_t members = ScenarioOf(header).member_count();
+  if (CountMembers(header) != members) Refuse("its roles do not fit its scenario");
+  const size_t endpoints = EndpointsOf(header).size();
+  if (endpoints != 0 && endpoints != members) Refuse("its endpoints do not fit its scenario");
+  if (!header.parts().empty() && static_cast<uint32_t>(header.parts_size()) != members) {
     Refuse("its parts of the network do not fit its scenario");
   }
 }
@@ -91,11 +110,11 @@ std::vector<std::string> RecordedRun::Notices() const {
 }
 
 std::unique_ptr<Roster> RecordedRun::MakeRoster(const Scenario& scenario, const trace::Header& process) const {
-  const auto part_of = [this](uint32_t member) { return header().parts(static_cast<int>(member)); };
+  const auto part_of = [&process](uint32_t member) { return process.parts(static_cast<int>(member)); };
   auto roster = std::make_unique<Roster>(scenario, EndpointsOf(process),
-                                         header().parts().empty() ? nullptr : Roster::PartOf(part_of));
+                                         process.parts().empty() ? nullptr : Roster::PartOf(part_of));
   roster->seed = scenario_.config().seed();
-  roster->population = scenario_.config().nodes();
+  roster->population = process.scenario().nodes();
   return roster;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -23,14 +24,18 @@ class RecordedRun {
   const Scenario& scenario() const { return scenario_; }
   // This build's types, and those that only the trace has.
   const TypeCatalog& types() const { return types_; }
+  // Returns the scenario with the members that `process` began with, who are fewer if the cluster grew later.
+  const Scenario& ScenarioOf(const trace::Header& process) const;
   // Returns notices for the user about the processes that recorded the run, one line each.
   std::vector<std::string> Notices() const;
 
-  // Returns the members as the nodes of `process` knew them, with the parameters of `scenario`. `scenario` must outlive
+  // Returns the members as the nodes of `process` knew them, with the parameters of `scenario`. Both must outlive
   // the result.
   std::unique_ptr<Roster> MakeRoster(const Scenario& scenario, const trace::Header& process) const;
 
  private:
+  void AddScenarioOf(const trace::Header& process);
+  void RequireFittingMembers(const trace::Header& header) const;
   config::Scenario StoredScenario(const Protocol& protocol) const;
   [[noreturn]] void Refuse(const std::string& cause) const;
 
@@ -38,6 +43,7 @@ class RecordedRun {
   TraceFolder traces_;
   Protocol protocol_ = DefineProtocol();
   Scenario scenario_;
+  std::map<uint32_t, Scenario> smaller_scenarios_;  // By their `nodes`.
   TypeCatalog types_;
 };
 

@@ -69,6 +69,11 @@ std::vector<FileInfo> RecordedWorld::List() {
   return files;
 }
 
+std::optional<std::string> RecordedWorld::MemberChangesSoFar() {
+  const bool has_answer = !values_.empty() && values_.front().question == static_cast<uint32_t>(Question::kMembers);
+  return has_answer ? Answer(Question::kMembers) : std::nullopt;
+}
+
 std::string RecordedWorld::DrawSecureBytes(size_t count) {
   // If the recorded handler asked for no bytes, or for another count, the event's outcome reveals the divergence.
   std::string bytes = Answer(Question::kSecureBytes).value_or("");

@@ -22,12 +22,15 @@ class RecordedWorld final : DatagramTransport,
                             AlarmClock,
                             Storage,
                             EntropySource,
-                            FaultPointSource {
+                            FaultPointSource,
+                            MemberSource {
  public:
   // `listener` may be null.
   explicit RecordedWorld(ReplayListener* listener) : listener_(listener) {}
 
-  Ports ports(bool was_simulated) { return {*this, *this, *this, *this, *this, this, this, nullptr, was_simulated}; }
+  Ports ports(bool was_simulated) {
+    return {*this, *this, *this, *this, *this, this, this, nullptr, was_simulated, this};
+  }
 
   // Call it before the handler of an event runs, or a checkpoint is restored.
   void Begin(const TraceEntry& entry, NodeState& state);
@@ -63,6 +66,7 @@ class RecordedWorld final : DatagramTransport,
   std::vector<FileInfo> List() override;
   std::string DrawSecureBytes(size_t count) override;
   bool PointStrikes(uint32_t /*point*/) override { return Answer(TraceRecord::Question::kFaultPoint).has_value(); }
+  std::optional<std::string> MemberChangesSoFar() override;
   // Returns the recorded answer to the handler's next query, or nothing if that query got the default answer.
   std::optional<std::string> Answer(TraceRecord::Question question);
 

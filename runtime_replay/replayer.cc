@@ -34,8 +34,12 @@ Replayer::Replayer(const RecordedRun& run, ReplayOptions options)
   report_.notices = run.Notices();
   for (const CausalMerge::Process& process : merge_.processes()) report_.processes.push_back({.host = process.host});
   for (uint32_t member = 0; member < members_.size(); ++member) {
-    const auto may_have_it = [&](const std::string& host) { return MayRunOn(run.header(), member, host); };
+    const auto may_have_it = [&](const std::string& host) { return run.traces().MayHaveRunOn(member, host); };
     if (!IsChosen(member) || std::ranges::any_of(run.traces().absent_hosts, may_have_it)) EndRecordingOf(member);
+    // Otherwise the `eventually` properties would wait for ever for it to join.
+    if (run.header().runtime() == "net" && HostOf(run.header(), member).empty()) {
+      runtime_.context().journal.Add(clock_, member, Journal::Kind::kLost);
+    }
   }
   TakeAllBetweenEvents();
   if (!runtime_.context().journal.empty()) observers_.Drain(runtime_.context().journal);
@@ -69,6 +73,7 @@ std::optional<std::string_view> Replayer::Take(const TraceEntry& event) {
   if (number >= members_.size()) return "the scenario has no such member";
   Member& member = members_[number];
   member.process = event.process;
+  if (event.record.is_message() && event.record.from.is_member()) NoteSender(event.record.from.member());
   if (WillSkip(event)) {
     Skip(event);
     return std::nullopt;
@@ -86,13 +91,25 @@ std::optional<std::string_view> Replayer::Take(const TraceEntry& event) {
   return difference;
 }
 
+// A host that joined a running cluster is in no header but its own, so only its messages show that its trace is
+// missing.
+void Replayer::NoteSender(uint32_t member) {
+  if (member < members_.size() && members_[member].process != UINT32_MAX) return;
+  if (run_.header().runtime() != "net" || !HostOf(run_.header(), member).empty()) return;
+  if (!unrecorded_senders_.insert(member).second) return;
+  report_.gaps.push_back(fmt::format("the host of member {} left no trace", member));
+  if (member < members_.size()) EndRecordingOf(member);
+}
+
 const Roster& Replayer::RosterOf(uint32_t process) {
   rosters_by_process_.resize(merge_.processes().size());
   const Roster*& roster = rosters_by_process_[process];
   if (roster != nullptr) return *roster;
   const trace::Header& header = *merge_.processes()[process].header;
-  if (header.endpoints() == run_.header().endpoints()) return *(roster = roster_.get());
-  return *(roster = moved_rosters_.emplace_back(run_.MakeRoster(run_.scenario(), header)).get());
+  if (header.endpoints() == run_.header().endpoints() && std::ranges::equal(header.parts(), run_.header().parts())) {
+    return *(roster = roster_.get());
+  }
+  return *(roster = moved_rosters_.emplace_back(run_.MakeRoster(run_.ScenarioOf(header), header)).get());
 }
 
 bool Replayer::WillSkip(const TraceEntry& event) const {
@@ -148,7 +165,7 @@ void Replayer::NoteGap(const TraceEntry& gap) {
   for (uint32_t member = 0; member < members_.size(); ++member) {
     const uint32_t process = members_[member].process;
     if (others_are_known && process != gap.process && process != UINT32_MAX) continue;
-    if (MayRunOn(run_.header(), member, host)) EndRecordingOf(member);
+    if (MayRunOn(*merge_.processes()[gap.process].header, member, host)) EndRecordingOf(member);
   }
 }
 

@@ -69,6 +69,7 @@ class Replayer {
 
   bool IsChosen(uint32_t member) const { return options_.chosen.empty() || options_.chosen[member]; }
   std::optional<std::string_view> Take(const TraceEntry& event);
+  void NoteSender(uint32_t member);
   const Roster& RosterOf(uint32_t process);
   void Skip(const TraceEntry& event);
   void TakeAllBetweenEvents();
@@ -102,6 +103,7 @@ class Replayer {
   size_t deaths_ = 0;  // How many of a deployment's processes died. Each death is among the report's gaps.
   uint64_t skipped_events_ = 0;
   std::set<uint32_t> skipped_members_;
+  std::set<uint32_t> unrecorded_senders_;
   bool has_failed_to_restore_ = false;
 };
 

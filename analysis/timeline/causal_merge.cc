@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/text/printable.h"
+#include "runtime_core/trace/header.h"
 
 namespace manyways {
 namespace {
@@ -35,7 +36,6 @@ CausalMerge::CausalMerge(const TraceFolder& traces)
     : has_real_clocks_(traces.header().runtime() == "net"), names_(traces.header()), entries_(traces.hosts.size() + 2) {
   const trace::Header& header = traces.header();
   if (has_real_clocks_ && traces.hosts.size() > 1) ledger_.emplace(header);
-  std::map<std::string, size_t> lane_by_name;
   Duration zero = kLatest;
   for (const HostTrace& host : traces.hosts) {
     const auto first = static_cast<uint32_t>(processes_.size());
@@ -45,18 +45,23 @@ CausalMerge::CausalMerge(const TraceFolder& traces)
       if (ledger_) ReadFirstInputs(trace, processes_.back());
     }
     zero = std::min(zero, processes_[first].origin + processes_[first].lead);
-    lane_by_name[processes_.back().host] = lanes_.size();
     lanes_.push_back({{host, first}, static_cast<uint32_t>(processes_.size()), lanes_.size() + 2});
   }
   for (Process& process : processes_) process.origin -= zero;
-  for (const uint32_t place : header.parts()) {
-    if (!ledger_) break;
-    const bool is_named = place < static_cast<uint32_t>(header.hosts_size());
-    const auto lane = is_named ? lane_by_name.find(header.hosts(static_cast<int>(place))) : lane_by_name.end();
-    lane_of_.push_back(lane != lane_by_name.end() ? std::optional(lane->second) : std::nullopt);
-  }
+  if (ledger_) lanes_of_.resize(header.parts_size());
+  for (size_t index = 0; index < lanes_.size(); ++index) PlaceMembersOf(index);
   for (size_t index = 0; index < lanes_.size(); ++index) Advance(index);
   Choose();
+}
+
+void CausalMerge::PlaceMembersOf(size_t index) {
+  for (uint32_t number = index > 0 ? lanes_[index - 1].end_process : 0; number < lanes_[index].end_process; ++number) {
+    const Process& process = processes_[number];
+    for (uint32_t member = 0; member < lanes_of_.size(); ++member) {
+      if (HostOf(*process.header, member) != process.host) continue;
+      lanes_of_[member][Time(process.origin + process.first_clock)] = index;
+    }
+  }
 }
 
 const TraceEntry* CausalMerge::Next() {
@@ -152,15 +157,22 @@ bool CausalMerge::IsLater(size_t lane, size_t other) const {
          std::tuple(lanes_[other].due, HeadOf(other).record.member, other);
 }
 
+std::optional<size_t> CausalMerge::LaneOfSender(size_t index) const {
+  const std::map<Time, size_t>& lanes = lanes_of_[HeadOf(index).record.from.member()];
+  if (lanes.empty()) return std::nullopt;
+  const auto later = lanes.upper_bound(lanes_[index].recorded);
+  return (later == lanes.begin() ? later : std::prev(later))->second;
+}
+
 bool CausalMerge::LacksSend(size_t index) const {
   const TraceEntry& entry = HeadOf(index);
   const Address from = entry.record.from;
-  if (!entry.record.is_message() || !from.is_member() || from.member() >= lane_of_.size()) return false;
-  return lane_of_[from.member()] != index && !ledger_->HasSendOf(entry);
+  if (!entry.record.is_message() || !from.is_member() || from.member() >= lanes_of_.size()) return false;
+  return LaneOfSender(index) != index && !ledger_->HasSendOf(entry);
 }
 
 std::optional<size_t> CausalMerge::LaneOfMissingSend(size_t index) const {
-  return LacksSend(index) ? lane_of_[HeadOf(index).record.from.member()] : std::nullopt;
+  return LacksSend(index) ? LaneOfSender(index) : std::nullopt;
 }
 
 bool CausalMerge::WaitsForSend(size_t index) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -73,6 +74,10 @@ class CausalMerge {
   void Advance(size_t index);
   void Choose();
   bool IsLater(size_t lane, size_t other) const;
+  void PlaceMembersOf(size_t index);
+  // Returns the lane of the host that ran the sender of the lane's next entry, which must be a receipt from a member.
+  // Returns nullopt if no such host has a trace.
+  std::optional<size_t> LaneOfSender(size_t index) const;
   // Returns whether the lane's next entry is a receipt from another host whose send has not been merged yet.
   bool LacksSend(size_t index) const;
   // If LacksSend(index), returns the sender's lane. Returns nullopt otherwise, or if the sender's host has no trace.
@@ -87,7 +92,9 @@ class CausalMerge {
 
   std::vector<Process> processes_;
   std::vector<Lane> lanes_;
-  std::vector<std::optional<size_t>> lane_of_;  // The lane of each member. Empty unless `ledger_` is set.
+  // For each member, the lanes of the processes that ran it, by the causal clock of their first input. Empty unless
+  // `ledger_` is set.
+  std::vector<std::map<Time, size_t>> lanes_of_;
   bool has_real_clocks_;
   std::optional<SendTracker> ledger_;  // Set only for a run on sockets with several hosts.
   MessageIds names_;

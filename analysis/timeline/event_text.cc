@@ -7,6 +7,7 @@
 
 #include "base/text/printable.h"
 #include "base/text/quantities.h"
+#include "runtime_core/trace/members_changed.h"
 #include "runtime_core/trace/stream_messages.h"
 
 namespace manyways {
@@ -16,6 +17,10 @@ using Kind = TraceRecord::Kind;
 
 std::string InBrackets(const TypeCatalog& types, uint32_t timer_type) {
   return timer_type == 0 ? "" : fmt::format(" ({})", types.NameOf(timer_type));
+}
+
+std::string NameSender(const TraceRecord& input) {
+  return IsMembersChanged(input.from, input.type) ? "" : fmt::format(" from {}", fmt::streamed(input.from));
 }
 
 std::string DescribeWrite(const Output& output) {
@@ -59,12 +64,12 @@ std::string NameInput(const TypeCatalog& types, const TraceRecord& input) {
   if (input.kind == Kind::kRoom) return fmt::format("room in its queue to {}", fmt::streamed(input.from));
   if (input.kind == Kind::kSynced) return fmt::format("its sync {}", input.count);
   if (input.kind == Kind::kTimer) return fmt::format("its timer {}{}", input.count, InBrackets(types, input.type));
-  return fmt::format("{} from {}", types.NameOf(input.type), fmt::streamed(input.from));
+  return fmt::format("{}{}", types.NameOf(input.type), NameSender(input));
 }
 
 std::string DescribeInput(const TypeCatalog& types, const TraceEntry& event, size_t most) {
   if (!event.record.is_message()) return NameInput(types, event.record);
-  return fmt::format("{} from {}", types.Describe(event.payload.payload(), most), fmt::streamed(event.record.from));
+  return types.Describe(event.payload.payload(), most) + NameSender(event.record);
 }
 
 std::string DescribeEvent(const TypeCatalog& types, const TraceEntry& event, size_t most) {

@@ -26,7 +26,7 @@
 
 namespace manyways::internal {
 
-// The information that is fixed for a whole run and is the same on every host.
+// What a node or an observer knows of the run. Only the members and their places can change, and only between handlers.
 class World {
  public:
   virtual MemberRange MembersOf(std::string_view role) const = 0;

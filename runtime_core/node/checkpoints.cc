@@ -11,6 +11,7 @@
 #include "runtime_core/observing/current_exception.h"
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/trace/checkpoint.pb.h"
+#include "runtime_core/trace/members_changed.h"
 
 namespace manyways {
 namespace {
@@ -51,6 +52,12 @@ void SaveTimers(const TimerTable& timers, Checkpoint& checkpoint) {
   }
 }
 
+internal::Callback RestoreAction(const Checkpoint::Payload& message) {
+  if (message.type() == kWireNumber<MembersChanged>) return MemberChanges::Restore(message.bytes());
+  if (message.type() == kWireNumber<SavedStreams>) return internal::Callback(StreamTable::Restore(message.bytes()));
+  return internal::Callback(RestoredMessage{{message.type(), message.bytes()}});
+}
+
 void RestoreTimers(const Checkpoint& checkpoint, Pool& pool, TimerTable& timers) {
   std::vector<TimerId> pending;
   for (const Checkpoint::Timer& saved : checkpoint.timers()) pending.push_back(TimerId{saved.id()});
@@ -58,10 +65,7 @@ void RestoreTimers(const Checkpoint& checkpoint, Pool& pool, TimerTable& timers)
                  std::vector(checkpoint.free_slots().begin(), checkpoint.free_slots().end()));
   for (const Checkpoint::Timer& saved : checkpoint.timers()) {
     TimerTable::Timer& timer = *timers.SlotFor(TimerId{saved.id()});
-    const Checkpoint::Payload& message = saved.message();
-    timer.callback = message.type() == kWireNumber<SavedStreams>
-                         ? internal::Callback(StreamTable::Restore(message.bytes()))
-                         : internal::Callback(RestoredMessage{{message.type(), message.bytes()}});
+    timer.callback = RestoreAction(saved.message());
     timer.due = Time(Duration(saved.due()));
     timer.period = Duration(saved.period());
   }
@@ -149,6 +153,10 @@ void Checkpointer::Restore(NodeState& state, const Checkpoint& checkpoint, bool 
     throw std::invalid_argument("this build cannot restore the node");
   }
   lifecycle_.Destroy(state);
+  // The timers come first, because the node's constructor may ask about the members.
+  RestoreTimers(checkpoint, context_.pool, state.timers);
+  size_t slot = 0;
+  state.has_member_changes = MemberChanges::Find(state.timers, slot) != nullptr;
   const PayloadCopy saved(checkpoint.state().type(), checkpoint.state().bytes());
   std::string problem = "its state is not of the type that this build saves";
   context_.publishes_while_stopped = publishes;
@@ -162,7 +170,6 @@ void Checkpointer::Restore(NodeState& state, const Checkpoint& checkpoint, bool 
   context_.publishes_while_stopped = false;
   if (!state.constructed) throw std::invalid_argument(problem);
 
-  RestoreTimers(checkpoint, context_.pool, state.timers);
   if (checkpoint.has_disk()) context_.ports.storage.gate() = DiskGate(checkpoint);
   state.gated = checkpoint.disk().is_closed();
   state.uses_disk = checkpoint.has_disk();

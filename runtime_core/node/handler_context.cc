@@ -32,12 +32,28 @@ HandlerContext::HandlerContext(const Roster& roster, bool with_codec, Arena& are
 }
 
 void HandlerContext::UpdateIsPlain() {
-  is_plain_ = codec_ == nullptr && !recorder.is_recording() && counters.time_series() == nullptr;
+  is_plain_ = codec_ == nullptr && !recorder.is_recording() && counters.time_series() == nullptr && !changed_roster_;
+}
+
+void HandlerContext::ShowMemberChanges(const NodeState& state) {
+  HideMemberChanges();
+  std::shared_ptr<MemberChanges> changes = MemberChanges::Find(state.timers, slot_of_changes_);
+  if (changes == nullptr) return;
+  world = &changed_roster_.emplace(static_cast<const Roster&>(*world), std::move(changes));
+  UpdateIsPlain();
+}
+
+void HandlerContext::HideMemberChanges() {
+  if (!changed_roster_) return;
+  world = &changed_roster_->unchanged();
+  changed_roster_.reset();
+  UpdateIsPlain();
 }
 
 void HandlerContext::NoteHandled(const NodeState& state) {
   if (counters.time_series() != nullptr) counters.time_series()->NoteEvents(clock_, counters.events());
   recorder.EndInput(state.hash);
+  HideMemberChanges();
 }
 
 void HandlerContext::RunWithoutEffect(NodeState& state, const std::function<void()>& action) {
@@ -45,12 +61,14 @@ void HandlerContext::RunWithoutEffect(NodeState& state, const std::function<void
   node = &state;
   const bool was_running = std::exchange(state.running, false);
   const RandomStream random = state.random;
+  if (state.has_member_changes) ShowMemberChanges(state);
   std::exception_ptr exception;
   try {
     action();
   } catch (...) {
     exception = std::current_exception();
   }
+  HideMemberChanges();
   state.running = was_running;
   state.random = random;
   if (exception) std::rethrow_exception(exception);

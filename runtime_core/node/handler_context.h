@@ -9,6 +9,7 @@
 #include "api/internal/specs.h"
 #include "base/memory/pool.h"
 #include "runtime_core/node/digest.h"
+#include "runtime_core/node/member_changes.h"
 #include "runtime_core/node/node_table.h"
 #include "runtime_core/node/ports.h"
 #include "runtime_core/node/recorder.h"
@@ -43,6 +44,9 @@ class HandlerContext final : public internal::NodeContext {
   [[gnu::always_inline]] void Run(NodeState& state, Handler handler) {
     const internal::ContextScope scope(*this);
     node = &state;
+    if (state.has_member_changes) [[unlikely]] {
+      ShowMemberChanges(state);
+    }
     const uint64_t before = state.hash;
     try {
       handler();
@@ -54,6 +58,9 @@ class HandlerContext final : public internal::NodeContext {
   }
   // Runs the protocol's code in the node's context, and ignores all that it does. It throws what `action` throws.
   void RunWithoutEffect(NodeState& state, const std::function<void()>& action);
+  // Makes the API answer with the node's MemberChanges until its handler returns. Run() does that by itself, unless the
+  // node gets its first changes within the handler.
+  [[gnu::noinline]] void ShowMemberChanges(const NodeState& state);
   // Fills in the record's member and times.
   void RecordInput(NodeState& state, TraceRecord&& record);
   // Counts an event, and mixes it into the node's hash.
@@ -96,11 +103,15 @@ class HandlerContext final : public internal::NodeContext {
 
  private:
   [[gnu::noinline]] void NoteHandled(const NodeState& state);
+  void HideMemberChanges();
 
   const internal::RoleSpec* roles_;
   const internal::CodecSpec* codec_;
   bool is_plain_;
   Time clock_;
+  // While this is set, it is the `world`, and the context is not plain, so that Run() needs no further test to undo it.
+  std::optional<ChangedRoster> changed_roster_;
+  size_t slot_of_changes_ = 0;
   std::optional<Summary::Failure> failure_;
 };
 

@@ -9,6 +9,20 @@ namespace manyways {
 using digest::Mix;
 using digest::Step;
 
+namespace {
+
+void AskForMemberChanges(HandlerContext& context, NodeState& state) {
+  if (context.ports.members == nullptr) return;
+  const std::optional<std::string> changes = context.ports.members->MemberChangesSoFar();
+  if (!changes) return;
+  context.recorder.AddAnswer(TraceRecord::Question::kMembers, *changes);
+  state.hash = Mix(state.hash, *changes);
+  MemberChanges::Tell(state, context.pool, *changes);
+  context.ShowMemberChanges(state);
+}
+
+}  // namespace
+
 void NodeLifecycle::Start(NodeState& state, uint64_t incarnation) {
   // Observers see a crash between any two starts, even where no crash was an input.
   if (state.running) TellObservers(state, Journal::Kind::kCrash);
@@ -21,6 +35,7 @@ void NodeLifecycle::Start(NodeState& state, uint64_t incarnation) {
   context_.Run(state, [&] {
     state.hash = state.random.key();
     context_.BeginEvent(state, Step::kStart, state.member);
+    AskForMemberChanges(context_, state);
     const internal::RoleSpec& role = context_.RoleOf(state);
     if (context_.codec() != nullptr) state.codec(role) = context_.codec()->create();
     role.construct(state.object());
@@ -52,6 +67,7 @@ void NodeLifecycle::Destroy(NodeState& state) {
   state.running = false;
   state.gated = false;
   state.uses_disk = false;
+  state.has_member_changes = false;
   // Timers and tasks go first, because they may refer to the node.
   state.timers.Clear(context_.pool);
   const internal::RoleSpec& role = context_.RoleOf(state);

@@ -29,9 +29,11 @@ struct alignas(internal::kNodeAlignment) NodeState : internal::NodeIdentity {
   bool gated : 1 = false;      // Whether the node's sends must wait for its disk.
   bool watched : 1 = false;    // Whether the node's activity is reported to the runtime's ActivityListener.
   bool uses_disk : 1 = false;  // Whether the node has used its disk in this life.
-  bool running = false;        // Whether the node takes inputs, and whether its actions have any effect.
-  uint64_t hash = 0;           // The hash of this life's inputs and outputs.
-  uint64_t sent = 0;           // Messages sent in all lives, so that a sender and a count identify one message.
+  // Whether the node has MemberChanges.
+  bool has_member_changes : 1 = false;
+  bool running = false;  // Whether the node takes inputs, and whether its actions have any effect.
+  uint64_t hash = 0;     // The hash of this life's inputs and outputs.
+  uint64_t sent = 0;     // Messages sent in all lives, so that a sender and a count identify one message.
   TimerTable timers;
 };
 static_assert(sizeof(NodeState) == internal::kNodeAlignment);

@@ -109,6 +109,16 @@ class FaultPointSource {
   ~FaultPointSource() = default;
 };
 
+// A running node learns of changes from a MembersChanged message. A node that starts later asks here.
+class MemberSource {
+ public:
+  // Returns an encoded MembersChanged, or nothing if the members are as the Roster has them.
+  virtual std::optional<std::string> MemberChangesSoFar() = 0;
+
+ protected:
+  ~MemberSource() = default;
+};
+
 // Is told what the nodes do whose NodeState::watched is set. `type` is the wire number of a message or a fact.
 class ActivityListener {
  public:
@@ -132,6 +142,7 @@ struct Ports {
   ActivityListener* listener = nullptr;      // Required if any node is watched.
   // Whether the causal clock is the true time. If so, a log line is marked when the node's own clock differs from it.
   bool knows_true_time = true;
+  MemberSource* members = nullptr;  // Without one, every life begins with the Roster's members.
 };
 
 }  // namespace manyways

@@ -3,8 +3,18 @@
 #include <string>
 
 #include "runtime_core/node/streams.h"
+#include "runtime_core/trace/members_changed.h"
 
 namespace manyways {
+namespace {
+
+[[gnu::noinline]] void TakeMemberChange(HandlerContext& context, NodeState& state, internal::Payload change) {
+  context.BeginEvent(state, digest::Step::kMessage, change.type);
+  state.hash = digest::Mix(state.hash, change.view());
+  MemberChanges::Tell(state, context.pool, change.view());
+}
+
+}  // namespace
 
 void MessageReceiver::Receive(NodeState& state, const Arrival& arrival) {
   if (!state.running) return context_.CountDrop(Drop::kReceiverDown);
@@ -21,6 +31,7 @@ inline void MessageReceiver::Deliver(NodeState& state, const Caller& from, inter
   }
   if (from.delivery == Delivery::kReply) return calls_.DeliverReply(state, from, message);
   if (from.reliable && IsStreamMessage(message.type)) return streams_.Deliver(from, message);
+  if (IsMembersChanged(from.address, message.type)) return TakeMemberChange(context_, state, message);
   RunHandler(context_, state, from, message);
 }
 

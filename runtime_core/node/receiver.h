@@ -7,7 +7,7 @@
 namespace manyways {
 
 // The path of an incoming message: it is recorded, decoded if there is a codec, and given to the role's handler, to
-// the call that it answers, or to the stream that it concerns.
+// the call that it answers, to the stream that it concerns, or to the node's MemberChanges.
 class MessageReceiver {
  public:
   MessageReceiver(HandlerContext& context, NodeCalls& calls, NodeStreams& streams, MessageSender& sender)

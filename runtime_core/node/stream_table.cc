@@ -31,16 +31,7 @@ void StreamTable::Stream::Open(const StreamOpened& opened) {
   peer.port = static_cast<uint16_t>(opened.peer_port());
 }
 
-StreamTable* StreamTable::Find(const TimerTable& timers, size_t& slot) {
-  const std::span<TimerTable::Timer> slots = timers.slots();
-  if (StreamTable* const table = slot < slots.size() ? slots[slot].callback.target<StreamTable>() : nullptr) {
-    return table;
-  }
-  for (slot = 0; slot < slots.size(); ++slot) {
-    if (StreamTable* const table = slots[slot].callback.target<StreamTable>()) return table;
-  }
-  return nullptr;
-}
+StreamTable* StreamTable::Find(const TimerTable& timers, size_t& slot) { return timers.FindParked<StreamTable>(slot); }
 
 uint32_t StreamTable::Message(internal::PayloadCopy* copy) const {
   if (std::ranges::any_of(listeners, [](const auto& entry) { return entry.second != nullptr; })) return 0;

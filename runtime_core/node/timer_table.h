@@ -56,6 +56,16 @@ class TimerTable {
     return timer.id;
   }
 
+  // Returns the parked callback of type T, or null. `slot` is where to look first, and is updated.
+  template <typename T>
+  T* FindParked(size_t& slot) const {
+    if (T* const found = slot < capacity_ ? timers_[slot].callback.target<T>() : nullptr) return found;
+    for (slot = 0; slot < capacity_; ++slot) {
+      if (T* const found = timers_[slot].callback.target<T>()) return found;
+    }
+    return nullptr;
+  }
+
   // Frees the slot. The callback is returned and not destroyed here, because its destructor may use this table.
   internal::Callback Remove(Timer& timer) {
     DCHECK(timer.id != TimerId{}) << "a timer's slot was freed twice";

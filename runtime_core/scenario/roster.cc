@@ -30,6 +30,7 @@ Roster::Roster(const Scenario& scenario, std::vector<Endpoint> endpoints, PartOf
   params = scenario.params();
   params_type = scenario.protocol().params.number;
   for (uint32_t member = 0; member < endpoints_.size(); ++member) member_at_.emplace(endpoints_[member], member);
+  member_at_.erase(Endpoint());  // A member's endpoint is all zeros while it is not known.
 }
 
 std::optional<Duration> Roster::LeastTimeout() const {

@@ -17,7 +17,7 @@ namespace manyways {
 Endpoint MadeUpEndpoint(uint32_t member);
 
 // Answers questions about the members, such as their roles, keys and endpoints. The answers are the same for every
-// node.
+// node, and never change. A node that has learnt of a change sees them through a ChangedRoster.
 class Roster final : public internal::World {
  public:
   // Returns the same number for members that are near each other. A null function means that all members are near.

@@ -15,6 +15,11 @@ manyways_proto_library(
 )
 
 manyways_proto_library(
+    name = "members_changed_proto",
+    srcs = ["members_changed.proto"],
+)
+
+manyways_proto_library(
     name = "stream_messages_proto",
     srcs = ["stream_messages.proto"],
 )
@@ -42,6 +47,7 @@ manyways_cc_library(
     deps = [
         ":checkpoint_proto",
         ":header_proto",
+        ":members_changed_proto",
         ":stream_messages_proto",
         ":trace_options",
         "//api",

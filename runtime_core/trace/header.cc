@@ -5,9 +5,12 @@
 
 #include <algorithm>
 #include <cstring>
+#include <map>
 #include <set>
 
 #include "base/entropy.h"
+#include "runtime_core/scenario/growth.h"
+#include "runtime_core/trace/members_changed.h"
 #include "runtime_core/trace/stream_messages.h"
 
 // The manyways_protocol macro generates this symbol. A program that embeds the runtime may lack it.
@@ -37,6 +40,10 @@ void DescribeLayout(const std::vector<internal::FieldSpec>& layout, trace::Heade
   }
 }
 
+bool IsOfACluster(const trace::Header& header) {
+  return header.runtime() == "net" && (header.hosts_size() != 1 || header.hosts(0) != kLoneHost);
+}
+
 }  // namespace
 
 std::string_view OwnBuildId() { return &kManywaysBuildId != nullptr ? kManywaysBuildId : ""; }
@@ -47,6 +54,7 @@ void DescribeTypes(const internal::ProtocolSpec& protocol, trace::Header& header
     types.insert(types.end(), more.begin(), more.end());
   }
   internal::AddTypes(StreamMessages(), types);
+  internal::AddTypes(MessageList<MembersChanged>(), types);
   if (protocol.params.prototype != nullptr) types.push_back(protocol.params);
   header.set_params_type(protocol.params.number);
 
@@ -106,11 +114,43 @@ config::Scenario SharedPartOf(config::Scenario scenario) {
 std::string_view DifferenceOfRuns(const trace::Header& one, const trace::Header& other) {
   if (one.protocol() != other.protocol()) return "another protocol";
   if (one.runtime() != other.runtime()) return "another runtime";
-  if (!std::ranges::equal(one.hosts(), other.hosts())) return "other hosts";
-  if (SharedPartOf(one.scenario()).SerializeAsString() != SharedPartOf(other.scenario()).SerializeAsString()) {
-    return "another scenario";
+  const bool may_change = IsOfACluster(one) && IsOfACluster(other);
+  if (!may_change && !std::ranges::equal(one.hosts(), other.hosts())) return "other hosts";
+  const uint32_t nodes =
+      may_change && CanGrow(one.scenario()) ? std::max(one.scenario().nodes(), other.scenario().nodes()) : 0;
+  const auto shared_part = [nodes](const trace::Header& header) {
+    return SharedPartOf(GrownTo(nodes, header.scenario())).SerializeAsString();
+  };
+  return shared_part(one) == shared_part(other) ? "" : "another scenario";
+}
+
+void AddToRun(const trace::Header& process, trace::Header& run) {
+  if (!IsOfACluster(process)) return;
+  if (CountMembers(process) > CountMembers(run)) {
+    run.mutable_scenario()->set_nodes(process.scenario().nodes());
+    *run.mutable_scenario()->mutable_roles() = process.scenario().roles();
+    *run.mutable_roles() = process.roles();
   }
-  return one.runtime() != "net" || std::ranges::equal(one.parts(), other.parts()) ? "" : "its members on other hosts";
+  const std::vector<Endpoint> known = EndpointsOf(run);
+  if (run.endpoints().size() < process.endpoints().size()) run.mutable_endpoints()->resize(process.endpoints().size());
+  for (size_t member = 0; member < process.endpoints().size() / sizeof(Endpoint); ++member) {
+    if (member < known.size() && known[member] != Endpoint()) continue;
+    const size_t at = member * sizeof(Endpoint);
+    run.mutable_endpoints()->replace(at, sizeof(Endpoint), process.endpoints(), at, sizeof(Endpoint));
+  }
+
+  std::map<std::string, uint32_t, std::less<>> places;
+  for (int place = 0; place < run.hosts_size(); ++place) places.emplace(run.hosts(place), place);
+  for (const std::string& host : process.hosts()) {
+    if (places.emplace(host, run.hosts_size()).second) run.add_hosts(host);
+  }
+  for (int member = 0; member < process.parts_size(); ++member) {
+    if (member == run.parts_size()) run.add_parts(kNoHost);
+    const auto place = places.find(HostOf(process, member));
+    if (place != places.end() && (place->first == process.host() || run.parts(member) == kNoHost)) {
+      run.set_parts(member, place->second);
+    }
+  }
 }
 
 uint32_t CountMembers(const trace::Header& header) {
@@ -135,8 +175,7 @@ std::string_view HostOf(const trace::Header& header, uint32_t member) {
 }
 
 bool MayRunOn(const trace::Header& header, uint32_t member, std::string_view host) {
-  const std::string_view own = HostOf(header, member);
-  return own.empty() || own == host;
+  return header.runtime() != "net" || header.parts().empty() || HostOf(header, member) == host;
 }
 
 bool CanCheckpointAll(const trace::Header& header) {

@@ -32,13 +32,18 @@ bool CanCheckpointAll(const trace::Header& header);
 // Returns the members' endpoints, or an empty vector if they were made up.
 std::vector<Endpoint> EndpointsOf(const trace::Header& header);
 
+// In the `parts` of a deployment's header, a member that has no host.
+inline constexpr uint32_t kNoHost = UINT32_MAX;
 // The host of a run on sockets that has no cluster file.
 inline constexpr std::string_view kLoneHost = "local";
 
 // Returns the part of a scenario on which all processes of one run must agree. Each may stop at a different time.
 config::Scenario SharedPartOf(config::Scenario scenario);
 // Returns an empty string if the two processes can belong to one run, and otherwise the difference, such as "another
-// scenario". A host's address may change within a run.
+// scenario". Within the run of a cluster, the hosts, their addresses and their members may change, and `nodes` may
+// grow.
 std::string_view DifferenceOfRuns(const trace::Header& one, const trace::Header& other);
+// Adds to `run` the members and hosts that only `process` knows of, and places the process's own members on its host.
+void AddToRun(const trace::Header& process, trace::Header& run);
 
 }  // namespace manyways

@@ -50,6 +50,9 @@ struct TraceRecord {
     // so that a build with a new fault point can still replay a deployment's trace.
     kFaultPoint = 4,
     kSecureBytes = 5,  // Always recorded.
+    // Asked at a start. It is recorded, and counted, only if the members are no longer as the header has them: a
+    // MembersChanged.
+    kMembers = 6,
   };
 
   bool is_message() const { return kind == Kind::kMessage || kind == Kind::kReliable; }

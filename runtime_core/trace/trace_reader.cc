@@ -117,7 +117,38 @@ HostTrace MakeHost(std::vector<Process> processes) {
   return host;
 }
 
+std::vector<std::string> NameHosts(const std::vector<Process>& processes) {
+  std::vector<const trace::Header*> headers;
+  headers.reserve(processes.size());
+  for (const Process& process : processes) headers.push_back(&process.header);
+  std::ranges::stable_sort(headers, {}, &trace::Header::clock_origin);
+  std::vector<std::string> names;
+  std::set<std::string_view> named;
+  for (const trace::Header* const header : headers) {
+    for (const std::string& name : header->hosts()) {
+      if (named.insert(name).second) names.push_back(name);
+    }
+  }
+  return names;
+}
+
+trace::Header DescribeRun(const std::vector<HostTrace>& hosts) {
+  std::vector<const trace::Header*> headers;
+  for (const HostTrace& host : hosts) {
+    for (const HostTrace::Process& process : host.processes) headers.push_back(&process.trace.header());
+  }
+  trace::Header run = *headers.front();
+  std::ranges::stable_sort(headers, {}, &trace::Header::clock_origin);
+  for (const trace::Header* const header : headers) AddToRun(*header, run);
+  return run;
+}
+
 }  // namespace
+
+bool TraceFolder::MayHaveRunOn(uint32_t member, std::string_view host) const {
+  const auto allows = [&](const HostTrace::Process& process) { return MayRunOn(process.trace.header(), member, host); };
+  return std::ranges::any_of(hosts, [&](const HostTrace& any) { return std::ranges::any_of(any.processes, allows); });
+}
 
 ProcessTrace::ProcessTrace(trace::Header header, ProcessFiles files)
     : header_(std::make_shared<const trace::Header>(std::move(header))),
@@ -206,7 +237,7 @@ TraceFolder OpenTraceFolder(const std::filesystem::path& folder) {
   result.files.insert(result.files.end(), files.tails.begin(), files.tails.end());
   result.bytes = files.bytes;
 
-  std::vector<std::string> names(processes.front().header.hosts().begin(), processes.front().header.hosts().end());
+  std::vector<std::string> names = NameHosts(processes);
   std::map<std::string, std::vector<Process>> by_host;
   for (Process& process : processes) {
     const std::string name = process.header.host();
@@ -221,6 +252,7 @@ TraceFolder OpenTraceFolder(const std::filesystem::path& folder) {
       result.gaps.push_back(fmt::format("host {} left no trace", Printable(name)));
     }
   }
+  result.run_header = std::make_shared<const trace::Header>(DescribeRun(result.hosts));
   return result;
 }
 

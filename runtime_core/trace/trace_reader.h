@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "formats/trace_files/record_source.h"
@@ -59,9 +60,15 @@ struct HostTrace {
 };
 
 struct TraceFolder {
-  const trace::Header& header() const { return hosts.front().processes.front().trace.header(); }
+  // Describes the whole run. It is the first process's header, with the members and hosts that a cluster has gained
+  // since. Each member is on the last host that ran it.
+  const trace::Header& header() const { return *run_header; }
+  // Whether any process knew `member` to be on `host`, or could not rule that out.
+  bool MayHaveRunOn(uint32_t member, std::string_view host) const;
 
-  std::vector<HostTrace> hosts;  // Never empty. In the order of the header's `hosts`.
+  std::shared_ptr<const trace::Header> run_header;
+  std::vector<HostTrace>
+      hosts;  // Never empty. In the order of the `hosts` of the oldest process's header, and then of the later ones.
   std::vector<std::string> absent_hosts;
   std::vector<std::string> gaps;  // Unreadable files, and the absent hosts.
   std::vector<std::filesystem::path> files;

@@ -2,6 +2,7 @@
 
 #include "base/refusal.h"
 #include "runtime_core/trace/folder_claim.h"
+#include "runtime_core/trace/header.h"
 #include "runtime_core/trace/trace_fixture.h"
 
 namespace manyways {
@@ -114,6 +115,20 @@ TEST_F(TraceTest, TwoSimulationsCannotShareAFolder) {
             "--record: " + folder_.string() + " already holds a trace; name another folder");
   Record(0, HeaderOf("a", 2));
   EXPECT_EQ(Read().problem, PathOf("a-000002.trace") + ": is from another run than " + PathOf("a-000001.trace"));
+}
+
+TEST(DifferenceOfRunsTest, AClusterMayChangeItsHostsAndGrowInItsLastRole) {
+  const auto header_of = [](const char* host, uint32_t servers, uint32_t clients) {
+    trace::Header header;
+    header.set_runtime("net");
+    header.add_hosts(host);
+    header.mutable_scenario()->set_nodes(servers + clients);
+    for (const uint32_t count : {servers, clients}) header.mutable_scenario()->add_roles()->set_count(count);
+    return header;
+  };
+  EXPECT_EQ(DifferenceOfRuns(header_of("a", 3, 1), header_of("b", 3, 4)), "");
+  EXPECT_EQ(DifferenceOfRuns(header_of("a", 3, 1), header_of("a", 4, 1)), "another scenario");
+  EXPECT_EQ(DifferenceOfRuns(header_of("a", 3, 1), header_of("local", 3, 1)), "other hosts");
 }
 
 TEST_F(TraceTest, ARestartedHostIsAnotherProcessAndAnAbsentOneIsAGap) {

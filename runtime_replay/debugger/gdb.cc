@@ -14,6 +14,7 @@
 #include "base/errors.h"
 #include "base/machine/free_memory.h"
 #include "runtime_core/node/stream_table.h"
+#include "runtime_core/trace/members_changed.h"
 
 // GdbTrap stores the handler's location here. The gdb commands in RunUnderGdb() read the variable by name.
 extern "C" {
@@ -100,6 +101,7 @@ std::string GdbTrap::LocateHandler(const TraceEntry& event) const {
   if (input.kind == Kind::kBroken) return "OnBroken";
   if (input.kind == Kind::kRoom) return "OnRoom";
   if (input.kind == Kind::kReliable && IsStreamMessage(input.type)) return LocateStreamHandler(state, event);
+  if (input.is_message() && IsMembersChanged(input.from, input.type)) return "manyways::MemberChanges::Tell";
   if (input.kind == Kind::kCrash) return "manyways::NodeLifecycle::Destroy";
   if (input.kind == Kind::kTimer) return LocateAction(state.timers.FindByCount(input.count, input.slot));
   if (input.kind == Kind::kSynced)

@@ -11,6 +11,7 @@
 #include "analysis/timeline/recent_sends.h"
 #include "runtime_core/scenario/roster.h"
 #include "runtime_core/trace/header.h"
+#include "runtime_core/trace/members_changed.h"
 #include "runtime_core/trace/stream_messages.h"
 #include "runtime_net/wire/envelope.h"
 #include "tools/command/trace/pcap_writer.h"
@@ -56,6 +57,33 @@ class StreamExporter {
   std::map<std::pair<uint32_t, uint64_t>, PcapWriter::Way> ways_;  // By member and stream.
 };
 
+// The endpoints that each node has learnt since its process began.
+class LearntEndpoints {
+ public:
+  void Take(const TraceEntry& event) {
+    const TraceRecord& input = event.record;
+    if (event.is(TraceRecord::Kind::kStart)) by_node_.erase(input.member);
+    if (input.is_message() && IsMembersChanged(input.from, input.type)) Learn(input.member, std::string(event.bytes()));
+    for (const TraceEntry::Value& value : event.values) {
+      if (value.question == static_cast<uint32_t>(TraceRecord::Question::kMembers)) Learn(input.member, value.bytes);
+    }
+  }
+
+  const Endpoint* Find(uint32_t node, uint32_t member) const {
+    const auto known = by_node_.find(node);
+    return known != by_node_.end() && known->second.contains(member) ? &known->second.at(member) : nullptr;
+  }
+
+ private:
+  void Learn(uint32_t node, const std::string& bytes) {
+    MembersChanged change;
+    if (!change.ParseFromString(bytes)) return;
+    for (const MembersChanged::Member& member : change.members()) by_node_[node][member.number()] = EndpointOf(member);
+  }
+
+  std::map<uint32_t, std::map<uint32_t, Endpoint>> by_node_;
+};
+
 }  // namespace
 
 void ExportPcap(const TraceFolder& traces, const TraceFilter& filter, OutputFile& file) {
@@ -65,11 +93,14 @@ void ExportPcap(const TraceFolder& traces, const TraceFilter& filter, OutputFile
                "warning: the run did not use its protocol's codec, so these packets are not in that format; "
                "record it with --set=network.codec=true\n");
   }
-  // The members' endpoints, as known to the process of the current event.
+  // The members' endpoints, as known to the process and the node of the current event.
+  LearntEndpoints learnt;
+  uint32_t node = 0;
   std::string known = header.endpoints();
   std::vector<Endpoint> endpoints = EndpointsOf(header);
   const auto endpoint_of = [&](Address address) {
     if (!address.is_member()) return Endpoint::Ipv4(address.ip(), address.port());
+    if (const Endpoint* const endpoint = learnt.Find(node, address.member())) return *endpoint;
     return address.member() < endpoints.size() ? endpoints[address.member()] : MadeUpEndpoint(address.member());
   };
   const auto is_on_the_network = [](Address address) { return address.is_member() || address.is_ipv4(); };
@@ -87,6 +118,8 @@ void ExportPcap(const TraceFolder& traces, const TraceFilter& filter, OutputFile
       known = own.endpoints();
       endpoints = EndpointsOf(own);
     }
+    learnt.Take(*entry);
+    node = record.member;
     const Address self = Address::Member(record.member);
     const auto passes = [&](Address peer) {
       const bool has_member = filter.HasMember(record.member) || (peer.is_member() && filter.HasMember(peer.member()));

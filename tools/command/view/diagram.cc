@@ -14,6 +14,7 @@
 #include "analysis/timeline/survey.h"
 #include "base/text/printable.h"
 #include "runtime_core/trace/fault_interval.h"
+#include "runtime_core/trace/members_changed.h"
 #include "runtime_core/trace/stream_messages.h"
 
 namespace manyways {
@@ -142,7 +143,7 @@ class DiagramBuilder {
       Diagram::Message& message = is_repeat ? diagram_.messages.emplace_back(Diagram::Message(first)) : first;
       message.receiver = index;
       message.received = input.clock;
-    } else if (index != kNone && input.type != kWireNumber<StreamRoom>) {
+    } else if (index != kNone && input.type != kWireNumber<StreamRoom> && !IsMembersChanged(input.from, input.type)) {
       diagram_.messages.push_back({kNone, index, LaneOf(input.from), LaneOf(Address::Member(input.member)), send.time,
                                    input.clock, Text(types_.NameOf(send.type)), Text(fmt::format("#{}", input.member)),
                                    DeliveryIndex::Outcome::kArrives});
