@@ -397,5 +397,59 @@ TEST(FaultsTest, ABadFaultIsRefusedWithItsLineAndCause) {
   }
 }
 
+Endpoint SeenBy(Simulation& sim, Address node, Address member) {
+  Endpoint endpoint;
+  As(sim, node, [&] { endpoint = Node::EndpointOf(member); });
+  return endpoint;
+}
+
+TEST(FaultsTest, AMoveLosesWhatIsSentToTheOldAddress) {
+  Simulation sim = Patients();
+  sim.Inject("at: 5ms lasts: 1ns nodes: 1 readdress {}");
+  // The first member learns of the move at 15 ms, and the second knows that at 25 ms.
+  for (const int sent_at : {0, 14, 17}) {
+    sim.RunFor(Time(sent_at * 1ms) - sim.Now());
+    sim.Send(kFirst, kSecond, Card{sent_at});
+    sim.Send(kSecond, kFirst, Card{sent_at});
+  }
+  sim.RunFor(13ms);
+  sim.Send(kSecond, kFirst, Card{30});
+  sim.RunFor(1s);
+  EXPECT_THAT(Cards(sim, kSecond), ElementsAre("17@27"));
+  EXPECT_THAT(Cards(sim, kFirst), ElementsAre("0@10", "30@40"));
+  EXPECT_EQ(sim.Snapshot().faults.at("readdress"), 1);
+}
+
+TEST(FaultsTest, AMoveBreaksConnectionsAtBothEndsAndNewOnesWork) {
+  Simulation sim = Patients("schedule { at: 1s readdress: 1 }");
+  const auto exchange = [&] {
+    As(sim, kFirst, [] { EXPECT_TRUE(Node::SendReliably(kSecond, Card{1})); });
+    As(sim, kSecond, [] { EXPECT_TRUE(Node::SendReliably(kFirst, Card{2})); });
+    sim.RunFor(3s);
+  };
+  exchange();
+  EXPECT_EQ(sim.Facts<Hung>().size(), 2);
+  exchange();
+  EXPECT_EQ(sim.Facts<Hung>().size(), 2);
+  EXPECT_EQ(sim.Facts<Got>().size(), 4);
+}
+
+TEST(FaultsTest, EachMemberLearnsANewEndpointInItsOwnTimeAndKeepsItOverARestart) {
+  Simulation sim = Patients("schedule { at: 1s crash: 2 readdress: 1 } schedule { at: 3s restart: [1, 2] }");
+  const Endpoint before = SeenBy(sim, kFirst, kSecond);
+  sim.RunFor(1s);
+  const Endpoint after = SeenBy(sim, kSecond, kSecond);
+  EXPECT_NE(after.ip, before.ip);
+  EXPECT_EQ(SeenBy(sim, kFirst, kSecond), before);
+  sim.RunFor(2s);
+  for (const Address node : sim.Members()) {
+    EXPECT_EQ(SeenBy(sim, node, kSecond), after);
+    As(sim, node, [&] {
+      EXPECT_EQ(Node::AddressOf(after), kSecond);
+      EXPECT_FALSE(Node::AddressOf(before).is_member());
+    });
+  }
+}
+
 }  // namespace
 }  // namespace manyways

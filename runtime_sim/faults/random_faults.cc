@@ -106,6 +106,8 @@ class Drawer {
     std::vector<config::FaultKind> allowed = {CRASH,   CRASH,  CRASH, PARTITION, PARTITION,  PARTITION, PAUSE,    LOSS,
                                               REORDER, REPEAT, DELAY, CLOCK,     DISCONNECT, SLOW_DISK, FULL_DISK};
     std::erase_if(allowed, [&](config::FaultKind kind) { return !Allows(kind); });
+    // A scenario must ask for moves, so that the seeds of other scenarios keep their faults.
+    if (std::ranges::count(config_.kinds(), READDRESS) != 0) allowed.push_back(READDRESS);
     allowed_ = allowed;
     random_.Shuffle(allowed);
     allowed.resize(std::min<size_t>(allowed.size(), random_.Between(2, 8)));
@@ -171,7 +173,7 @@ class Drawer {
     if (at > 0s) *fault.mutable_at() = ToProto(at);
     const config::FaultKind kind = random_.Pick(allowed_);
     DrawKind(kind, fault);
-    if (kind >= config::LOSS && kind != config::FULL_DISK && kind != config::DISCONNECT) {
+    if (kind >= config::LOSS && kind != config::FULL_DISK && kind != config::DISCONNECT && kind != config::READDRESS) {
       fault.clear_lasts();
       fault.set_role(config_.role());
     } else if (all_actions_.empty()) {
@@ -279,6 +281,8 @@ class Drawer {
             ToProto(std::clamp<Duration>(Scaled(longest_ / 100, longest_), 1us, 1h)));
       case config::FULL_DISK:
         return fault.mutable_full_disk()->Clear();
+      case config::READDRESS:
+        return fault.mutable_readdress()->Clear();
       default:
         return fault.mutable_disconnect()->Clear();
     }

@@ -22,6 +22,10 @@ void ConnectionDevice::Disconnect(const Fault& fault) {
   device().Cut(*this, concerns(config::Fault::OUTGOING), concerns(config::Fault::INCOMING));
 }
 
+void ConnectionDevice::Cut(const SimulatedConnections::Filter& filter) {
+  if (cursor_.has_devices()) device().Cut(*this, filter, filter);
+}
+
 void ConnectionDevice::EndLife() {
   if (cursor_.has_devices()) device().EndLife(*this);
 }

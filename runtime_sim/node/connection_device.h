@@ -31,6 +31,8 @@ class ConnectionDevice final : public ConnectionTransport, private SimulatedConn
   void BreakIfDoomed(Address peer) { device().BreakIfDoomed(*this, peer); }
   // Cuts the connections that a `disconnect` fault concerns.
   void Disconnect(const Fault& fault);
+  // Cuts the connections with the peers that `filter` accepts.
+  void Cut(const SimulatedConnections::Filter& filter);
   void EndLife();
 
  private:

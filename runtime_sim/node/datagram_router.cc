@@ -57,6 +57,11 @@ bool DatagramRouter::Enter(const Event& event, const char* body) {
   return false;
 }
 
+void DatagramRouter::Notify(Event event) {
+  const Duration way = network_.LeastBetween(std::array{cursor_.state().member}, std::array{event.node});
+  if (way != Network::kLost && Route(event, way)) cursor_.Queue(event);
+}
+
 void DatagramRouter::ResetNat() {
   if (!has_links_) return;
   if (std::optional<NatTable>& nat = cursor_.tables().links[cursor_.index()].nat) nat.emplace();

@@ -60,6 +60,11 @@ class DatagramRouter {
     return partition_.ranks() == 1 || KeepOrExport(event);
   }
 
+  // Queues a FaultStep at another member, whose number is the event's `node`. It gets there as soon as a datagram that
+  // leaves at the event's time could. If it came sooner, the thread or rank that runs that member could already be past
+  // its time.
+  void Notify(Event event);
+
   // Requires has_links(). Returns true if the node gets the message now. One that must wait is queued again.
   [[gnu::noinline]] bool Enter(const Event& event, const char* body);
   // A new life has a new socket, to which no mapping of the NAT leads.

@@ -49,6 +49,10 @@ void FaultInjector::Begin(uint32_t number) {
     parts_.connections.Disconnect(fault);
     return parts_.streams.Disconnect(fault);
   }
+  if (fault.kind() == config::Fault::kReaddress) {
+    log_.Note(number, now);
+    return parts_.moves.Move(fault);
+  }
 
   NodeFaultState& faults = parts_.cursor.faults();
   // A clock fault that is already in force does not jump again. Otherwise a jump that fires a timer could trigger the

@@ -8,6 +8,7 @@
 #include "runtime_sim/node/fault_log.h"
 #include "runtime_sim/node/input_gate.h"
 #include "runtime_sim/node/local_alarms.h"
+#include "runtime_sim/node/member_moves.h"
 #include "runtime_sim/node/stream_device.h"
 
 namespace manyways {
@@ -24,6 +25,7 @@ class FaultInjector {
     DatagramRouter& router;
     ConnectionDevice& connections;
     StreamDevice& streams;
+    MemberMoves& moves;
     DiskDevice& disk;
   };
 

@@ -1,7 +1,5 @@
 #include "runtime_sim/node/fault_triggers.h"
 
-#include <array>
-
 namespace manyways {
 
 bool FaultTriggers::PointStrikes(uint32_t point) {
@@ -21,15 +19,10 @@ void FaultTriggers::Check(NodeAction action, uint32_t number) {
   }
 }
 
-// The step reaches another member as soon as a datagram could. If it came sooner, the thread or rank that runs that
-// member could already be past its time.
 void FaultTriggers::QueueStepAt(uint32_t member, FaultStep step, uint32_t fault, Duration delay) {
   if (delay > cursor_.horizon() - cursor_.clock()) return;
-  const uint32_t own = cursor_.state().member;
-  if (member == own) return cursor_.QueueFaultStep(cursor_.clock() + delay, step, fault);
-  const Duration way = router_.network().LeastBetween(std::array{own}, std::array{member});
-  Event event = FaultEvent(cursor_.clock() + delay, member, step, fault);
-  if (way != Network::kLost && router_.Route(event, way)) cursor_.Queue(event);
+  if (member == cursor_.state().member) return cursor_.QueueFaultStep(cursor_.clock() + delay, step, fault);
+  router_.Notify(FaultEvent(cursor_.clock() + delay, member, step, fault));
 }
 
 }  // namespace manyways

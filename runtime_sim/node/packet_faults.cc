@@ -3,10 +3,22 @@
 #include <utility>
 
 namespace manyways {
+namespace {
+
+bool IsLostToMove(const KnownMoves& moves, config::Fault::Direction direction, Address other_end, uint64_t count) {
+  return direction == config::Fault::OUTGOING ? !moves.IsKnownTo(other_end.member())
+                                              : !moves.Arrives(other_end.member(), count);
+}
+
+}  // namespace
 
 bool PacketFaults::Pass(config::Fault::Direction direction, const Caller& other_end, uint64_t count,
                         internal::Payload payload) {
   NodeFaultState& faults = cursor_.faults();
+  if (IsLostToMove(faults.moves, direction, other_end.address, count)) {
+    cursor_.runtime().context().CountDrop(Drop::kLost);
+    return false;
+  }
   if (!faults.active.AffectsDatagrams() || is_releasing_) return true;
   const ActiveFaults::Passage passage = faults.active.Pass(direction, other_end.address.member(), count);
   if (passage.is_lost) {
@@ -30,9 +42,10 @@ std::optional<DelayedPacket> PacketFaults::Release() {
   CHECK(!faults.delayed_packets.empty()) << "a packet was released twice";
   DelayedPacket packet = std::move(faults.delayed_packets.extract(faults.delayed_packets.begin()).mapped());
   HandlerContext& context = cursor_.runtime().context();
-  // A partition that has begun in the meantime stops the packet too.
+  // A partition or a move in the meantime stops the packet too.
   const auto direction = packet.is_outgoing ? config::Fault::OUTGOING : config::Fault::INCOMING;
-  if (faults.active.Pass(direction, packet.other_end.address.member(), packet.count).is_lost) {
+  if (faults.active.Pass(direction, packet.other_end.address.member(), packet.count).is_lost ||
+      IsLostToMove(faults.moves, direction, packet.other_end.address, packet.count)) {
     context.CountDrop(Drop::kLost);
     return std::nullopt;
   }

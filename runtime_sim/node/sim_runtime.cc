@@ -13,6 +13,7 @@ SimRuntime::SimRuntime(const EngineSetup& setup, MemberTables& tables, Arena& ar
       router_(setup, cursor_, packet_faults_),
       connections_(cursor_, inputs_, setup.roster.members),
       streams_(cursor_, inputs_, setup.roster),
+      moves_(cursor_, inputs_, router_, connections_, streams_, setup.roster.members),
       runtime_(setup.roster, setup.roster.scenario().config().network().codec(), arena,
                {.datagrams = engine.datagrams,
                 .connections = connections_,
@@ -20,7 +21,8 @@ SimRuntime::SimRuntime(const EngineSetup& setup, MemberTables& tables, Arena& ar
                 .alarms = engine.alarms,
                 .storage = disk_,
                 .fault_points = &triggers_,
-                .listener = &triggers_}) {
+                .listener = &triggers_,
+                .members = &moves_}) {
   if (setup.keeps_time_series) runtime_.KeepTimeSeries(setup.horizon);
 }
 
@@ -28,7 +30,7 @@ void SimRuntime::ExecuteUnusual(const Event& event, const char* body) {
   cursor_.MoveTo(event.node, event.time);
   switch (event.kind) {
     case Event::Kind::kFault:
-      return TakeFaultStep(static_cast<FaultStep>(event.count >> 32), static_cast<uint32_t>(event.count));
+      return TakeFaultStep(event);
     case Event::Kind::kLife:
       return injector_.StartOrCrash(event);
     case Event::Kind::kAlarm:
@@ -55,9 +57,10 @@ void SimRuntime::TakeDatagram(const Caller& from, uint64_t count, internal::Payl
   inputs_.Receive({from, 0, count, payload});
 }
 
-void SimRuntime::TakeFaultStep(FaultStep step, uint32_t fault) {
+void SimRuntime::TakeFaultStep(const Event& event) {
+  const auto fault = static_cast<uint32_t>(event.count);
   cursor_.Watch();
-  switch (step) {
+  switch (static_cast<FaultStep>(event.count >> 32)) {
     case FaultStep::kEnd:
       return injector_.EndDue();
     case FaultStep::kWatch:
@@ -73,6 +76,10 @@ void SimRuntime::TakeFaultStep(FaultStep step, uint32_t fault) {
       return;
     case FaultStep::kResume:
       return injector_.Resume();
+    case FaultStep::kLearnMove:
+      return moves_.Learn(event);
+    case FaultStep::kConfirmMove:
+      return moves_.TakeConfirmation(event);
   }
 }
 

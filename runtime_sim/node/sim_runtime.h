@@ -67,7 +67,7 @@ class SimRuntime {
  private:
   [[gnu::noinline]] void ExecuteUnusual(const Event& event, const char* body);
   void TakeDatagram(const Caller& from, uint64_t count, internal::Payload payload);
-  void TakeFaultStep(FaultStep step, uint32_t fault);
+  void TakeFaultStep(const Event& event);
   void AdoptConnections(const Handover::Member& member);
 
   const NodeTable& nodes_;
@@ -78,9 +78,10 @@ class SimRuntime {
   DatagramRouter router_;
   ConnectionDevice connections_;
   StreamDevice streams_;
+  MemberMoves moves_;
   DiskDevice disk_{cursor_, inputs_};
   FaultTriggers triggers_{cursor_, router_};
-  FaultInjector injector_{{cursor_, alarms_, inputs_, router_, connections_, streams_, disk_}};
+  FaultInjector injector_{{cursor_, alarms_, inputs_, router_, connections_, streams_, moves_, disk_}};
   NodeRuntime runtime_;
 };
 

@@ -22,6 +22,11 @@ SimulatedStreams& StreamDevice::device() const {
   return *streams;
 }
 
+Endpoint StreamDevice::EndpointOf(Address peer) const {
+  const Endpoint first = roster_.EndpointOf(peer);
+  return cursor_.state().watched ? cursor_.faults().moves.EndpointOf(peer.member()).value_or(first) : first;
+}
+
 void StreamDevice::Connect(StreamId stream, Address to, uint16_t port, uint64_t count) {
   const bool is_routable = roster_.members.contains(to);
   device().Connect(*this, stream, to, port, count, is_routable ? std::nullopt : std::optional(StreamStatus::kRefused));
@@ -52,12 +57,15 @@ void StreamDevice::Close(StreamId stream, bool resets, uint64_t count) {
 }
 
 void StreamDevice::Disconnect(const Fault& fault) {
-  if (!has_device()) return;
   const ActiveFaults& active = cursor_.faults().active;
-  device().Cut(*this, [&](Address peer) {
+  Cut([&](Address peer) {
     return peer.is_member() && (active.Concerns(fault, config::Fault::OUTGOING, peer.member()) ||
                                 active.Concerns(fault, config::Fault::INCOMING, peer.member()));
   });
+}
+
+void StreamDevice::Cut(const std::function<bool(Address peer)>& filter) {
+  if (has_device()) device().Cut(*this, filter);
 }
 
 void StreamDevice::EndLife() {
@@ -89,7 +97,7 @@ void StreamDevice::Deliver(const SimulatedStreams::Identity& stream, const Strea
   switch (news.kind) {
     case StreamNews::Kind::kOpened: {
       const auto dialers_port = static_cast<uint16_t>(kFirstEphemeralPort + stream.dialers_name % kEphemeralPorts);
-      const Endpoint peer{roster_.EndpointOf(stream.peer).ip, stream.dials ? stream.port : dialers_port};
+      const Endpoint peer{EndpointOf(stream.peer).ip, stream.dials ? stream.port : dialers_port};
       return inputs.Open(state, source, stream.dials ? 0 : stream.port, peer);
     }
     case StreamNews::Kind::kBytes:

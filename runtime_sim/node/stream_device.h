@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
 #include "runtime_sim/devices/simulated_streams.h"
 #include "runtime_sim/node/input_gate.h"
@@ -30,6 +31,8 @@ class StreamDevice final : public StreamTransport, private SimulatedStreams::Por
   void Resume(uint64_t name) { device().Resume(*this, name); }
   // Resets the streams that a `disconnect` fault concerns, in either direction.
   void Disconnect(const Fault& fault);
+  // Resets the streams with the peers that `filter` accepts.
+  void Cut(const std::function<bool(Address peer)>& filter);
   void EndLife();
   // Takes over the ports of a node that has run in a replay. Its streams have no other end here, so they fail.
   void Adopt();
@@ -38,6 +41,8 @@ class StreamDevice final : public StreamTransport, private SimulatedStreams::Por
   bool has_device() const { return cursor_.has_devices() && cursor_.devices().streams != nullptr; }
   // Makes it at the first call.
   SimulatedStreams& device() const;
+  // Returns the endpoint that the running member knows `peer` to have.
+  Endpoint EndpointOf(Address peer) const;
 
   Time Now() const override { return cursor_.clock(); }
   void SendSegment(Address to, uint64_t count, internal::Payload datagram) override;
