@@ -21,19 +21,33 @@ manyways_proto_library(
 manyways_cc_library(
     name = "cluster",
     srcs = [
+        "address_book.cc",
+        "address_choice.cc",
         "cluster.cc",
+        "host_finder.cc",
+        "move_checks.cc",
+        "name_lookups.cc",
         "resolver.cc",
     ],
     hdrs = [
+        "address_book.h",
+        "address_choice.h",
         "cluster.h",
+        "host_finder.h",
+        "move_checks.h",
+        "name_lookups.h",
         "resolver.h",
     ],
     deps = [
         ":cluster_proto",
+        "//base:entropy",
         "//base:errors",
         "//base/text",
         "//formats/proto_text",
+        "//runtime_core/observing",
+        "//runtime_core/trace",
         "//runtime_net/io",
+        "//runtime_net/wire",
         "//third_party:fmt",
     ],
 )
@@ -104,7 +118,12 @@ manyways_cc_library(
 
 manyways_cc_test(
     name = "cluster_test",
-    srcs = ["cluster_test.cc"],
+    srcs = [
+        "cluster_test.cc",
+        "host_finder_test.cc",
+        "move_checks_test.cc",
+    ],
+    tags = ["sanitize"],
     deps = [
         ":cluster",
         "//base:refusal",

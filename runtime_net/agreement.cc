@@ -5,8 +5,10 @@
 #include <xxhash.h>
 
 #include <string>
+#include <vector>
 
 #include "runtime_core/observing/logging.h"
+#include "runtime_core/scenario/growth.h"
 #include "runtime_core/trace/header.h"
 
 namespace manyways {
@@ -17,11 +19,19 @@ constexpr size_t kMaxWarnings = 8;
 
 uint64_t Fingerprint(std::string_view bytes) { return XXH64(bytes.data(), bytes.size(), 0); }
 
+// It covers what the file says, and not what its names stand for, which differs between hosts while one moves.
 std::string PlacesOfMembers(const Cluster& cluster) {
-  std::string bytes;
-  for (size_t member = 0; member < cluster.endpoints.size(); ++member) {
-    bytes.append(BytesOf(cluster.endpoints[member])).append(cluster.hosts[cluster.host_of[member]]).push_back('\n');
+  std::vector<std::string> places(cluster.members);
+  for (const Cluster::Host& host : cluster.hosts) {
+    Endpoint endpoint{host.ip.ip, host.port};
+    for (const uint32_t member : host.members) {
+      places[member].append(BytesOf(endpoint)).append(host.name);
+      if (!host.machine.empty()) places[member].append(" ").append(host.machine);
+      ++endpoint.port;
+    }
   }
+  std::string bytes;
+  for (const std::string& place : places) bytes.append(place).push_back('\n');
   return bytes;
 }
 
@@ -37,31 +47,36 @@ std::string PartForSockets(const config::Scenario& whole) {
 
 }  // namespace
 
-Agreement::Agreement(const NetSetup& setup)
-    : setup_(setup),
-      introduction_{.protocol = setup.protocol,
-                    .cluster = Fingerprint(PlacesOfMembers(setup.cluster)),
-                    .scenario = Fingerprint(PartForSockets(setup.roster.scenario().config()))},
-      answer_(introduction_) {
+Agreement::Agreement(const NetSetup& setup) : setup_(setup) { Update(); }
+
+void Agreement::Update() {
+  const Cluster& cluster = setup_.hosts.cluster();
+  const uint32_t nodes = cluster.members > cluster.size.members ? cluster.members : 0;
+  answer_ = introduction_ = {.protocol = setup_.protocol,
+                             .cluster = Fingerprint(PlacesOfMembers(cluster)),
+                             .scenario = Fingerprint(PartForSockets(GrownTo(nodes, setup_.given_scenario)))};
   answer_.is_answer = 1;
+  warned_of_.clear();
 }
 
-Agreement::Heard Agreement::Hear(const Endpoint& from, std::string_view datagram) {
+bool Agreement::IsIntroduction(std::string_view datagram) const {
   Introduction theirs;
-  if (datagram.size() != sizeof theirs || !ReadHeader(datagram, theirs) ||
-      introduction_.signature.Check(theirs.signature) || theirs.protocol != introduction_.protocol) {
-    return Heard::kSomethingElse;
-  }
+  return datagram.size() == sizeof theirs && ReadHeader(datagram, theirs) &&
+         !introduction_.signature.Check(theirs.signature) && theirs.protocol == introduction_.protocol;
+}
+
+Agreement::Heard Agreement::Hear(Address sender, const Endpoint& from, std::string_view datagram) {
+  if (!IsIntroduction(datagram)) return Heard::kSomethingElse;
+  Introduction theirs;
+  ReadHeader(datagram, theirs);
   const bool clusters_differ = theirs.cluster != introduction_.cluster;
   const bool scenarios_differ = theirs.scenario != introduction_.scenario;
   if (!clusters_differ && !scenarios_differ) return Heard::kTaken;
 
   if (warned_of_.size() < kMaxWarnings && warned_of_.emplace(theirs.cluster, theirs.scenario).second) {
-    const Address sender = setup_.roster.AddressOf(from);
-    const Cluster& cluster = setup_.cluster;
     Warn(fmt::format("{} at {} and this host, {}, disagree: their {} differ; give every host the same",
-                     sender.is_member() ? "host " + cluster.hosts[cluster.host_of[sender.member()]] : "the process",
-                     fmt::streamed(from), cluster.host,
+                     sender.is_member() ? "host " + setup_.hosts.NameOfHost(sender.member()) : "the process",
+                     fmt::streamed(from), setup_.cluster.own().name,
                      !scenarios_differ ? "cluster files"
                      : clusters_differ ? "scenarios, and where their cluster files put the members,"
                                        : "scenarios"));

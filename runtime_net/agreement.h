@@ -17,12 +17,16 @@ class Agreement {
  public:
   explicit Agreement(const NetSetup& setup);
 
+  // Takes the fingerprints of the cluster file that is now in force.
+  void Update();
+
   // The two datagrams of the exchange.
   std::string_view introduction() const { return BytesOf(introduction_); }
   std::string_view answer() const { return BytesOf(answer_); }
 
+  bool IsIntroduction(std::string_view datagram) const;
   enum class Heard : uint8_t { kSomethingElse, kTaken, kToBeAnswered };
-  Heard Hear(const Endpoint& from, std::string_view datagram);
+  Heard Hear(Address sender, const Endpoint& from, std::string_view datagram);
 
  private:
   // docs/wire.md gives the layout.

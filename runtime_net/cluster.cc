@@ -10,6 +10,8 @@
 #include <numeric>
 #include <optional>
 #include <stdexcept>
+#include <tuple>
+#include <utility>
 
 #include "base/errors.h"
 #include "base/text/member_list.h"
@@ -36,13 +38,13 @@ bool IsMachineName(const std::string& text) {
          inet_aton(text.c_str(), &unused) == 0;
 }
 
-// Reaching a link-local address requires an interface name, which an Endpoint does not have.
-bool IsLinkLocal(const Endpoint& endpoint) { return endpoint.ip[0] == 0xfe && (endpoint.ip[1] & 0xc0) == 0x80; }
+// The limit keeps a mistyped number from taking all memory.
+constexpr uint32_t kMaxGrownMembers = 65'536;
 
 class ClusterFile {
  public:
-  ClusterFile(std::string_view text, std::string_view file, uint32_t members)
-      : reader_(config_), file_(file), host_of_(members, kUnplaced) {
+  ClusterFile(std::string_view text, std::string_view file, Cluster::Size size)
+      : reader_(config_), file_(file), size_(size), host_of_(size.members, kUnplaced) {
     reader_.Read(text, file);
     if (config_.hosts().empty()) throw InputError(fmt::format("{}: lists no hosts", file));
     for (int host = 0; host < config_.hosts_size(); ++host) {
@@ -50,29 +52,51 @@ class ClusterFile {
       PlaceListedMembers(host);
     }
     PlaceRemainingMembers();
+    for (int host = 0; host < config_.hosts_size(); ++host) hosts_.push_back(ReadHost(host));
+    for (uint32_t member = 0; member < host_of_.size(); ++member) {
+      if (host_of_[member] != kUnplaced) hosts_[host_of_[member]].members.push_back(member);
+    }
+    const auto numeric = std::ranges::find_if(hosts_, [](const Cluster::Host& host) { return host.machine.empty(); });
+    if (numeric != hosts_.end()) RequireReachableFrom({numeric->ip.ip, numeric->port}, /*both_ways=*/true);
+    CheckPorts();
   }
 
-  Cluster SeenFrom(std::string_view name, const Resolver& resolve) const {
-    Cluster cluster{.host = std::string(name),
-                    .hosts = names_,
-                    .endpoints = Endpoints(resolve),
-                    .host_of = host_of_,
-                    .own_members = {}};
+  Cluster SeenFrom(std::string_view name) const {
     const auto own = std::ranges::find(names_, name);
     if (own == names_.end()) {
       throw InputError(fmt::format("--host: {} has no host {}{}", file_, Quoted(name), DidYouMean(name, names_)));
     }
-    for (uint32_t member = 0; member < host_of_.size(); ++member) {
-      if (host_of_[member] == own - names_.begin()) cluster.own_members.push_back(member);
+    return {.hosts = hosts_,
+            .own_index = static_cast<size_t>(own - names_.begin()),
+            .members = static_cast<uint32_t>(host_of_.size()),
+            .size = size_};
+  }
+
+  void RequireSameSockets(const Cluster::Host& running, const Endpoint& listening) const {
+    const auto host = static_cast<int>(std::ranges::find(names_, running.name) - names_.begin());
+    if (host == config_.hosts_size()) {
+      throw InputError(fmt::format("{}: no longer has this host, {}; to remove a host, stop it", file_, running.name));
     }
-    return cluster;
+    const Cluster::Host& next = hosts_[host];
+    const auto require = [&](bool is_same, std::string_view part) {
+      if (!is_same) Refuse(host, part, "cannot change while this host runs; restart it");
+    };
+    require(next.members == running.members, "members");
+    require(next.listen_ip == running.listen_ip, "listen_address");
+    require(next.listen_port == running.listen_port, "listen_port");
+    require(next.listen_ip || (next.machine == running.machine && next.ip == running.ip), "address");
+    require(next.listen_port != 0 || next.port == running.port, "port");
+    RequireReachableFrom(listening, /*both_ways=*/false);
   }
 
  private:
-  template <typename Error = InputError>
-  [[noreturn]] void Refuse(int host, std::string_view part, std::string_view cause) const {
+  std::string PlaceOf(int host, std::string_view part) const {
     const std::string path = fmt::format("hosts[{}].{}", host, part);
-    throw Error(fmt::format("{}: {}: {}", reader_.PlaceOf(path), path, cause));
+    return fmt::format("{}: {}", reader_.PlaceOf(path), path);
+  }
+
+  [[noreturn]] void Refuse(int host, std::string_view part, std::string_view cause) const {
+    throw InputError(fmt::format("{}: {}", PlaceOf(host, part), cause));
   }
 
   // The name becomes part of the trace's file names.
@@ -86,13 +110,22 @@ class ClusterFile {
   }
 
   void PlaceListedMembers(int host) {
+    const uint32_t most = std::max(size_.members, kMaxGrownMembers);
     try {
-      for (const uint32_t member : ParseMemberList(config_.hosts(host).members(), host_of_.size())) {
+      for (const uint32_t member : ParseMemberList(config_.hosts(host).members(), most)) {
+        if (member >= size_.members && !size_.can_grow) {
+          Refuse(host, "members",
+                 fmt::format("there is no member {}; the scenario has {}, and with churn it cannot grow", member,
+                             size_.members));
+        }
+        if (member >= host_of_.size()) host_of_.resize(member + 1, kUnplaced);
         if (host_of_[member] != kUnplaced) Refuse(host, "members", fmt::format("member {} is listed twice", member));
         host_of_[member] = host;
       }
     } catch (const std::invalid_argument& cause) {
-      Refuse(host, "members", cause.what());
+      // ParseMemberList() would give the limit as the scenario's size.
+      const bool is_too_high = std::string_view(cause.what()).starts_with("there is no member");
+      Refuse(host, "members", is_too_high ? fmt::format("a member's number must be below {}", most) : cause.what());
     }
   }
 
@@ -101,100 +134,93 @@ class ClusterFile {
     for (int host = 0; host < config_.hosts_size(); ++host) {
       if (config_.hosts(host).members().empty()) open_hosts.push_back(host);
     }
-    const size_t remaining = std::ranges::count(host_of_, kUnplaced);
+    if (open_hosts.empty()) return;
+    // Only the scenario's own members are shared out, so that adding a member moves no other.
+    const size_t remaining = std::count(host_of_.begin(), host_of_.begin() + size_.members, kUnplaced);
     size_t placed = 0;
-    for (uint32_t member = 0; member < host_of_.size(); ++member) {
-      if (host_of_[member] != kUnplaced) continue;
-      if (open_hosts.empty()) {
-        throw InputError(fmt::format("{}: no host has member {}; the scenario has {}", file_, member, host_of_.size()));
-      }
-      host_of_[member] = open_hosts[placed++ * open_hosts.size() / remaining];
+    for (uint32_t member = 0; member < size_.members; ++member) {
+      if (host_of_[member] == kUnplaced) host_of_[member] = open_hosts[placed++ * open_hosts.size() / remaining];
     }
   }
 
-  // Returns the host's addresses sorted, so that every process picks the same one.
-  std::vector<Endpoint> AddressesOf(int host, const Resolver& resolve) const {
-    const std::string& text = config_.hosts(host).address();
-    std::vector<Endpoint> addresses;
-    if (const std::optional<Endpoint> ip = ParseIp(text)) {
-      addresses = {*ip};
-    } else if (!IsMachineName(text)) {
-      Refuse(host, "address", Quoted(text) + " is neither a machine's name nor an IPv4 or IPv6 address");
+  Cluster::Host ReadHost(int index) const {
+    const config::Host& given = config_.hosts(index);
+    Cluster::Host host{.name = given.name(),
+                       .port = static_cast<uint16_t>(given.port()),
+                       .listen_port = static_cast<uint16_t>(given.listen_port()),
+                       .place = PlaceOf(index, "address")};
+    if (const std::optional<Endpoint> ip = ParseIp(given.address())) {
+      if (IsWildcard(*ip) || IsLinkLocal(*ip)) Refuse(index, "address", "must be one that the other hosts can send to");
+      host.ip = *ip;
+    } else if (IsMachineName(given.address())) {
+      host.machine = given.address();
     } else {
-      try {
-        addresses = resolve(text);
-      } catch (const std::runtime_error& cause) {
-        Refuse<EnvironmentError>(host, "address", fmt::format("cannot find {}: {}", Quoted(text), cause.what()));
-      }
+      Refuse(index, "address", Quoted(given.address()) + " is neither a machine's name nor an IPv4 or IPv6 address");
     }
-    std::erase_if(addresses,
-                  [](const Endpoint& ip) { return ip == Endpoint() || ip == Endpoint::Ipv4(0, 0) || IsLinkLocal(ip); });
-    if (addresses.empty()) Refuse(host, "address", "must be one that the other hosts can send to");
-    std::ranges::sort(addresses);
-    return addresses;
+    if (host.port == 0) Refuse(index, "port", "is missing");
+    if (given.listen_address().empty()) return host;
+    host.listen_ip = ParseIp(given.listen_address());
+    if (!host.listen_ip) {
+      Refuse(index, "listen_address", Quoted(given.listen_address()) + " is not an IPv4 or IPv6 address");
+    }
+    if (host.machine.empty() && host.listen_ip->is_ipv4() != host.ip.is_ipv4()) {
+      Refuse(index, "listen_address", "IPv4 and IPv6 cannot be mixed");
+    }
+    return host;
   }
 
-  // Returns the endpoint of each host's first member: IPv4 if every host has an IPv4 address, and otherwise IPv6.
-  std::vector<Endpoint> FirstEndpoints(const Resolver& resolve) const {
-    std::vector<std::vector<Endpoint>> addresses(config_.hosts_size());
-    bool all_have_ipv4 = true;
+  // A name is checked when it has been looked up.
+  void RequireReachableFrom(const Endpoint& from, bool both_ways) const {
     for (int host = 0; host < config_.hosts_size(); ++host) {
-      addresses[host] = AddressesOf(host, resolve);
-      all_have_ipv4 = all_have_ipv4 && std::ranges::any_of(addresses[host], &Endpoint::is_ipv4);
+      if (!hosts_[host].machine.empty()) continue;
+      const Endpoint to{hosts_[host].ip.ip, hosts_[host].port};
+      if (to.is_ipv4() != from.is_ipv4()) Refuse(host, "address", "IPv4 and IPv6 cannot be mixed");
+      if (IsLoopback(to) == IsLoopback(from) || (IsLoopback(to) && !both_ways)) continue;
+      Refuse(host, "address",
+             fmt::format("{} and {} cannot reach each other, since just one is on loopback", fmt::streamed(from),
+                         fmt::streamed(to)));
     }
-    std::vector<Endpoint> firsts;
-    for (int host = 0; host < config_.hosts_size(); ++host) {
-      const auto fitting = std::ranges::find(addresses[host], all_have_ipv4, &Endpoint::is_ipv4);
-      Endpoint& first = firsts.emplace_back(fitting != addresses[host].end() ? *fitting : addresses[host].front());
-      first.port = static_cast<uint16_t>(config_.hosts(host).port());
-      if (first.port == 0) Refuse(host, "port", "is missing");
-      if (first.is_ipv4() != firsts.front().is_ipv4()) Refuse(host, "address", "IPv4 and IPv6 cannot be mixed");
-      if (IsLoopback(first) != IsLoopback(firsts.front())) {
-        Refuse(host, "address",
-               fmt::format("{} and {} cannot reach each other, since just one is on loopback",
-                           fmt::streamed(firsts.front()), fmt::streamed(first)));
-      }
-    }
-    return firsts;
   }
 
-  std::vector<Endpoint> Endpoints(const Resolver& resolve) const {
-    std::vector<Endpoint> next = FirstEndpoints(resolve);
-    std::vector<Endpoint> endpoints;
-    std::map<Endpoint, int> users;
-    for (const int host : host_of_) {
-      if (next[host].port == 0) Refuse(host, "port", "its members' ports run past 65535");
-      if (const auto [user, is_new] = users.emplace(next[host], host); !is_new) {
-        Refuse(host, "port", fmt::format("port {} is also one of host {}'s", next[host].port, names_[user->second]));
+  void CheckPorts() const {
+    std::map<std::tuple<std::string, Endpoint, size_t>, int> users;
+    for (int index = 0; index < config_.hosts_size(); ++index) {
+      const Cluster::Host& host = hosts_[index];
+      for (const auto& [part, first] : {std::pair("port", host.port), std::pair("listen_port", host.listen_port)}) {
+        if (first + host.members.size() > UINT16_MAX + 1) Refuse(index, part, "its members' ports run past 65535");
       }
-      endpoints.push_back(next[host]);
-      ++next[host].port;
+      for (size_t port = host.port; port < host.port + host.members.size(); ++port) {
+        const auto [user, is_new] = users.emplace(std::tuple(host.machine, host.ip, port), index);
+        if (!is_new) Refuse(index, "port", fmt::format("port {} is also one of host {}'s", port, names_[user->second]));
+      }
     }
-    return endpoints;
   }
 
   config::Cluster config_;
   ProtoTextReader reader_;
   std::string file_;
+  Cluster::Size size_;
   std::vector<std::string> names_;
   std::vector<int> host_of_;  // By member.
+  std::vector<Cluster::Host> hosts_;
 };
 
 }  // namespace
 
 Cluster Cluster::Alone(uint32_t members) {
-  Cluster cluster{.host = "local",
-                  .hosts = {"local"},
-                  .endpoints = std::vector(members, Endpoint::Ipv4(INADDR_LOOPBACK, 0)),
-                  .host_of = std::vector<int>(members),
-                  .own_members = std::vector<uint32_t>(members)};
-  std::iota(cluster.own_members.begin(), cluster.own_members.end(), 0);
-  return cluster;
+  Host host{.name = "local", .ip = Endpoint::Ipv4(INADDR_LOOPBACK, 0), .members = std::vector<uint32_t>(members)};
+  std::iota(host.members.begin(), host.members.end(), 0);
+  return {.hosts = {host}, .members = members, .size = {members}};
 }
 
-Cluster Cluster::Parse(std::string_view text, std::string_view file, std::string_view host, uint32_t members,
-                       const Resolver& resolve) {
-  return ClusterFile(text, file, members).SeenFrom(host, resolve);
+Cluster Cluster::Parse(std::string_view text, std::string_view file, std::string_view host, Size size) {
+  return ClusterFile(text, file, size).SeenFrom(host);
+}
+
+Cluster Cluster::ParseAgain(std::string_view text, std::string_view file, const Endpoint& listening) const {
+  const ClusterFile next(text, file, size);
+  next.RequireSameSockets(own(), listening);
+  return next.SeenFrom(own().name);
 }
 
 }  // namespace manyways

@@ -2,7 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -15,59 +14,67 @@ namespace {
 
 using Members = std::vector<uint32_t>;
 
-std::string Refusal(const std::string& text, const std::string& host = "a") {
-  return RefusalOf([&] { Cluster::Parse(text, "c.txtpb", host, 4); });
+std::string RefusalOfFile(const std::string& text, const std::string& host = "a") {
+  return RefusalOf([&] { Cluster::Parse(text, "c.txtpb", host, {4}); });
 }
 
 TEST(ClusterTest, AloneEveryMemberIsOursOnLoopback) {
   const Cluster cluster = Cluster::Alone(3);
-  EXPECT_EQ(cluster.own_members, (Members{0, 1, 2}));
-  EXPECT_EQ(cluster.endpoints, std::vector(3, Endpoint::Ipv4(0x7f000001, 0)));
+  EXPECT_EQ(cluster.own_members(), (Members{0, 1, 2}));
+  EXPECT_EQ(cluster.own().ip, Endpoint::Ipv4(0x7f000001, 0));
 }
 
 TEST(ClusterTest, HostsWithoutAListShareWhatRemains) {
   const std::string text = R"(hosts { name: "a" port: 100 }
                               hosts { name: "b" port: 200 members: "7, 1-2" }
                               hosts { name: "c" port: 300 address: "127.0.0.9" })";
-  const Cluster a = Cluster::Parse(text, "c.txtpb", "a", 8);
-  const Cluster c = Cluster::Parse(text, "c.txtpb", "c", 8);
-  EXPECT_EQ(a.own_members, (Members{0, 3, 4}));
-  EXPECT_EQ(c.own_members, (Members{5, 6}));
-  EXPECT_EQ(a.hosts, (std::vector<std::string>{"a", "b", "c"}));
-  EXPECT_EQ(a.endpoints, c.endpoints);
-  EXPECT_EQ(a.endpoints[7], Endpoint::Ipv4(0x7f000001, 202));
-  EXPECT_EQ(a.endpoints[6], Endpoint::Ipv4(0x7f000009, 301));
+  const Cluster cluster = Cluster::Parse(text, "c.txtpb", "c", {8});
+  EXPECT_EQ(cluster.hosts[0].members, (Members{0, 3, 4}));
+  EXPECT_EQ(cluster.hosts[1].members, (Members{1, 2, 7}));
+  EXPECT_EQ(cluster.own_members(), (Members{5, 6}));
+  EXPECT_EQ(cluster.own().ip, Endpoint::Ipv4(0x7f000009, 0));
 }
 
 TEST(ClusterTest, TakesIpv6AndTheLastPort) {
-  const Endpoint last = Cluster::Parse("hosts { name: 'a' address: '::1' port: 65534 }", "c", "a", 2).endpoints[1];
-  EXPECT_FALSE(last.is_ipv4());
-  EXPECT_TRUE(IsLoopback(last));
-  EXPECT_EQ(last.port, 65535);
+  const Cluster cluster = Cluster::Parse("hosts { name: 'a' address: '::1' port: 65534 }", "c", "a", {2});
+  EXPECT_FALSE(cluster.own().ip.is_ipv4());
+  EXPECT_TRUE(IsLoopback(cluster.own().ip));
 }
 
-std::vector<Endpoint> Directory(const std::string& name) {
-  const auto ip = [](const char* text) { return ParseIp(text).value_or(Endpoint()); };
-  if (name == "both.test") return {ip("2001:db8::1"), ip("192.0.2.9"), ip("192.0.2.1")};
-  if (name == "new.test") return {ip("2001:db8::2")};
-  throw std::runtime_error("no such name");
+TEST(ClusterTest, AMemberMayHaveNoHost) {
+  const Cluster cluster = Cluster::Parse("hosts { name: 'a' port: 1 members: '0-2' }", "c", "a", {4});
+  EXPECT_EQ(cluster.members, 4);
+  EXPECT_FALSE(cluster.IsWhole());
 }
 
-std::string FirstEndpointBeside(const std::string& address) {
+TEST(ClusterTest, AHigherNumberAddsMembersAndMovesNone) {
   const std::string text =
-      "hosts { name: 'a' address: 'both.test' port: 1 }\nhosts { name: 'b' address: '" + address + "' port: 2 }";
-  try {
-    return testing::PrintToString(Cluster::Parse(text, "c.txtpb", "a", 2, Directory).endpoints[0]);
-  } catch (const EnvironmentError& error) {
-    return error.what();
-  }
+      "hosts { name: 'a' port: 1 } hosts { name: 'b' port: 11 } hosts { name: 'c' port: 21 members: '5' }";
+  const Cluster cluster = Cluster::Parse(text, "c", "b", {4});
+  EXPECT_EQ(cluster.members, 6);
+  EXPECT_EQ(cluster.own_members(), (Members{2, 3}));
+  EXPECT_EQ(RefusalOf([&] { Cluster::Parse(text, "c", "b", {.members = 4, .can_grow = false}); }),
+            "c:1: hosts[2].members: there is no member 5; the scenario has 4, and with churn it cannot grow");
 }
 
-TEST(ClusterTest, ANameStandsForItsLeastAddressOfTheFamilyThatAllHostsHave) {
-  EXPECT_EQ(FirstEndpointBeside("192.0.2.2"), "192.0.2.1:1");
-  EXPECT_EQ(FirstEndpointBeside("both.test"), "192.0.2.1:1");
-  EXPECT_EQ(FirstEndpointBeside("new.test"), "[2001:db8::1]:1");
-  EXPECT_EQ(FirstEndpointBeside("gone.test"), R"(c.txtpb:2: hosts[1].address: cannot find "gone.test": no such name)");
+TEST(ClusterTest, ARunningHostRefusesWhatWouldNeedOtherSockets) {
+  const Cluster running = Cluster::Parse("hosts { name: 'a' port: 1 members: '0' }", "c", "a", {2});
+  const auto refusal = [&](const std::string& text) {
+    return RefusalOf([&] { running.ParseAgain("\n" + text, "c", Endpoint::Ipv4(0x7f000001, 1)); });
+  };
+  const std::string cause = ": cannot change while this host runs; restart it";
+  EXPECT_EQ(refusal("hosts { name: 'b' port: 5 members: '1' } hosts { name: 'a' port: 1 }"), "accepted");
+  EXPECT_EQ(refusal("hosts { name: 'a' port: 1 members: '0-1' }"), "c:2: hosts[0].members" + cause);
+  EXPECT_EQ(refusal("hosts { name: 'a' port: 2 members: '0' }"), "c:2: hosts[0].port" + cause);
+  EXPECT_EQ(refusal("hosts { name: 'a' port: 1 members: '0' address: '127.0.0.2' }"), "c:2: hosts[0].address" + cause);
+  EXPECT_EQ(refusal("hosts { name: 'a' port: 1 members: '0' listen_port: 2 }"), "c:2: hosts[0].listen_port" + cause);
+  EXPECT_EQ(refusal("hosts { name: 'b' port: 1 }"), "c: no longer has this host, a; to remove a host, stop it");
+}
+
+TEST(ClusterTest, AHostThatListensElsewhereMayChangeItsAddressWhileItRuns) {
+  const std::string front = "hosts { name: 'a' listen_address: '0.0.0.0' listen_port: 9 ";
+  const Cluster running = Cluster::Parse(front + "address: '192.0.2.1' port: 1 }", "c", "a", {1});
+  EXPECT_EQ(running.ParseAgain(front + "address: '192.0.2.2' port: 2 }", "c", Endpoint::Ipv4(0, 9)).own().port, 2);
 }
 
 TEST(ClusterTest, AMistakeInAHostIsNamedWithItsLine) {
@@ -81,7 +88,10 @@ TEST(ClusterTest, AMistakeInAHostIsNamedWithItsLine) {
       {"name: 'b' port: 200 members: '3-2'", bad_list},
       {"name: 'b' port: 200 members: '2-'", bad_list},
       {"name: 'b' port: 200 members: '2;3'", bad_list},
-      {"name: 'b' port: 200 members: '2-4'", "members: there is no member 4; the scenario has 4"},
+      {"name: 'b' port: 200 members: '2-65536'", "members: a member's number must be below 65536"},
+      {"name: 'b' port: 200 listen_port: 65535", "listen_port: its members' ports run past 65535"},
+      {"name: 'b' port: 200 listen_address: 'b'", R"(listen_address: "b" is not an IPv4 or IPv6 address)"},
+      {"name: 'b' port: 200 listen_address: '::'", "listen_address: IPv4 and IPv6 cannot be mixed"},
       {"name: 'b' port: 200 members: '1-3'", "members: member 1 is listed twice"},
       {"name: 'b' port: 200 address: '127.1'",
        R"(address: "127.1" is neither a machine's name nor an IPv4 or IPv6 address)"},
@@ -94,15 +104,14 @@ TEST(ClusterTest, AMistakeInAHostIsNamedWithItsLine) {
        "address: 127.0.0.1:100 and 192.0.2.1:200 cannot reach each other, since just one is on loopback"},
   };
   for (const auto& [fields, cause] : second_hosts) {
-    EXPECT_EQ(Refusal("hosts { name: 'a' port: 100 members: '0-1' }\nhosts { " + fields + " }"),
+    EXPECT_EQ(RefusalOfFile("hosts { name: 'a' port: 100 members: '0-1' }\nhosts { " + fields + " }"),
               "c.txtpb:2: hosts[1]." + cause);
   }
 }
 
-TEST(ClusterTest, EveryMemberAndThisProcessNeedAHost) {
-  EXPECT_EQ(Refusal(""), "c.txtpb: lists no hosts");
-  EXPECT_EQ(Refusal("hosts { name: 'a' port: 1 members: '0-2' }"), "c.txtpb: no host has member 3; the scenario has 4");
-  EXPECT_EQ(Refusal("hosts { name: 'north' port: 1 }", "nort"),
+TEST(ClusterTest, ThisProcessNeedsAHost) {
+  EXPECT_EQ(RefusalOfFile(""), "c.txtpb: lists no hosts");
+  EXPECT_EQ(RefusalOfFile("hosts { name: 'north' port: 1 }", "nort"),
             R"(--host: c.txtpb has no host "nort"; did you mean "north"?)");
 }
 

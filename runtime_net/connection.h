@@ -27,6 +27,7 @@ class Connection : private TcpStream::Listener, protected Channel::Listener {
   void Attach(std::unique_ptr<TcpStream> stream);
   // Closes the connection. No callback is made afterwards.
   void Shut();
+  bool dials() const { return dials_; }
   bool is_shut() const { return shut_; }
 
   void Put(const Envelope& envelope, std::string_view message) { channel_.Put(envelope, message); }

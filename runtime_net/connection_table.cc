@@ -19,7 +19,7 @@ constexpr uint64_t kMinUnfinishedBytes = 16 << 20;
 ConnectionTable::Link::Link(ConnectionTable& owner, uint32_t node, const Endpoint& other_end,
                             std::optional<uint32_t> dialed)
     : Connection(owner.nodes_, {owner.setup_.protocol, owner.rules_.max_message_bytes, owner.setup_.keys},
-                 owner.setup_.cluster.own_members[node], dialed),
+                 owner.setup_.MemberAt(node), dialed),
       table(owner),
       index(node),
       remote(other_end) {}
@@ -29,8 +29,8 @@ ConnectionTable::ConnectionTable(const NetSetup& setup, LocalNodes& nodes, uint6
       nodes_(nodes),
       rules_(setup.roster.scenario().config().connections()),
       // Every member may dial every node of ours at the same moment.
-      most_strangers_(std::min(kMaxGuests + setup.cluster.endpoints.size() * setup.cluster.own_members.size(),
-                               most_descriptors / 2)),
+      most_strangers_(
+          std::min(kMaxGuests + setup.cluster.members * setup.cluster.own_members().size(), most_descriptors / 2)),
       most_outsiders_(std::min(kMaxGuests, most_descriptors / 4)),
       jitter_(SystemRandomBits()) {}
 
@@ -60,7 +60,7 @@ void ConnectionTable::Send(uint32_t index, Address to, const Envelope& envelope,
   if (peer.sending == nullptr) {
     // An outsider that called us did so from a port on which nobody listens.
     const bool has_left = !to.is_member() && envelope.delivery == Delivery::kReply;
-    Link& link = Add(kTrusted, index, has_left ? Endpoint() : setup_.roster.EndpointOf(to),
+    Link& link = Add(kTrusted, index, has_left ? Endpoint() : setup_.addresses.RouteTo(to),
                      to.is_member() ? to.member() : Channel::kOutsider);
     link.address = to;
     link.peer = &peer;
@@ -117,11 +117,17 @@ std::optional<Refusal> ConnectionTable::Introduce(Link& link, uint32_t member) {
   if (link.peer != nullptr) {
     link.peer->backoff.NoteConnected(nodes_.Now());
   } else if (member == Channel::kOutsider) {
-    if (!link.remote.is_ipv4()) return Refusal{Drop::kUnroutable, "is from an IPv6 address outside the cluster"};
+    if (!link.remote.is_ipv4()) return kFromIpv6Outsider;
     link.address = Address::Ipv4(link.remote.ipv4(), link.remote.port);
   } else {
-    if (member >= setup_.cluster.endpoints.size() || setup_.cluster.endpoints[member].ip != link.remote.ip) {
-      return Refusal{Drop::kUnauthentic, "claims to be a member that the cluster does not have at that address"};
+    if (!setup_.addresses.HasHost(member) || setup_.addresses.RouteTo(Address::Member(member)).ip != link.remote.ip) {
+      if (const auto refusal = RefuseFromElsewhere(setup_.addresses, member)) return refusal;
+      nodes_.NoteStrayConnection(member, link.remote);
+      if (setup_.keys == nullptr) {
+        return Refusal{Drop::kUnauthentic,
+                       "claims to be a member that has another address here; without --key_file, only its name or the "
+                       "cluster file can move a member"};
+      }
     }
     CountUnfinished(link, 0);
     link.address = Address::Member(member);
@@ -201,6 +207,26 @@ void ConnectionTable::Close(Link& link, std::optional<Refusal> refusal) {
   peer->backoff.NoteBroken(nodes_.Now(), rules_, jitter_.Bits());
   peer->is_broken = true;
   with_news_.emplace_back(link.index, link.address);
+}
+
+void ConnectionTable::NoteMoved(Address member) {
+  const Endpoint route = setup_.addresses.RouteTo(member);
+  for (const Standing standing : {kTrusted, kStranger}) {
+    for (auto next = links_[standing].begin(); next != links_[standing].end();) {
+      Link& link = *next++;
+      if (link.address != member) continue;
+      if (std::erase_if(to_dial_, [&](const auto& entry) { return entry.second == &link; }) > 0) {
+        link.remote = route;
+        to_dial_.emplace(nodes_.Now(), &link);
+      } else if (link.dials() ? link.remote != route : link.remote.ip != route.ip) {
+        Close(link, std::nullopt);
+      }
+    }
+  }
+  for (uint32_t index = 0; index < setup_.cluster.own_members().size(); ++index) {
+    if (const auto found = peers_.find({index, member}); found != peers_.end()) found->second.backoff = {};
+  }
+  has_work_ = true;
 }
 
 void ConnectionTable::Crash(uint32_t index) {

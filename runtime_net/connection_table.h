@@ -34,6 +34,8 @@ class ConnectionTable {
   bool HasRoom(uint32_t index, Address peer, uint64_t held_bytes);
   void Send(uint32_t index, Address to, const Envelope& envelope, std::string_view message);
   void Break(uint32_t index, Address peer);
+  // Breaks the connections that lead to where the member was, and lets new ones be dialed at once.
+  void NoteMoved(Address member);
   // Closes the node's connections without notifying the node.
   void Crash(uint32_t index);
   // Closes every connection. Call it at the end of the run.

@@ -15,6 +15,7 @@
 #include "base/text/text_file.h"
 #include "runtime_core/observing/logging.h"
 #include "runtime_core/observing/run_totals.h"
+#include "runtime_core/scenario/growth.h"
 #include "runtime_core/trace/folder_claim.h"
 #include "runtime_core/trace/header.h"
 #include "runtime_net/metrics/prometheus.h"
@@ -27,12 +28,30 @@ constexpr uint32_t kMaxMembersAlone = 65535;
 Cluster ReadCluster(const Scenario& scenario, const DeploymentOptions& options) {
   if (options.cluster.empty() != options.host.empty()) throw InputError("--cluster and --host: give both, or neither");
   if (!options.cluster.empty()) {
-    return Cluster::Parse(ReadTextFile(options.cluster), options.cluster, options.host, scenario.member_count());
+    return Cluster::Parse(ReadTextFile(options.cluster), options.cluster, options.host,
+                          {scenario.member_count(), CanGrow(scenario.config())});
   }
   if (scenario.member_count() > kMaxMembersAlone) {
     scenario.Refuse("nodes", fmt::format("one address has ports for {} members at most", kMaxMembersAlone));
   }
   return Cluster::Alone(scenario.member_count());
+}
+
+std::unique_ptr<const Scenario> GrowScenario(const Protocol& protocol, const Scenario& scenario, const Cluster& cluster,
+                                             const std::string& file) {
+  if (cluster.members == scenario.member_count()) return nullptr;
+  return std::make_unique<Scenario>(protocol, GrownTo(cluster.members, scenario.config()), file);
+}
+
+// Both are allowed, but are as likely to be a slip.
+void WarnOfGaps(const Cluster& cluster, const std::string& file) {
+  size_t placed = 0;
+  for (const Cluster::Host& host : cluster.hosts) {
+    placed += host.members.size();
+    if (host.members.empty()) Warn(fmt::format("{}: host {} has no members", Printable(file), host.name));
+  }
+  if (placed == cluster.members) return;
+  Warn(fmt::format("{}: no host has {} of the {} members", Printable(file), cluster.members - placed, cluster.members));
 }
 
 CipherKey ReadKey(const std::string& file) {
@@ -45,10 +64,10 @@ CipherKey ReadKey(const std::string& file) {
   return key;
 }
 
-std::optional<ClusterKeys> ReadKeys(const DeploymentOptions& options, const Cluster& cluster) {
+std::optional<ClusterKeys> ReadKeys(const DeploymentOptions& options, const Endpoint& listening) {
   if (options.key_file.empty()) {
     if (!options.second_key_file.empty()) throw InputError("--second_key_file: give --key_file too");
-    if (!IsLoopback(cluster.endpoints.front())) {
+    if (!IsLoopback(listening)) {
       Warn("listening beyond loopback without --key_file: whoever reaches these ports can read and forge messages");
     }
     return std::nullopt;
@@ -65,19 +84,32 @@ std::optional<ClusterKeys> ReadKeys(const DeploymentOptions& options, const Clus
   return keys;
 }
 
-// Also fills in the ports that the system chose.
-std::vector<MemberSockets> OpenSockets(Cluster& cluster) {
+// Also enters the sockets in `addresses`, with the ports that the system chose if that of `first` is zero.
+std::vector<MemberSockets> OpenSockets(const Cluster& cluster, const Endpoint& first, AddressBook& addresses) {
   std::vector<MemberSockets> sockets;
-  for (const uint32_t member : cluster.own_members) {
-    Endpoint& endpoint = cluster.endpoints[member];
+  for (const uint32_t member : cluster.own_members()) {
+    const Endpoint endpoint{first.ip, static_cast<uint16_t>(first.port != 0 ? first.port + sockets.size() : 0)};
     try {
-      endpoint = sockets.emplace_back(OpenMemberSockets(endpoint)).endpoint;
+      addresses.SetSocket(member, sockets.emplace_back(OpenMemberSockets(endpoint)).endpoint);
+      if (first.port == 0) addresses.Move(member, sockets.back().endpoint);
     } catch (const std::system_error& error) {
       throw EnvironmentError(
           fmt::format("cannot open {} for member {}: {}", fmt::streamed(endpoint), member, error.code().message()));
     }
   }
   return sockets;
+}
+
+// The roster keeps the members as they are now, and the nodes are told of later changes.
+Roster MakeRoster(const Scenario& scenario, AddressBook& addresses) {
+  std::vector<Endpoint> endpoints;
+  std::vector<uint32_t> hosts;
+  for (uint32_t member = 0; member < addresses.size(); ++member) {
+    endpoints.push_back(addresses[member].endpoint);
+    hosts.push_back(addresses[member].host);
+  }
+  addresses.ForgetChanges();
+  return Roster(scenario, std::move(endpoints), [hosts](uint32_t member) { return hosts[member]; });
 }
 
 Descriptor OpenMetricsPort(const std::string& text) {
@@ -103,7 +135,9 @@ Descriptor OpenMetricsPort(const std::string& text) {
 
 std::unique_ptr<TraceWriter> OpenTrace(const NetSetup& net, const DeploymentOptions& options, int64_t clock_origin) {
   if (options.record.empty()) return nullptr;
-  trace::Header header = MakeTraceHeader(net.roster, "net", net.cluster.host, net.cluster.hosts);
+  std::vector<std::string> hosts;
+  for (const Cluster::Host& host : net.cluster.hosts) hosts.push_back(host.name);
+  trace::Header header = MakeTraceHeader(net.roster, "net", net.cluster.own().name, hosts);
   header.set_clock_origin(clock_origin);
   header.set_codec(net.uses_codec());
   const FolderClaim claim = options.cluster.empty() ? FolderClaim(options.record) : FolderClaim(options.record, header);
@@ -114,17 +148,23 @@ std::unique_ptr<TraceWriter> OpenTrace(const NetSetup& net, const DeploymentOpti
 
 }  // namespace
 
-Deployment::Deployment(const Scenario& scenario, const DeploymentOptions& options, std::function<bool()> wants_stop,
-                       std::optional<Time> supervised_from)
-    : scenario_(scenario),
+Deployment::Deployment(const Protocol& protocol, const Scenario& scenario, const DeploymentOptions& options,
+                       std::function<bool()> wants_stop, std::optional<Time> supervised_from)
+    : cluster_file_(options.cluster),
       cluster_(ReadCluster(scenario, options)),
-      keys_(ReadKeys(options, cluster_)),
-      disks_({options.disk, scenario.protocol().name, cluster_.host, cluster_.own_members}, mailbox_),
-      sockets_(OpenSockets(cluster_)),
-      roster_(scenario, cluster_.endpoints, [this](uint32_t member) { return cluster_.host_of[member]; }),
+      grown_scenario_(GrowScenario(protocol, scenario, cluster_, cluster_file_)),
+      scenario_(grown_scenario_ ? *grown_scenario_ : scenario),
+      keys_(ReadKeys(options, hosts_.listening())),
+      disks_({options.disk, scenario.protocol().name, cluster_.own().name, cluster_.own_members()}, mailbox_),
+      sockets_(OpenSockets(cluster_, hosts_.listening(), addresses_)),
+      roster_(MakeRoster(scenario_, addresses_)),
       observers_(roster_, cluster_.IsWhole() ? ObserverRunner::View::kAllNodes : ObserverRunner::View::kSomeNodes) {
   if (!supervised_from) {
     for (const std::string& warning : scenario.warnings()) Warn(warning);
+    WarnOfGaps(cluster_, cluster_file_);
+    if (std::ranges::any_of(scenario.config().schedule(), [](const auto& step) { return !step.readdress().empty(); })) {
+      Warn("the scenario's readdress steps are for simulations; on sockets, start the host at its new address");
+    }
     if (scenario.config().faults_size() > 0 || scenario.config().has_random_faults()) {
       Warn("the scenario's faults are for simulations; on sockets only its schedule and churn apply");
     }
@@ -132,7 +172,13 @@ Deployment::Deployment(const Scenario& scenario, const DeploymentOptions& option
   if (!options.metrics.empty())
     metrics_.emplace(*driver_, OpenMetricsPort(options.metrics), [this] { return MetricsPage(); });
 
-  const NetSetup net{.roster = roster_, .cluster = cluster_, .driver = *driver_, .keys = keys_ ? &*keys_ : nullptr};
+  const NetSetup net{.roster = roster_,
+                     .cluster = cluster_,
+                     .addresses = addresses_,
+                     .hosts = hosts_,
+                     .driver = *driver_,
+                     .keys = keys_ ? &*keys_ : nullptr,
+                     .given_scenario = scenario.config()};
   // This is the only read of the wall clock. Timers follow a monotonic clock.
   const Duration wall_clock = std::chrono::system_clock::now().time_since_epoch();
   const Stopwatch since_wall_clock;
@@ -143,12 +189,34 @@ Deployment::Deployment(const Scenario& scenario, const DeploymentOptions& option
                                    .mailbox = mailbox_,
                                    .disks = disks_,
                                    .wants_stop = std::move(wants_stop),
+                                   .next_cluster = [this] { return NextCluster(); },
                                    .trace = trace_.get(),
                                    .clock_origin = clock_origin,
                                    .since_wall_clock = since_wall_clock,
                                    .supervised_from = supervised_from,
                                    .most_descriptors = DescriptorLimit()};
   runtime_ = std::make_unique<SocketRuntime>(setup, std::move(sockets_), arena_);
+}
+
+Cluster Deployment::ReadClusterAgain() const {
+  if (cluster_file_.empty()) throw InputError("--cluster: this process has no cluster file to read again");
+  Cluster next = cluster_.ParseAgain(ReadTextFile(cluster_file_), cluster_file_, hosts_.listening());
+  WarnOfGaps(next, cluster_file_);
+  if (cluster_.IsWhole() && !next.IsWhole() && !scenario_.protocol().observers.empty()) {
+    Warn("the properties of this process see only its own nodes; use --record, and replay all traces together");
+  }
+  return next;
+}
+
+std::optional<Cluster> Deployment::NextCluster() const {
+  if (!wants_reload_ || !wants_reload_()) return std::nullopt;
+  try {
+    return ReadClusterAgain();
+  } catch (const std::runtime_error& error) {
+    WriteLogLine(Severity::kError,
+                 fmt::format("error: {}; the cluster file that was read before stays in force", error.what()));
+    return std::nullopt;
+  }
 }
 
 void Deployment::KeepTimeSeries() {

@@ -35,6 +35,8 @@ class LocalNodes {
   // Lets `input` give the node one input of a byte stream.
   virtual void DeliverToStream(uint32_t index, const std::function<void(StreamInputs&, NodeState&)>& input) = 0;
 
+  // Reports a connection that claims to be a member's, and comes from another address than the member has.
+  virtual void NoteStrayConnection(uint32_t member, const Endpoint& from) = 0;
   virtual void NoteDrop(Drop cause) = 0;
   // Counts a refusal, and logs it unless a similar one was logged recently. `what` is a phrase such as "a datagram
   // from".

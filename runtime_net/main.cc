@@ -4,6 +4,8 @@
 #include <gflags/gflags.h>
 
 #include <algorithm>
+#include <atomic>
+#include <csignal>
 #include <cstdio>
 #include <optional>
 
@@ -16,7 +18,8 @@
 #include "runtime_core/observing/logging.h"
 #include "runtime_net/deployment.h"
 
-DEFINE_string(cluster, "", "a file that maps members to hosts; without it, all run in this process, on loopback");
+DEFINE_string(cluster, "",
+              "a file that maps members to hosts, read again on SIGHUP; without it, all run here, on loopback");
 DEFINE_string(host, "", "which of the cluster file's hosts this process is");
 DEFINE_string(key_file, "", "a secret that all hosts share; with it, all messages are encrypted and authenticated");
 DEFINE_string(second_key_file, "", "another key that the other hosts may use, while the cluster changes its key");
@@ -27,6 +30,8 @@ DEFINE_string(join_at, "", "joins the run at this time, and waits to be killed w
 
 namespace manyways {
 namespace {
+
+std::atomic<bool> has_had_sighup = false;
 
 // Prints a line "members N", and then a line "NANOSECONDS MEMBER UP" for each start or crash.
 int PrintPlan(const Scenario& scenario) {
@@ -48,9 +53,12 @@ NetworkOverview OverviewOf(const Cluster& cluster) {
   NetworkOverview overview{
       .notes = {"The network is the real one. The report of a replay has the delays that it showed."},
       .site_count = cluster.hosts.size()};
-  if (!cluster.IsWhole()) overview.notes.push_back(fmt::format("This report covers the host {} alone.", cluster.host));
-  for (const std::string& host : cluster.hosts) overview.sites.push_back({host});
-  for (const int host : cluster.host_of) ++overview.sites[host].members;
+  if (!cluster.IsWhole())
+    overview.notes.push_back(fmt::format("This report covers the host {} alone.", cluster.own().name));
+  for (const Cluster::Host& host : cluster.hosts) {
+    overview.sites.push_back({host.name});
+    overview.sites.back().members = host.members.size();
+  }
   std::ranges::stable_sort(overview.sites, std::greater(), &NetworkOverview::Site::members);
   overview.sites.resize(std::min(overview.sites.size(), NetworkOverview::kMostSites));
   return overview;
@@ -58,8 +66,10 @@ NetworkOverview OverviewOf(const Cluster& cluster) {
 
 int Deploy(const CommandLine& command_line) {
   command_line.RequireNoArguments();
+  if (!FLAGS_cluster.empty()) std::signal(SIGHUP, [](int /*number*/) { has_had_sighup = true; });
   CheckOutputFiles(command_line);
-  const Scenario scenario(DefineProtocol(), ScenarioFromFlags(command_line));
+  const Protocol protocol = DefineProtocol();
+  const Scenario scenario(protocol, ScenarioFromFlags(command_line));
   if (FLAGS_plan) return PrintPlan(scenario);
   RaiseDescriptorLimit();
   const DeploymentOptions options{.cluster = FLAGS_cluster,
@@ -70,7 +80,8 @@ int Deploy(const CommandLine& command_line) {
                                   .record = RecordFolderFromFlags().value_or(""),
                                   .record_budget = RecordBudgetFromFlags(),
                                   .second_key_file = FLAGS_second_key_file};
-  Deployment deployment(scenario, options, [] { return InterruptSignal() != 0; }, JoinTimeFromFlags());
+  Deployment deployment(protocol, scenario, options, [] { return InterruptSignal() != 0; }, JoinTimeFromFlags());
+  deployment.ReloadClusterWhen([] { return has_had_sighup.exchange(false); });
   if (!deployment.cluster().IsWhole() && !scenario.protocol().observers.empty() && options.record.empty()) {
     Warn("properties need the facts of every host; use --record, and replay the traces together");
   }
@@ -78,7 +89,8 @@ int Deploy(const CommandLine& command_line) {
   Summary summary = deployment.Run();
   summary.peak_rss_bytes = PeakMemoryBytes();
   if (deployment.cluster().IsWhole()) RecordFindings(summary);
-  return PresentWithReport(summary, {scenario, command_line, [&] { return OverviewOf(deployment.cluster()); }});
+  return PresentWithReport(summary,
+                           {deployment.scenario(), command_line, [&] { return OverviewOf(deployment.cluster()); }});
 }
 
 const Usage kUsage = {

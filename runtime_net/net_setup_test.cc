@@ -15,9 +15,12 @@ class Idle : public Node {};
 bool CanReach(uint32_t own_ip, const Endpoint& to) {
   const Scenario scenario(Protocol("idle").AddRole<Idle>("idle"), {.text = "nodes: 1"});
   Cluster cluster = Cluster::Alone(1);
-  cluster.endpoints = {Endpoint::Ipv4(own_ip, 7000)};
-  const Roster roster(scenario, cluster.endpoints);
-  return NetSetup{roster, cluster, *MakeDriver()}.CanReach(0, to);
+  cluster.hosts[0].ip = Endpoint::Ipv4(own_ip, 0);
+  AddressBook addresses;
+  HostFinder hosts(cluster, addresses);
+  addresses.SetSocket(0, Endpoint::Ipv4(own_ip, 7000));
+  const Roster roster(scenario);
+  return NetSetup{roster, cluster, addresses, hosts, *MakeDriver()}.CanReach(0, to);
 }
 
 TEST(NetSetupTest, ANodeOnLoopbackSendsNowhereElse) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <mutex>
 #include <stdexcept>
 
 #include "base/descriptor.h"
@@ -29,7 +30,7 @@ ScenarioSource SourceOf(const Service::Options& options) {
 struct Service::State {
   State(const Protocol& protocol, const Options& options)
       : scenario(protocol, SourceOf(options)),
-        deployment(scenario, options.deployment, [this] { return wants_stop.load(); }),
+        deployment(protocol, scenario, options.deployment, [this] { return wants_stop.load(); }),
         summary(std::async(std::launch::async, [this] { return Run(); })) {}
 
   Summary Run() {
@@ -51,6 +52,7 @@ struct Service::State {
   std::atomic<bool> has_ended = false;
   std::atomic<bool> wants_stop = false;
   std::atomic<size_t> open_requests = 0;
+  std::mutex reloading;
   Scenario scenario;
   Deployment deployment;
   const std::shared_future<Summary> summary;
@@ -72,7 +74,7 @@ Service::~Service() {
 
 void Service::Submit(Address node, std::string_view type, internal::Payload request, Duration timeout,
                      std::function<void(std::optional<internal::Payload>)> done) {
-  const std::vector<uint32_t>& own = state_->deployment.cluster().own_members;
+  const std::vector<uint32_t>& own = state_->deployment.cluster().own_members();
   const auto member = std::ranges::lower_bound(own, node.member());
   if (!node.is_member() || member == own.end() || *member != node.member()) {
     throw std::invalid_argument("Ask(): the address is not one of this process's members");
@@ -91,18 +93,28 @@ void Service::Submit(Address node, std::string_view type, internal::Payload requ
 }
 
 std::vector<Address> Service::LocalMembers() const {
-  const std::vector<uint32_t>& own = state_->deployment.cluster().own_members;
+  const std::vector<uint32_t>& own = state_->deployment.cluster().own_members();
   std::vector<Address> addresses(own.size());
   std::ranges::transform(own, addresses.begin(), Address::Member);
   return addresses;
 }
 
 Endpoint Service::EndpointOf(Address member) const {
-  const std::vector<Endpoint>& endpoints = state_->deployment.cluster().endpoints;
-  if (!member.is_member() || member.member() >= endpoints.size()) {
-    throw std::invalid_argument("EndpointOf(): the address is not a member's");
-  }
-  return endpoints[member.member()];
+  const std::optional<Endpoint> endpoint = state_->deployment.EndpointOf(member);
+  if (!endpoint) throw std::invalid_argument("EndpointOf(): the address is not a member's");
+  return *endpoint;
+}
+
+void Service::ReloadCluster() {
+  // Otherwise, of two threads, the one that read the file first could put it in force last.
+  const std::scoped_lock lock(state_->reloading);
+  const auto adopted = std::make_shared<std::promise<void>>();
+  const std::future<void> done = adopted->get_future();
+  const auto job = [&runtime = state_->deployment.runtime(), cluster = state_->deployment.ReadClusterAgain(), adopted] {
+    runtime.Adopt(cluster);
+    adopted->set_value();
+  };
+  if (state_->deployment.mailbox().Post(job)) done.wait();
 }
 
 bool Service::IsRunning() const { return !state_->has_ended; }

@@ -78,8 +78,13 @@ class Service {
 
   // Returns the members that this process runs, in ascending order.
   std::vector<Address> LocalMembers() const;
-  // Returns the IP address and port of any member of the cluster. Throws std::invalid_argument for a non-member.
+  // Returns the present IP address and port of any member of the cluster, or all zeros while it has none. Throws
+  // std::invalid_argument for a non-member.
   Endpoint EndpointOf(Address member) const;
+  // Reads the cluster file again, as SIGHUP makes a _net binary do, and returns once it is in force. New names are
+  // looked up afterwards, in the background. If the file is bad or there is none, it throws InputError and changes
+  // nothing. It waits for the service, so a `done` callback must not call it.
+  void ReloadCluster();
 
   // Returns false once the scenario has ended, a node has failed, or the service has been stopped.
   bool IsRunning() const;

@@ -6,6 +6,7 @@
 #include <gtest/gtest.h>
 
 #include <filesystem>
+#include <fstream>
 #include <future>
 #include <iterator>
 #include <set>
@@ -143,6 +144,26 @@ TEST(ServiceTest, ServicesComeAndGoWithoutLeakingADescriptorOrLosingAWrite) {
     if (life == 1) after_first = OpenDescriptors();  // libuv keeps two for the whole process.
   }
   EXPECT_EQ(OpenDescriptors(), after_first);
+}
+
+TEST(ServiceTest, ItReadsItsClusterFileAgainAndKeepsTheOldOneIfThatIsBad) {
+  const std::string file = NewFolder() + "/cluster.txtpb";
+  const auto free_port = [] { return Service(SummingProtocol(), {.scenario = "nodes: 1"}).EndpointOf(kFirst).port; };
+  const std::string first = "hosts { name: 'a' members: '0' port: " + std::to_string(free_port()) + " }\n";
+  std::ofstream(file) << first;
+  Service a(SummingProtocol(), {.scenario = "nodes: 1", .deployment = {.cluster = file, .host = "a"}});
+
+  const uint16_t port = free_port();
+  std::ofstream(file) << first << "hosts { name: 'b' members: '1' port: " << port << " }";
+  const Service b(SummingProtocol(), {.scenario = "nodes: 1", .deployment = {.cluster = file, .host = "b"}});
+  a.ReloadCluster();
+  EXPECT_EQ(a.EndpointOf(Address::Member(1)).port, port);
+
+  std::ofstream(file) << first << "hosts { name: 'b' }";
+  EXPECT_THAT([&] { a.ReloadCluster(); }, ThrowsMessage<InputError>(HasSubstr("cluster.txtpb:2: hosts[1].port")));
+  Result<Total> forwarded;
+  for (int tries = 0; tries < 50 && !forwarded; ++tries) forwarded = a.Ask<Total>(kFirst, Forward{}, 1s).get();
+  EXPECT_TRUE(forwarded);
 }
 
 }  // namespace

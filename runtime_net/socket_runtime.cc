@@ -1,5 +1,7 @@
 #include "runtime_net/socket_runtime.h"
 
+#include <fmt/format.h>
+#include <fmt/ostream.h>
 #include <pthread.h>
 
 #include <algorithm>
@@ -7,6 +9,7 @@
 #include <utility>
 
 #include "base/entropy.h"
+#include "runtime_core/observing/logging.h"
 
 namespace manyways {
 namespace {
@@ -15,6 +18,8 @@ namespace {
 constexpr Duration kLongestSleep = 100ms;
 // How much of the trace a loss of power can take. A process's death takes none.
 constexpr Duration kFlushEvery = 1s;
+// Every timer wakes the loop, which is too often to go through all hosts.
+constexpr Duration kFindHostsEvery = 50ms;
 
 // A peer that hangs up must not kill the process. The mask is this thread's, so a host program's handling stays.
 void BlockSigpipe() {
@@ -41,7 +46,7 @@ SocketRuntime::SocketRuntime(const Setup& setup, std::vector<MemberSockets> sock
     : setup_(setup),
       end_(setup.net.roster.scenario().end()),
       nodes_(setup.net.roster.scenario(), setup.net.uses_codec(), static_cast<uint32_t>(sockets.size()),
-             [&](uint32_t index) { return setup.net.cluster.own_members[index]; }),
+             [&](uint32_t index) { return setup.net.MemberAt(index); }),
       incarnations_(nodes_.size()),
       storage_(setup.disks, nodes_, runtime_),
       streams_(setup.net, *this, nodes_, runtime_, setup.most_descriptors),
@@ -52,8 +57,9 @@ SocketRuntime::SocketRuntime(const Setup& setup, std::vector<MemberSockets> sock
                 .alarms = *this,
                 .storage = storage_,
                 .entropy = &system_entropy,
-                .knows_true_time = false}),
-      local_schedule_(setup.net.roster.scenario(), setup.net.cluster.own_members, setup.supervised_from),
+                .knows_true_time = false,
+                .members = this}),
+      local_schedule_(setup.net.roster.scenario(), setup.net.cluster.own_members(), setup.supervised_from),
       datagrams_(setup.net, *this),
       connections_(setup.net, *this, setup.most_descriptors) {
   runtime_.RecordTo(setup.trace);
@@ -86,6 +92,13 @@ void SocketRuntime::OnWake() {
   wake_at_ = Time::max();
   if (!BeginTurn()) return;
   for (const Mailbox::Job& job : setup_.mailbox.Take()) job();
+  if (std::optional<Cluster> cluster = setup_.next_cluster()) Adopt(*std::move(cluster));
+  if (time_ >= find_hosts_at_) {
+    find_hosts_at_ = time_ + kFindHostsEvery;
+    setup_.net.hosts.Advance(time_);
+    datagrams_.Advance();
+    FollowMembers();
+  }
   if (setup_.wants_stop()) cut_at_ = time_;
   if (setup_.trace != nullptr) setup_.trace->NoteAlive(time_);
   if (setup_.trace != nullptr && time_ - flushed_at_ >= kFlushEvery) {
@@ -177,6 +190,7 @@ void SocketRuntime::Feed(uint32_t index, Time at_least, Input input) {
 
 void SocketRuntime::DeliverMessage(uint32_t index, Address from, bool reliable, const Envelope& envelope,
                                    std::string_view message) {
+  setup_.net.hosts.NoteHeard(from);
   // Only the node's own streams may bring these.
   if (IsStreamMessage(envelope.type)) return NoteDrop(Drop::kUnknownType);
   // An outsider has no trace to be ordered against, and no say in our clock.
@@ -222,6 +236,43 @@ void SocketRuntime::Dismiss() {
   requests_.Advance(Time::max());
 }
 
+void SocketRuntime::Adopt(Cluster cluster) {
+  if (stopped_) return;
+  setup_.net.hosts.Adopt(std::move(cluster));
+  datagrams_.NoteNewFile();
+  FollowMembers();
+  WriteLogLine(Severity::kInfo, fmt::format("read the cluster file again: {} hosts, {} members",
+                                            setup_.net.hosts.cluster().hosts.size(), setup_.net.addresses.size()));
+}
+
+void SocketRuntime::FollowMembers() {
+  const std::optional<MembersChanged> change = setup_.net.addresses.TakeChange();
+  if (!change) return;
+  for (const MembersChanged::Member& member : change->members()) {
+    const Endpoint endpoint = EndpointOf(member);
+    const std::string place = endpoint != Endpoint()     ? fmt::format("is at {}", fmt::streamed(endpoint))
+                              : member.part() != kNoHost ? "has no address yet"
+                                                         : "has no host";
+    WriteLogLine(Severity::kInfo, fmt::format("member {} {}", member.number(), place));
+    connections_.NoteMoved(Address::Member(member.number()));
+  }
+  const internal::PayloadCopy copy(kWireNumber<MembersChanged>, change->SerializeAsString());
+  for (uint32_t index = 0; index < nodes_.size(); ++index) {
+    if (!IsUp(index)) continue;
+    Feed(index, {},
+         [&](NodeState& state) { runtime_.receiver().Receive(state, {kFromRuntime, 0, 0, copy.payload()}); });
+  }
+}
+
+std::optional<std::string> SocketRuntime::MemberChangesSoFar() {
+  const std::optional<MembersChanged> changes = setup_.net.addresses.AllChanges();
+  return changes ? std::optional(changes->SerializeAsString()) : std::nullopt;
+}
+
+void SocketRuntime::NoteStrayConnection(uint32_t member, const Endpoint& from) {
+  setup_.net.keys != nullptr ? datagrams_.NoteConnection(member, from) : setup_.net.hosts.Doubt();
+}
+
 uint32_t SocketRuntime::nodes_up() const {
   uint32_t up = 0;
   for (uint32_t index = 0; index < nodes_.size(); ++index) up += IsUp(index) ? 1 : 0;
@@ -241,6 +292,7 @@ Envelope SocketRuntime::EnvelopeFor(const Caller& to, uint64_t count, uint32_t t
 }
 
 void SocketRuntime::Transmit(const Caller& to, uint64_t count, internal::Payload payload) {
+  setup_.net.hosts.NoteSent(to);
   datagrams_.Send(running_index_, to, EnvelopeFor(to, count, payload.type), payload.view());
 }
 
@@ -254,6 +306,7 @@ bool SocketRuntime::QueueHasRoom(Address peer, uint64_t held_bytes) {
 
 void SocketRuntime::TransmitReliably(const Caller& to, uint64_t count, internal::Payload payload) {
   if (to.address != Address::Host() || to.delivery != Delivery::kReply) {
+    setup_.net.hosts.NoteSent(to);
     connections_.Send(running_index_, to, EnvelopeFor(to, count, payload.type), payload.view());
   } else if (!requests_.Answer(to.call, payload)) {
     runtime_.context().CountDrop(Drop::kLateReply);

@@ -27,15 +27,16 @@
 namespace manyways {
 
 // Runs this process's nodes on one thread, by the real clock.
-class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, AlarmClock {
+class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, AlarmClock, MemberSource {
  public:
   struct Setup {
     NetSetup net;
     ObserverRunner& observers;
     Mailbox& mailbox;
     NodeDisks& disks;
-    // Asked at every wake.
+    // Both are asked at every wake. The second returns a cluster file to put in force, if there is one.
     std::function<bool()> wants_stop;
+    std::function<std::optional<Cluster>()> next_cluster;
     TraceWriter* trace = nullptr;
     int64_t clock_origin = 0;         // The wall clock at the run's time zero, in nanoseconds since 1970.
     Stopwatch since_wall_clock = {};  // It started when that clock was read.
@@ -54,6 +55,8 @@ class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, 
 
   // For jobs in the mailbox: hands a node a host program's request.
   void Ask(uint32_t index, internal::Payload request, Duration timeout, OpenRequests::Done done);
+  // For jobs in the mailbox: puts a file from Cluster::ParseAgain() in force, unless the run has ended.
+  void Adopt(Cluster cluster);
   // Closes all connections, and ends all requests, also those still in the mailbox. Call it however the run has ended.
   void Dismiss();
 
@@ -73,6 +76,7 @@ class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, 
   bool QueueHasRoom(Address peer, uint64_t held_bytes) override;
   void TransmitReliably(const Caller& to, uint64_t count, internal::Payload payload) override;
   void BreakConnection(Address peer) override { connections_.Break(running_index_, peer); }
+  std::optional<std::string> MemberChangesSoFar() override;
 
   // LocalNodes.
   bool BeginTurn() override;
@@ -83,6 +87,7 @@ class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, 
   void DeliverBroken(uint32_t index, Address peer) override;
   void DeliverRoom(uint32_t index, Address peer) override;
   void DeliverToStream(uint32_t index, const std::function<void(StreamInputs&, NodeState&)>& input) override;
+  void NoteStrayConnection(uint32_t member, const Endpoint& from) override;
   void NoteDrop(Drop cause) override { runtime_.context().counters.CountDrop(time_, cause); }
   void NoteRefusal(std::string_view what, const Endpoint& peer, const Refusal& refusal) override;
 
@@ -96,6 +101,8 @@ class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, 
   void RunDue();
   void Apply(const LocalSchedule::Change& change);
   void OnWake();
+  // Passes the changes of the AddressBook on to the log, the connections and the nodes.
+  void FollowMembers();
 
   Setup setup_;
   Time end_;
@@ -117,6 +124,7 @@ class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, 
   uint32_t running_index_ = 0;
   Time wake_at_ = Time::max();
   Time flushed_at_;
+  Time find_hosts_at_;
   bool stopped_ = false;
   std::optional<Time> cut_at_;
   internal::PayloadCopy received_;

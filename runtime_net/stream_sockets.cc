@@ -61,9 +61,10 @@ void StreamSockets::Admit(uint32_t index, uint16_t port, std::unique_ptr<TcpStre
 void StreamSockets::Connect(StreamId stream, Address to, uint16_t port, uint64_t /*count*/) {
   const uint32_t index = RunningIndex();
   const bool has_too_many = HasTooMany(index);
-  const Endpoint remote{setup_.roster.EndpointOf(to).ip, port};
+  const Endpoint remote{setup_.addresses.RouteTo(to).ip, port};
   StreamSocket& socket = Add(index, stream, remote);
-  const bool has_address = to.is_ipv4() || setup_.roster.members.contains(to);
+  setup_.hosts.NoteSent(to);
+  const bool has_address = setup_.addresses.RouteTo(to) != Endpoint();
   if (!has_address || !setup_.CanReach(index, remote)) return socket.Fail(StreamStatus::kRefused);
   if (has_too_many) return socket.Fail(StreamStatus::kTooMany);
   StreamStatus cause = StreamStatus::kTooMany;

@@ -66,6 +66,23 @@ bool IsLoopback(const Endpoint& endpoint) {
   return std::ranges::equal(endpoint.ip, in6addr_loopback.s6_addr);
 }
 
+bool IsWildcard(const Endpoint& endpoint) {
+  return endpoint.is_ipv4() ? endpoint.ipv4() == INADDR_ANY : endpoint.ip == Endpoint().ip;
+}
+
+bool IsLinkLocal(const Endpoint& endpoint) { return endpoint.ip[0] == 0xfe && (endpoint.ip[1] & 0xc0) == 0x80; }
+
+std::optional<Endpoint> SourceAddressFor(const Endpoint& to) {
+  try {
+    const Descriptor socket = Open(to, SOCK_DGRAM);
+    const SocketAddress address(to);
+    Checked(connect(socket.get(), address.get(), address.size()));
+    return Endpoint{.ip = LocalEndpoint(socket).ip};
+  } catch (const std::system_error&) {
+    return std::nullopt;
+  }
+}
+
 MemberSockets OpenMemberSockets(const Endpoint& local) {
   for (int tries = 1;; ++tries) {
     Descriptor datagrams = Open(local, SOCK_DGRAM);

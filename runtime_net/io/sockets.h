@@ -38,6 +38,12 @@ Endpoint ToEndpoint(const sockaddr* address);
 // Parses a numeric IPv4 or IPv6 address. The result's port is zero.
 std::optional<Endpoint> ParseIp(const std::string& text);
 bool IsLoopback(const Endpoint& endpoint);
+// Whether the address is 0.0.0.0 or ::, at which a socket takes traffic for all of the machine's addresses.
+bool IsWildcard(const Endpoint& endpoint);
+// Reaching a link-local address requires an interface name, which an Endpoint does not have.
+bool IsLinkLocal(const Endpoint& endpoint);
+// Returns the address from which this machine would send to `to`, or nothing if it has no route. It sends nothing.
+std::optional<Endpoint> SourceAddressFor(const Endpoint& to);
 
 // A member's two sockets, which have one port number.
 struct MemberSockets {

@@ -164,6 +164,53 @@ TEST(DatagramGuardTest, AGreetingThatRelease1SentIsAnswered) {
   EXPECT_EQ(b.sent.size(), 1);
 }
 
+// Member 0 is at port 1, and member 1 at port 2. A NAT shows member 0 at port 9.
+TEST(DatagramGuardTest, MembersFindEachOtherThroughANatThatNeitherKnowsOf) {
+  Process a(1);
+  Process b(2);
+  DatagramGuard::Path to_b = a.To(2);
+  to_b.members = {0, 1};
+  DatagramGuard::Path to_a = b.To(9);
+  to_a.members = {1, 0};
+  const auto take = [](Process& process, const DatagramGuard::Path& path, const std::string& datagram) {
+    std::optional<std::string_view> message;
+    const bool is_refused = process.guard.Open(path, datagram, Time(), message).has_value();
+    if (message) process.received.emplace_back(*message);
+    return is_refused;
+  };
+  std::string last;
+  for (const Duration time : {0ms, 100ms, 200ms, 300ms}) {
+    a.guard.Send(to_b, "there", Time(time));
+    while (!a.sent.empty()) {
+      for (const std::string& datagram : std::exchange(a.sent, {})) take(b, to_a, last = datagram);
+      for (const std::string& datagram : std::exchange(b.sent, {})) take(a, to_b, datagram);
+    }
+  }
+  EXPECT_EQ(b.received, Texts(4, "there"));
+  EXPECT_EQ(DatagramGuard::ClaimOf(last).value_or(DatagramGuard::Claim{9, false}).member, 0);
+  EXPECT_TRUE(take(b, to_a, last));
+
+  b.guard.Send(to_a, "back", Time());
+  DatagramGuard::Path at_another_member = to_b;
+  at_another_member.members = {2, 1};
+  EXPECT_TRUE(take(a, at_another_member, b.sent.back()));
+  EXPECT_FALSE(take(a, to_b, b.sent.back()));
+  EXPECT_EQ(a.received, Texts{"back"});
+}
+
+TEST(DatagramGuardTest, AProcessThatIgnoresTheMembersNumberAsRelease1DoesIsUnderstoodBothWays) {
+  Process a(1);
+  Process b(2);
+  DatagramGuard::Path to_b = a.To(2);
+  to_b.members = {0, 1};
+  a.guard.Send(to_b, "new", Time());
+  b.guard.Send(b.To(1), "old", Time());
+  ExchangeDatagrams(a, b);
+  EXPECT_EQ(b.received, Texts{"new"});
+  EXPECT_EQ(a.received, Texts{"old"});
+  EXPECT_TRUE(a.refused.empty() && b.refused.empty());
+}
+
 TEST(ReplayWindowTest, TakesEachCountOnceUnlessTooManyHaveOvertakenIt) {
   RandomStream random(1);
   ReplayWindow window;
