@@ -14,6 +14,11 @@ manyways_protocol(
 )
 
 manyways_protocol(
+    name = "neighbours",
+    srcs = ["neighbours.cc"],
+)
+
+manyways_protocol(
     name = "flaky",
     srcs = ["flaky.cc"],
 )
@@ -62,6 +67,12 @@ _DATA = {
         "//protocols/xring:xring_dist",
         "//protocols/xring:xring_net",
         "//protocols/xring:xring_sim",
+    ],
+    "changing_cluster_test": [
+        ":neighbours_net",
+        ":neighbours_net_uv",
+        ":neighbours_replay",
+        "//tools:manyways",
     ],
     "check_test": ["//tools:manyways"],
     "churn_test": [
@@ -151,6 +162,11 @@ _DATA = {
     "raft_test": ["//protocols/raft:raft" + suffix for suffix in ("_dist", "_net", "_net_uv", "_replay", "_sim")] + [
         "//protocols/raft:scenarios",
         "//tools/raft_client",
+    ],
+    "readdress_test": [
+        ":neighbours_dist",
+        ":neighbours_replay",
+        ":neighbours_sim",
     ],
     "recorder_test": [
         ":probe_dist",

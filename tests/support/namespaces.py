@@ -5,6 +5,7 @@ import subprocess
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 
@@ -27,6 +28,11 @@ class Machine:
 
     def run(self, *command: str, stdin: str = "") -> None:
         subprocess.run([*self.launcher, *command], input=stdin, text=True, env=_ENVIRONMENT, check=True)
+
+    def with_names(self, hosts_file: Path) -> tuple[str, ...]:
+        """A launcher under which `hosts_file` is /etc/hosts. To change a name, rewrite that file in place."""
+        mount = 'mount --bind "$0" /etc/hosts && exec "$@"'
+        return (*self.launcher, "unshare", "--mount", "sh", "-c", mount, str(hosts_file))
 
     def cut_off(self) -> None:
         """Has its firewall drop all that comes from other machines, and all that goes to them, without a word."""

@@ -68,6 +68,9 @@ class Process:
         self._child.send_signal(signal.SIGINT)
         return self.wait()
 
+    def hang_up(self) -> None:
+        self._child.send_signal(signal.SIGHUP)
+
     def pause(self) -> None:
         self._child.send_signal(signal.SIGSTOP)
 
