@@ -9,6 +9,7 @@ package_group(
         "//analysis/...",
         "//base/...",
         "//formats/...",
+        "//runtime_child/...",
         "//runtime_core/...",
         "//runtime_dist/...",
         "//runtime_net/...",
@@ -34,6 +35,16 @@ manyways_cc_library(
     srcs = ["entropy.cc"],
     hdrs = ["entropy.h"],
     deps = [":errors"],
+)
+
+manyways_cc_library(
+    name = "message_pipe",
+    srcs = ["message_pipe.cc"],
+    hdrs = ["message_pipe.h"],
+    deps = [
+        ":descriptor",
+        "//third_party:protobuf",
+    ],
 )
 
 manyways_cc_library(

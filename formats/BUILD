@@ -4,6 +4,7 @@ package_group(
     packages = [
         "//analysis/...",
         "//formats/...",
+        "//runtime_child/...",
         "//runtime_core/...",
         "//runtime_dist/...",
         "//runtime_net/...",

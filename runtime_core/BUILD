@@ -7,6 +7,7 @@ package_group(
     name = "users",
     packages = [
         "//analysis/...",
+        "//runtime_child/...",
         "//runtime_core/...",
         "//runtime_dist/...",
         "//runtime_net/...",

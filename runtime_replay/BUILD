@@ -17,6 +17,7 @@ manyways_cc_library(
         "//analysis/timeline",
         "//base/text",
         "//formats/proto_text",
+        "//runtime_child:child",
         "//runtime_core/cli",
         "//runtime_core/node",
         "//runtime_core/observing",

@@ -9,6 +9,7 @@
 #include "base/errors.h"
 #include "base/stopwatch.h"
 #include "base/text/member_list.h"
+#include "runtime_child/serve.h"
 #include "runtime_core/cli/interrupt.h"
 #include "runtime_core/cli/program.h"
 #include "runtime_core/observing/logging.h"
@@ -20,6 +21,7 @@
 #include "runtime_replay/replayer.h"
 
 DEFINE_string(members, "", "replays these nodes alone, as in 0-2,5");
+DEFINE_string(previous, "", "an older build of this binary, which replays what that build has recorded");
 DEFINE_bool(keep_going, false, "goes on past the first event that breaks a property");
 DEFINE_bool(check_checkpoints, false, "rebuilds each node at each of its checkpoints, to test its Save()");
 DEFINE_bool(debug, false, "gives a prompt that steps forwards and backwards");
@@ -41,7 +43,7 @@ void CheckFlags(const CommandLine& command_line) {
   };
   for (const char* const flag : {"debug", "script"})
     exclude(flag, {"gdb", "carry_on", "summary", "report", "series", "keep_going"});
-  exclude("carry_on", {"gdb", "members", "keep_going", "check_checkpoints"});
+  exclude("carry_on", {"gdb", "members", "keep_going", "check_checkpoints", "previous"});
   CheckCarryOnFlags(command_line);
   CheckOutputFiles(command_line);
 }
@@ -98,14 +100,23 @@ void RequireReachable(const RecordedRun& run, ReplayOptions options, uint64_t ev
         fmt::format("--gdb: this build diverges from the trace before that, at event {}", replayer.position()));
   }
   CausalMerge ahead = replayer.merge();
-  if (replayer.WillSkip(*ahead.Next())) {
+  const TraceEntry& next = *ahead.Next();
+  if (replayer.WillSkip(next)) {
     throw InputError("--gdb: that event is not replayed, since its node is left out or its state is unknown");
+  }
+  if (next.is(TraceRecord::Kind::kStart) ? run.builds().IsForPrevious(next, *ahead.processes()[next.process].header)
+                                         : replayer.runtime().nodes()[next.record.member].in_child) {
+    throw InputError(fmt::format(
+        "--gdb: the previous build runs that event, in another process; run that build with --members={} --gdb={}",
+        next.record.member, event));
   }
 }
 
 int Replay(const CommandLine& command_line) {
   CheckFlags(command_line);
-  const RecordedRun run(command_line.arguments().front());
+  const std::unique_ptr<PreviousBuild> previous =
+      command_line.Has("previous") ? StartPreviousBuild(FLAGS_previous) : nullptr;
+  const RecordedRun run(command_line.arguments().front(), previous.get());
   const ReplayOptions options = OptionsFromFlags(run);
   const uint64_t event_for_gdb = EventForGdb(run);
   if (event_for_gdb != 0 && !IsUnderDebugger()) {
@@ -127,7 +138,7 @@ int Replay(const CommandLine& command_line) {
 const Usage kUsage = {
     .arguments = "[FLAGS] TRACE_FOLDER",
     .purpose = "Runs again what --record has recorded, checks that it goes the same way, and judges its properties.",
-    .groups = {{"What to replay", {"members", "keep_going", "check_checkpoints"}},
+    .groups = {{"What to replay", {"members", "previous", "keep_going", "check_checkpoints"}},
                OutputFlags(),
                {"Debugging", {"debug", "script", "gdb"}},
                {"Carrying on as a simulation",
@@ -138,4 +149,7 @@ const Usage kUsage = {
 }  // namespace
 }  // namespace manyways
 
-int main(int argc, char** argv) { return manyways::RunProgram(argc, argv, manyways::kUsage, manyways::Replay); }
+int main(int argc, char** argv) {
+  manyways::ServeIfChild(argc, argv);
+  return manyways::RunProgram(argc, argv, manyways::kUsage, manyways::Replay);
+}

@@ -1,10 +1,6 @@
 #include "runtime_replay/recorded_run.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
-
-#include <map>
-#include <set>
 
 #include "base/errors.h"
 #include "base/text/printable.h"
@@ -37,11 +33,13 @@ std::string NewParams(const trace::Header& header, const google::protobuf::Messa
 
 }  // namespace
 
-RecordedRun::RecordedRun(const std::string& folder)
+RecordedRun::RecordedRun(const std::string& folder, const PreviousBuild* previous)
     : folder_(folder),
       traces_(OpenTraceFolder(folder)),
       scenario_(protocol_, StoredScenario(protocol_), folder),
-      types_(TypesOf(protocol_)) {
+      types_(TypesOf(protocol_)),
+      previous_(previous),
+      builds_(traces_, previous) {
   types_.Add(traces_);
   RequireFittingMembers(header());
   for (const HostTrace& host : traces_.hosts) {
@@ -88,31 +86,22 @@ config::Scenario RecordedRun::StoredScenario(const Protocol& protocol) const {
 }
 
 std::vector<std::string> RecordedRun::Notices() const {
-  std::map<std::string, std::set<std::string>> hosts_by_build;
   bool addresses_differ = false;
   for (const HostTrace& host : traces_.hosts) {
     for (const HostTrace::Process& process : host.processes) {
       const trace::Header& own = process.trace.header();
       addresses_differ = addresses_differ || own.endpoints() != header().endpoints();
-      if (!own.build_id().empty() && own.build_id() != OwnBuildId()) hosts_by_build[own.build_id()].insert(own.host());
     }
   }
   std::vector<std::string> notices;
   if (addresses_differ)
     notices.emplace_back("its processes had different addresses for a member; each replays with its own");
-  for (const auto& [build, hosts] : hosts_by_build) {
-    notices.push_back(Printable(
-        fmt::format("another build recorded this: {} on {}, while this is {}", build,
-                    hosts.size() > 5 ? fmt::format("{} hosts", hosts.size()) : fmt::to_string(fmt::join(hosts, ", ")),
-                    OwnBuildId())));
-  }
+  notices.insert(notices.end(), builds_.notices().begin(), builds_.notices().end());
   return notices;
 }
 
 std::unique_ptr<Roster> RecordedRun::MakeRoster(const Scenario& scenario, const trace::Header& process) const {
-  const auto part_of = [&process](uint32_t member) { return process.parts(static_cast<int>(member)); };
-  auto roster = std::make_unique<Roster>(scenario, EndpointsOf(process),
-                                         process.parts().empty() ? nullptr : Roster::PartOf(part_of));
+  auto roster = RosterFrom(scenario, process);
   roster->seed = scenario_.config().seed();
   roster->population = process.scenario().nodes();
   return roster;

@@ -9,19 +9,23 @@
 #include "runtime_core/scenario/roster.h"
 #include "runtime_core/scenario/scenario.h"
 #include "runtime_core/trace/trace_reader.h"
+#include "runtime_replay/recording_builds.h"
 
 namespace manyways {
 
 // A folder of traces, joined with the protocol that this program was linked with.
 class RecordedRun {
  public:
-  // Throws InputError.
-  explicit RecordedRun(const std::string& folder);
+  // `previous` is null, or an older build that has recorded a part, and must then outlive this object. Throws
+  // InputError.
+  explicit RecordedRun(const std::string& folder, const PreviousBuild* previous = nullptr);
 
   const std::string& folder() const { return folder_; }
   const TraceFolder& traces() const { return traces_; }
   const trace::Header& header() const { return traces_.header(); }
   const Scenario& scenario() const { return scenario_; }
+  const PreviousBuild* previous() const { return previous_; }
+  const RecordingBuilds& builds() const { return builds_; }
   // This build's types, and those that only the trace has.
   const TypeCatalog& types() const { return types_; }
   // Returns the scenario with the members that `process` began with, who are fewer if the cluster grew later.
@@ -45,6 +49,8 @@ class RecordedRun {
   Scenario scenario_;
   std::map<uint32_t, Scenario> smaller_scenarios_;  // By their `nodes`.
   TypeCatalog types_;
+  const PreviousBuild* previous_;
+  RecordingBuilds builds_;
 };
 
 }  // namespace manyways

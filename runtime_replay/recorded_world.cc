@@ -8,7 +8,7 @@ using Question = TraceRecord::Question;
 
 void RecordedWorld::Begin(const TraceEntry& entry, NodeState& state) {
   state_ = &state;
-  values_ = entry.values;
+  values_ = std::span(entry.values).subspan(entry.starts_previous_build() ? 1 : 0);
   questions_ = fault_points_ = 0;
   is_unfinished_ = !entry.outcome;
 }

@@ -21,7 +21,7 @@ Replayer::Replayer(const RecordedRun& run, ReplayOptions options)
     : run_(run),
       options_(std::move(options)),
       roster_(run.MakeRoster(run.scenario(), run.header())),
-      runtime_(*roster_, run.header(), arena_, options_.listener),
+      runtime_(*roster_, run.header(), arena_, options_.listener, run.previous()),
       observers_(*roster_, ObserverRunner::View::kAllNodes, options_.silent),
       merge_(run.traces()),
       observes_each_event_(!run.header().has_unordered_instants()),
@@ -50,7 +50,7 @@ Replayer::Stepped Replayer::Step() {
   if (event == nullptr) return Stepped::kEnd;
   clock_ = event->record.clock;
   const size_t told_before = runtime_.context().journal.bytes().size();
-  const std::optional<std::string_view> difference = Take(*event);
+  const std::optional<std::string> difference = Take(*event);
   event_journal_.Clear();
   if (!runtime_.context().journal.empty())
     event_journal_.Append(runtime_.context().journal.bytes().substr(told_before));
@@ -67,7 +67,7 @@ Replayer::Stepped Replayer::Step() {
   return Stepped::kEvent;
 }
 
-std::optional<std::string_view> Replayer::Take(const TraceEntry& event) {
+std::optional<std::string> Replayer::Take(const TraceEntry& event) {
   has_run_event_ = false;
   const uint32_t number = event.record.member;
   if (number >= members_.size()) return "the scenario has no such member";
@@ -82,9 +82,10 @@ std::optional<std::string_view> Replayer::Take(const TraceEntry& event) {
   member.is_observed_up = !event.is(Kind::kCrash);
 
   runtime_.context().world = &RosterOf(event.process);
+  if (event.is(Kind::kStart)) ChooseBuild(event);
   const uint64_t events_before = runtime_.context().counters.events();
   const uint64_t digest_before = runtime_.context().counters.digest();
-  const std::optional<std::string_view> difference = runtime_.Feed(event);
+  std::optional<std::string> difference = runtime_.Feed(event);
   report_.processes[event.process].events += runtime_.context().counters.events() - events_before;
   report_.processes[event.process].digest += runtime_.context().counters.digest() - digest_before;
   has_run_event_ = true;
@@ -110,6 +111,11 @@ const Roster& Replayer::RosterOf(uint32_t process) {
     return *(roster = roster_.get());
   }
   return *(roster = moved_rosters_.emplace_back(run_.MakeRoster(run_.ScenarioOf(header), header)).get());
+}
+
+void Replayer::ChooseBuild(const TraceEntry& entry) {
+  const trace::Header& process = *merge_.processes()[entry.process].header;
+  runtime_.ChooseBuild(entry.record.member, run_.builds().IsForPrevious(entry, process) ? &process : nullptr);
 }
 
 bool Replayer::WillSkip(const TraceEntry& event) const {
@@ -146,6 +152,7 @@ void Replayer::TakeCheckpoint(const TraceEntry& entry) {
   if (!member.is_unknown && !options_.restores_always) return;
   if (!member.is_observed_up) Tell(number, Journal::Kind::kStart);
   runtime_.context().world = &RosterOf(entry.process);
+  ChooseBuild(entry);
   const std::optional<std::string> problem = runtime_.Restore(entry, member.is_unknown);
   member.is_unknown = false;
   member.process = entry.process;

@@ -68,9 +68,11 @@ class Replayer {
   };
 
   bool IsChosen(uint32_t member) const { return options_.chosen.empty() || options_.chosen[member]; }
-  std::optional<std::string_view> Take(const TraceEntry& event);
+  std::optional<std::string> Take(const TraceEntry& event);
   void NoteSender(uint32_t member);
   const Roster& RosterOf(uint32_t process);
+  // `entry` is a start or a checkpoint.
+  void ChooseBuild(const TraceEntry& entry);
   void Skip(const TraceEntry& event);
   void TakeAllBetweenEvents();
   void TakeCheckpoint(const TraceEntry& entry);

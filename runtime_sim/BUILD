@@ -66,6 +66,7 @@ manyways_cc_library(
     deps = [
         ":engine_flags",
         ":memory_watch",
+        "//runtime_child:child",
         "//runtime_core/cli",
         "//runtime_core/trace",
     ],

@@ -10,6 +10,7 @@
 #include "base/errors.h"
 #include "base/machine/usable_cores.h"
 #include "base/text/printable.h"
+#include "runtime_child/serve.h"
 #include "runtime_core/cli/program.h"
 #include "runtime_core/cli/run_flags.h"
 #include "runtime_core/observing/logging.h"
@@ -23,6 +24,7 @@
 #include "runtime_sim/seed_notice.h"
 #include "runtime_sim/sim_run.h"
 
+DEFINE_string(previous, "", "an older build of this binary, on which every member starts, until it is upgraded");
 DEFINE_uint64(sweep, 0, "runs this many seeds, from --seed on, on all cores");
 DEFINE_string(shrink, "",
               "a file for the least scenario that fails as this seed does, or as the sweep's first failure");
@@ -48,11 +50,11 @@ void CheckSearchFlags(const CommandLine& command_line) {
 }
 
 Summary Search(const CommandLine& command_line, const ScenarioSource& source, const Scenario& scenario,
-               const EngineChoice& engine, uint32_t usable_cores) {
+               const EngineChoice& engine, uint32_t usable_cores, const PreviousBuild* previous) {
   const auto processes = static_cast<uint32_t>(
       std::min<uint64_t>(engine.CountThreads(usable_cores), FLAGS_shrink.empty() ? FLAGS_sweep : UINT32_MAX));
   const auto runner = [&](const ScenarioSource& trial, const auto& on_progress, stats::RunTotals& totals) {
-    SimRun run(trial);
+    SimRun run(trial, previous);
     Summary result =
         run.Run({.engine = engine.OnOneThread(), .keeps_time_series = WantsReport(), .on_window = on_progress});
     totals = run.totals();
@@ -79,14 +81,18 @@ int Simulate(const CommandLine& command_line) {
   CheckSearchFlags(command_line);
   CheckOutputFiles(command_line);
   const EngineChoice engine;
-  const ScenarioSource source = SimulatedScenarioFromFlags(command_line);
-  SimRun run(source);
+  const std::unique_ptr<PreviousBuild> previous =
+      command_line.Has("previous") ? StartPreviousBuild(FLAGS_previous) : nullptr;
+  ScenarioSource source = SimulatedScenarioFromFlags(command_line);
+  source.has_previous_build = previous != nullptr;
+  SimRun run(source, previous.get());
   TellAssumptions(run.scenario(), run.network());
   const uint32_t usable_cores = UsableCores();
   const RunDescription run_description{run.scenario(), command_line,
                                        [&] { return OverviewOf(run.network(), run.scenario().member_count()); }};
   if (FLAGS_sweep > 0 || !FLAGS_shrink.empty()) {
-    return PresentWithReport(Search(command_line, source, run.scenario(), engine, usable_cores), run_description);
+    return PresentWithReport(Search(command_line, source, run.scenario(), engine, usable_cores, previous.get()),
+                             run_description);
   }
 
   MemoryWatch memory;
@@ -114,15 +120,19 @@ int Simulate(const CommandLine& command_line) {
 const Usage kUsage = {
     .arguments = "[FLAGS]",
     .purpose = "Simulates a scenario in one process. The same seed gives the same result, on any number of threads.",
-    .groups = {{"Scenario", {"scenario", "set", "nodes", "duration", "seed", "network"}},
+    .groups = {{"Scenario", {"scenario", "set", "nodes", "duration", "seed", "network", "previous"}},
                OutputFlags({"record", "record_budget"}),
                {"Engine", {"engine", "threads", "run_memory"}},
                {"Finding bugs", {"sweep", "hang_after", "shrink", "shrink_runs", "check_determinism"}}},
     .examples = {"{} --nodes=1000 --duration=1m --set=network.loss=0.01 --report=run.html",
-                 "{} --set='random_faults={{}}' --sweep=1000 --shrink=least.txtpb"},
+                 "{} --set='random_faults={{}}' --sweep=1000 --shrink=least.txtpb",
+                 "{} --previous=./older_sim --set='random_faults={{}}' --sweep=1000"},
 };
 
 }  // namespace
 }  // namespace manyways
 
-int main(int argc, char** argv) { return manyways::RunProgram(argc, argv, manyways::kUsage, manyways::Simulate); }
+int main(int argc, char** argv) {
+  manyways::ServeIfChild(argc, argv);
+  return manyways::RunProgram(argc, argv, manyways::kUsage, manyways::Simulate);
+}

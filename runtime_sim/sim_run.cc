@@ -1,9 +1,11 @@
 #include "runtime_sim/sim_run.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "api/protocol.h"
 #include "base/stopwatch.h"
+#include "runtime_child/child_nodes.h"
 #include "runtime_core/cli/interrupt.h"
 #include "runtime_core/cli/program.h"
 #include "runtime_core/observing/observer_runner.h"
@@ -22,6 +24,11 @@ Network NetworkIfItFits(const Scenario& scenario) {
   return Network(scenario);
 }
 
+ScenarioSource WithBuilds(ScenarioSource source, const PreviousBuild* previous) {
+  source.has_previous_build = previous != nullptr;
+  return source;
+}
+
 // Returns the time that the run reached, if it was cut short.
 std::optional<Time> RunWindows(Engine& engine, ObserverRunner& observers, Time end,
                                const std::function<void(Time)>& on_window) {
@@ -35,25 +42,33 @@ std::optional<Time> RunWindows(Engine& engine, ObserverRunner& observers, Time e
 
 }  // namespace
 
-SimRun::SimRun(const ScenarioSource& source)
-    : scenario_(DefineProtocol(), source),
+SimRun::SimRun(ScenarioSource source, const PreviousBuild* previous)
+    : previous_(previous),
+      scenario_(DefineProtocol(), WithBuilds(std::move(source), previous)),
       network_(NetworkIfItFits(scenario_)),
       roster_(scenario_, {}, network_.Parts()) {
   PlanFaults(scenario_);  // Rejects an invalid fault before anything is written.
 }
 
 Summary SimRun::Run(const Options& options) {
+  std::optional<ChildNodes> child;
+  if (previous_ != nullptr) {
+    child.emplace(*previous_, options.record ? ChildNodes::Purpose::kRecord : ChildNodes::Purpose::kSimulate);
+    child->AddRun(MakeTraceHeader(roster_, "sim", "sim", {"sim"}));
+  }
   std::optional<TraceWriter> trace;
   if (options.record) {
     const FolderClaim claim(*options.record);
     trace::Header header = MakeTraceHeader(roster_, "sim", "sim", {"sim"});
     header.set_has_unordered_instants(network_.least_delay() == 0s);
+    if (previous_ != nullptr) *header.mutable_previous() = previous_->description();
     trace.emplace(*options.record, header,
                   TraceOptions{.budget_bytes = options.record_budget, .patience = std::nullopt});
   }
   const auto engine = options.engine.Make({.roster = roster_,
                                            .network = network_,
                                            .trace = trace ? &*trace : nullptr,
+                                           .child = child ? &*child : nullptr,
                                            .keeps_time_series = options.keeps_time_series,
                                            .runs_backwards = options.runs_backwards},
                                           options.usable_cores);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "runtime_child/previous_build.h"
 #include "runtime_core/observing/run_totals.pb.h"
 #include "runtime_core/observing/summary.h"
 #include "runtime_core/scenario/roster.h"
@@ -29,7 +30,8 @@ class SimRun {
   };
 
   // Throws InputError if the scenario is invalid, or EnvironmentError if the run cannot fit in memory.
-  explicit SimRun(const ScenarioSource& source);
+  // `previous` is null, or the build on which the members start, and must then outlive the run.
+  SimRun(ScenarioSource source, const PreviousBuild* previous);
 
   const Scenario& scenario() const { return scenario_; }
   const Network& network() const { return network_; }
@@ -40,6 +42,7 @@ class SimRun {
   const stats::RunTotals& totals() const { return totals_; }
 
  private:
+  const PreviousBuild* previous_;
   Scenario scenario_;
   Network network_;
   Roster roster_;

@@ -33,6 +33,10 @@ struct TraceEntry {
 
   bool is(TraceRecord::Kind kind) const { return record.kind == kind; }
   bool is_event() const { return record.is_input(); }
+  // Whether this is the start of a life that a simulation ran on the build that --previous named.
+  bool starts_previous_build() const {
+    return !values.empty() && values.front().question == static_cast<uint32_t>(TraceRecord::Question::kPreviousBuild);
+  }
   std::string_view bytes() const { return payload.payload().view(); }
   // Returns a copy of `record` whose `bytes` point into this entry's payload.
   TraceRecord Whole() const {

@@ -33,6 +33,7 @@ void TypeCatalog::Add(const trace::Header& header) {
     const google::protobuf::Descriptor* const found = pool->descriptors.FindMessageTypeByName(type.protobuf_name());
     types_.emplace(type.number(), Type{type, found != nullptr ? pool->factory.GetPrototype(found) : nullptr, pool});
   }
+  if (header.has_previous()) Add(header.previous());
 }
 
 void TypeCatalog::Add(const TraceFolder& traces) {

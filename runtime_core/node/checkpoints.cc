@@ -121,6 +121,7 @@ void Checkpointer::RecordIfDue(CheckpointPlan& plan, NodeState& state, TraceReco
 }
 
 std::optional<std::string> Checkpointer::Fill(NodeState& state, Checkpoint& checkpoint) {
+  if (state.in_child) return context_.child->Save(context_, state, checkpoint);
   for (const TimerTable::Timer& timer : state.timers.slots()) {
     if (timer.id != TimerId{} && timer.callback.Message() == 0) {
       return "a task or a call waits, tasks serve a port, or a timer's action is no message";

@@ -21,6 +21,8 @@ class Checkpointer {
   // Records a checkpoint of the node if `plan` says that one is due, and the node can be saved. `input` is the kind of
   // the input that is about to be recorded.
   void RecordIfDue(CheckpointPlan& plan, NodeState& state, TraceRecord::Kind input);
+  // Returns the reason if the node cannot be saved now.
+  std::optional<std::string> Fill(NodeState& state, trace::Checkpoint& checkpoint);
   // Builds the node as it was, and sets no alarms. If it cannot, it throws std::invalid_argument and leaves the node
   // stopped. With `publishes`, the facts that the node's constructor publishes reach the observers.
   void Restore(NodeState& state, const trace::Checkpoint& checkpoint, bool publishes);
@@ -31,9 +33,6 @@ class Checkpointer {
   std::optional<internal::PayloadCopy> Save(NodeState& state);
 
  private:
-  // Returns the reason if the node cannot be saved now.
-  std::optional<std::string> Fill(NodeState& state, trace::Checkpoint& checkpoint);
-
   HandlerContext& context_;
   NodeLifecycle& lifecycle_;
 };

@@ -7,9 +7,14 @@ namespace manyways {
 using digest::Mix;
 using digest::Step;
 
+uint64_t NodeConnections::HeldBytes(Address peer) {
+  const NodeState& state = context_.state();
+  if (state.in_child) return context_.child->BacklogOf(context_, state, peer, {}).for_peer;
+  return state.gated ? context_.ports.storage.gate().reliable_bytes(peer) : 0;
+}
+
 bool NodeConnections::QueueHasRoom(Address peer) {
-  const uint64_t held_bytes = context_.state().gated ? context_.ports.storage.gate().reliable_bytes(peer) : 0;
-  return context_.ports.connections.QueueHasRoom(peer, held_bytes);
+  return context_.ports.connections.QueueHasRoom(peer, HeldBytes(peer));
 }
 
 bool NodeConnections::HasRoom(Address peer) {
@@ -41,7 +46,7 @@ void NodeConnections::OfferRoom(NodeState& state, Address peer) {
 
 void NodeConnections::Broken(NodeState& state, Address peer) {
   if (!state.running) return;
-  context_.RecordInput(state, {.kind = TraceRecord::Kind::kBroken, .from = peer});
+  if (!context_.Admit(state, {.kind = TraceRecord::Kind::kBroken, .from = peer})) return;
   context_.Run(state, [&] {
     // The held messages were sent after ones that may be lost, so they must not arrive on the next connection.
     if (state.gated) context_.ports.storage.gate().DropReliable(peer);
@@ -53,7 +58,7 @@ void NodeConnections::Broken(NodeState& state, Address peer) {
 
 void NodeConnections::Room(NodeState& state, Address peer) {
   if (!state.running) return;
-  context_.RecordInput(state, {.kind = TraceRecord::Kind::kRoom, .from = peer});
+  if (!context_.Admit(state, {.kind = TraceRecord::Kind::kRoom, .from = peer})) return;
   context_.Run(state, [&] {
     context_.BeginEvent(state, Step::kRoom, 0);
     state.hash = Mix(state.hash, peer.bits());

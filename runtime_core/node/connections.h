@@ -19,6 +19,8 @@ class NodeConnections final : public internal::ConnectionApi {
   void Room(NodeState& state, Address peer);
   // Calls Room(), unless the queue is full again, counting what waits at the disk gate. Then the runtime still owes it.
   void OfferRoom(NodeState& state, Address peer);
+  // Returns how many bytes of the running node's messages to the peer wait at the disk gate.
+  uint64_t HeldBytes(Address peer);
 
  private:
   bool QueueHasRoom(Address peer);

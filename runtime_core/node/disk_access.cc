@@ -87,7 +87,7 @@ TimerId DiskAccess::Sync(internal::Callback action) {
 
 void DiskAccess::Synced(NodeState& state, uint64_t sync) {
   if (!state.running) return;
-  context_.RecordInput(state, {.kind = TraceRecord::Kind::kSynced, .count = sync});
+  if (!context_.Admit(state, {.kind = TraceRecord::Kind::kSynced, .count = sync})) return;
   context_.Run(state, [&] {
     DiskGate& gate = storage().gate();
     CHECK_LE(sync, gate.begun()) << "a sync ended that this life of the node never began";

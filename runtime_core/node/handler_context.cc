@@ -74,13 +74,17 @@ void HandlerContext::RunWithoutEffect(NodeState& state, const std::function<void
   if (exception) std::rethrow_exception(exception);
 }
 
-void HandlerContext::RecordInput(NodeState& state, TraceRecord&& record) {
-  if (!recorder.is_recording()) return;
-  if (before_recording) before_recording(state, record.kind);
-  record.member = state.member;
-  record.now = now;
-  record.clock = clock_;
-  recorder.BeginInput(record);
+bool HandlerContext::Admit(NodeState& state, TraceRecord&& input) {
+  if (recorder.is_recording()) {
+    if (before_recording) before_recording(state, input.kind);
+    input.member = state.member;
+    input.now = now;
+    input.clock = clock_;
+    recorder.BeginInput(input);
+  }
+  if (!state.in_child) return true;
+  Run(state, [&] { child->Run(*this, input); });
+  return false;
 }
 
 void HandlerContext::CountDrop(internal::Dispatched cause) {
@@ -144,6 +148,10 @@ void HandlerContext::Log(Severity severity, std::source_location place, std::str
   const bool is_skewed = now != clock_ && ports.knows_true_time;
   std::string line = FormatLogLine(is_skewed ? clock_ : now, fmt::format("#{}", node->member), severity, place, text);
   if (is_skewed) line += fmt::format(" [its own clock says {}]", FormatLogTime(now));
+  AddLogLine(severity, text, line);
+}
+
+void HandlerContext::AddLogLine(Severity severity, std::string_view text, std::string_view line) {
   journal.Add(clock_, node->member, Journal::Kind::kLog, static_cast<uint32_t>(severity), line);
   recorder.Write({.kind = TraceRecord::Kind::kLog, .type = static_cast<uint32_t>(severity), .bytes = text});
 }

@@ -4,10 +4,12 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "api/internal/context.h"
 #include "api/internal/specs.h"
 #include "base/memory/pool.h"
+#include "runtime_core/node/child_port.h"
 #include "runtime_core/node/digest.h"
 #include "runtime_core/node/member_changes.h"
 #include "runtime_core/node/node_table.h"
@@ -39,7 +41,7 @@ class HandlerContext final : public internal::NodeContext {
   const internal::CodecSpec* codec() const { return codec_; }
 
   // Runs `handler` as the node's response to one input. An exception that escapes it stops the node, and becomes the
-  // failure(). While recording, call RecordInput() first.
+  // failure(). Unless is_local_and_unrecorded(), call Admit() first.
   template <typename Handler>
   [[gnu::always_inline]] void Run(NodeState& state, Handler handler) {
     const internal::ContextScope scope(*this);
@@ -61,8 +63,10 @@ class HandlerContext final : public internal::NodeContext {
   // Makes the API answer with the node's MemberChanges until its handler returns. Run() does that by itself, unless the
   // node gets its first changes within the handler.
   [[gnu::noinline]] void ShowMemberChanges(const NodeState& state);
-  // Fills in the record's member and times.
-  void RecordInput(NodeState& state, TraceRecord&& record);
+  // Records an input, with its member and times filled in, and returns whether the caller is to Run() it. If the node
+  // is in a child, it has run there instead.
+  [[nodiscard]] bool Admit(NodeState& state, TraceRecord&& input);
+  bool is_local_and_unrecorded(const NodeState& state) const { return !state.in_child && !recorder.is_recording(); }
   // Counts an event, and mixes it into the node's hash.
   void BeginEvent(NodeState& state, digest::Step step, uint64_t detail) {
     counters.CountEvent();
@@ -76,6 +80,7 @@ class HandlerContext final : public internal::NodeContext {
   [[gnu::noinline]] void FailWithCurrentException();
   // The earliest by time and member. Once there is one, the run should end.
   const std::optional<Summary::Failure>& failure() const { return failure_; }
+  std::optional<Summary::Failure> TakeFailure() { return std::exchange(failure_, std::nullopt); }
 
   // Whether the run has no codec, trace or time series, so that messages may take the inlined path.
   bool is_plain() const { return is_plain_; }
@@ -89,12 +94,15 @@ class HandlerContext final : public internal::NodeContext {
   void Record(uint32_t metric, int64_t value) override;
   bool IsLogged(Severity severity) const override;
   void Log(Severity severity, std::source_location place, std::string_view text) override;
+  // `line` is the `text` with its time, node and place.
+  void AddLogLine(Severity severity, std::string_view text, std::string_view line);
 
   // The parts use these directly.
   RunCounters counters;
   Recorder recorder;
   Journal journal;
   const Ports ports;
+  ChildPort* child = nullptr;  // Required if any node is in a child.
   // If set, it is called before each input is recorded, which is where a checkpoint of the node belongs.
   std::function<void(NodeState& state, TraceRecord::Kind input)> before_recording;
   // Lets a node that is not running publish facts, as one must that is being restored from a checkpoint.

@@ -27,11 +27,12 @@ void NodeLifecycle::Start(NodeState& state, uint64_t incarnation) {
   // Observers see a crash between any two starts, even where no crash was an input.
   if (state.running) TellObservers(state, Journal::Kind::kCrash);
   Destroy(state);  // The object of a life that failed, or whose process died, still exists.
-  context_.RecordInput(state, {.kind = TraceRecord::Kind::kStart, .incarnation = incarnation, .count = state.sent});
   TellObservers(state, Journal::Kind::kStart);
   state.random = RandomStream(Hash(Hash(StreamKey(context_.world->seed, Stream::kNodes), state.member), incarnation));
   state.running = true;
   state.hash = 0;
+  if (!context_.Admit(state, {.kind = TraceRecord::Kind::kStart, .incarnation = incarnation, .count = state.sent}))
+    return;
   context_.Run(state, [&] {
     state.hash = state.random.key();
     context_.BeginEvent(state, Step::kStart, state.member);
@@ -46,8 +47,8 @@ void NodeLifecycle::Start(NodeState& state, uint64_t incarnation) {
 
 void NodeLifecycle::Crash(NodeState& state) {
   if (!state.running) return;
-  context_.RecordInput(state, {.kind = TraceRecord::Kind::kCrash});
   TellObservers(state, Journal::Kind::kCrash);
+  if (!context_.Admit(state, {.kind = TraceRecord::Kind::kCrash})) return Destroy(state);
   context_.Run(state, [&] {
     state.hash = Mix(Mix(state.hash, context_.now), Step::kCrash, 0);
     Destroy(state);

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <string_view>
+
 #include "runtime_core/node/calls.h"
 #include "runtime_core/node/checkpoints.h"
 #include "runtime_core/node/connections.h"
@@ -33,6 +36,10 @@ class NodeRuntime {
   // Adds a time series to the Totals(). Call it before the first input.
   void KeepTimeSeries(Time horizon);
   stats::RunTotals Totals() const;
+
+  // Gives the node an input as a trace has it, at the context's time. `payload` has the input's bytes. Returns the
+  // reason if the node cannot take the input.
+  std::optional<std::string_view> Feed(NodeState& state, const TraceRecord& input, internal::Payload payload);
 
   HandlerContext& context() { return context_; }
   const HandlerContext& context() const { return context_; }

@@ -29,6 +29,7 @@ struct alignas(internal::kNodeAlignment) NodeState : internal::NodeIdentity {
   bool gated : 1 = false;      // Whether the node's sends must wait for its disk.
   bool watched : 1 = false;    // Whether the node's activity is reported to the runtime's ActivityListener.
   bool uses_disk : 1 = false;  // Whether the node has used its disk in this life.
+  bool in_child : 1 = false;   // Whether another build runs the node. See ChildPort.
   // Whether the node has MemberChanges.
   bool has_member_changes : 1 = false;
   bool running = false;  // Whether the node takes inputs, and whether its actions have any effect.

@@ -104,6 +104,9 @@ class EntropySource {
 class FaultPointSource {
  public:
   virtual bool PointStrikes(uint32_t point) = 0;
+  // Returns the points for which the next PointStrikes() would return true, if the runtime can tell. It changes
+  // nothing.
+  virtual std::optional<std::vector<uint32_t>> ForecastPoints() { return std::nullopt; }
 
  protected:
   ~FaultPointSource() = default;

@@ -18,7 +18,7 @@ namespace {
 
 void MessageReceiver::Receive(NodeState& state, const Arrival& arrival) {
   if (!state.running) return context_.CountDrop(Drop::kReceiverDown);
-  if (context_.recorder.is_recording()) RecordArrival(state, arrival);
+  if (!context_.is_local_and_unrecorded(state) && !Admit(state, arrival)) return;
   context_.Run(state, [&] {
     if (context_.codec() != nullptr && !arrival.from.reliable) return Decode(state, arrival);
     Deliver(state, arrival.from, arrival.payload);
@@ -46,16 +46,16 @@ void MessageReceiver::Decode(NodeState& state, const Arrival& arrival) {
   }
 }
 
-void MessageReceiver::RecordArrival(NodeState& state, const Arrival& arrival) {
+bool MessageReceiver::Admit(NodeState& state, const Arrival& arrival) {
   const Caller& from = arrival.from;
-  context_.RecordInput(state, {.kind = from.reliable ? TraceRecord::Kind::kReliable : TraceRecord::Kind::kMessage,
-                               .from = from.address,
-                               .delivery = from.delivery,
-                               .call = from.call,
-                               .incarnation = arrival.incarnation,
-                               .count = arrival.count,
-                               .type = arrival.payload.type,
-                               .bytes = arrival.payload.view()});
+  return context_.Admit(state, {.kind = from.reliable ? TraceRecord::Kind::kReliable : TraceRecord::Kind::kMessage,
+                                .from = from.address,
+                                .delivery = from.delivery,
+                                .call = from.call,
+                                .incarnation = arrival.incarnation,
+                                .count = arrival.count,
+                                .type = arrival.payload.type,
+                                .bytes = arrival.payload.view()});
 }
 
 }  // namespace manyways

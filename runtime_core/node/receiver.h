@@ -37,7 +37,7 @@ class MessageReceiver {
   }
   void Deliver(NodeState& state, const Caller& from, internal::Payload message);
   [[gnu::noinline]] void Decode(NodeState& state, const Arrival& arrival);
-  [[gnu::noinline]] void RecordArrival(NodeState& state, const Arrival& arrival);
+  [[gnu::noinline]] bool Admit(NodeState& state, const Arrival& arrival);
 
   HandlerContext& context_;
   NodeCalls& calls_;

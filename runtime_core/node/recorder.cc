@@ -34,6 +34,13 @@ void Recorder::AddMessage(Output::Kind kind, const Caller& to, internal::Payload
   if (keeps_output_bytes_) output_bytes_ += message.view();
 }
 
+void Recorder::AdoptOutputs(std::string_view outputs, std::string_view output_bytes, uint64_t encoded_hash) {
+  if (sink_ == nullptr) return;
+  outputs_ = outputs;
+  output_bytes_ = output_bytes;
+  encoded_hash_ = encoded_hash;
+}
+
 void Recorder::EndInput(uint64_t hash) {
   Write({.kind = TraceRecord::Kind::kOutcome, .hash = hash ^ std::exchange(encoded_hash_, 0), .bytes = outputs_});
 }

@@ -25,6 +25,8 @@ class Recorder {
   }
   // `count` is the number under which the message leaves, or zero if it does not leave now.
   void AddMessage(Output::Kind kind, const Caller& to, internal::Payload message, uint64_t count);
+  // Takes the outputs that another process has recorded, in place of AddOutput() and AddMessage().
+  void AdoptOutputs(std::string_view outputs, std::string_view output_bytes, uint64_t encoded_hash);
   // `hash` is the node's hash after the handler.
   void EndInput(uint64_t hash);
   // Writes a record that needs no bookkeeping, such as a fact, a log line or a checkpoint.

@@ -13,6 +13,7 @@ void StreamInputs::Feed(NodeState& state, const Source& source, M message) {
 }
 
 StreamId StreamInputs::NextId(const NodeState& state) {
+  if (state.in_child) return StreamId{context_.child->BacklogOf(context_, state, {}, {}).last_stream + 1};
   const StreamTable* const table = streams_.TableOf(state);
   return StreamId{(table != nullptr ? table->last_id : 0) + 1};
 }
@@ -29,12 +30,18 @@ void StreamInputs::Receive(NodeState& state, const Source& source, std::string_v
 
 void StreamInputs::End(NodeState& state, const Source& source) { Feed(state, source, StreamEnd()); }
 
-void StreamInputs::OfferRoom(NodeState& state, const Source& source) {
+std::optional<uint64_t> StreamInputs::HeldBytes(const NodeState& state, StreamId stream) {
+  if (state.in_child) return context_.child->BacklogOf(context_, state, {}, stream).for_stream;
   const StreamTable* const table = streams_.TableOf(state);
-  if (table == nullptr || !table->streams.contains(source.stream)) return;
+  if (table == nullptr || !table->streams.contains(stream)) return std::nullopt;
+  return table->streams.at(stream).held_bytes;
+}
+
+void StreamInputs::OfferRoom(NodeState& state, const Source& source) {
+  const std::optional<uint64_t> held_bytes = HeldBytes(state, source.stream);
+  if (!held_bytes) return;
   context_.node = &state;
-  const uint64_t held_bytes = table->streams.at(source.stream).held_bytes;
-  if (context_.ports.streams.StreamHasRoom(source.stream, held_bytes)) Feed(state, source, StreamRoom());
+  if (context_.ports.streams.StreamHasRoom(source.stream, *held_bytes)) Feed(state, source, StreamRoom());
 }
 
 void StreamInputs::Fail(NodeState& state, const Source& source, StreamStatus cause) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 #include "runtime_core/node/receiver.h"
@@ -24,6 +25,8 @@ class StreamInputs {
 
   // Returns the id that a stream gets if the node accepts it as its next input.
   StreamId NextId(const NodeState& state);
+  // Returns how many of a stream's bytes wait at the disk gate, or nothing if the node has no such stream.
+  std::optional<uint64_t> HeldBytes(const NodeState& state, StreamId stream);
   // `listening_port` is zero if the node has connected.
   void Open(NodeState& state, const Source& source, uint16_t listening_port, const Endpoint& peer);
   void Receive(NodeState& state, const Source& source, std::string_view bytes);

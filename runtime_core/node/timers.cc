@@ -30,7 +30,7 @@ TimerId NodeTimers::Set(Duration delay, Duration period, internal::Callback call
   timer.period = std::min(period, kForever);
   state.hash = Mix(Mix(Mix(state.hash, Step::kSetTimer, 0), delay), period);
   if (context_.recorder.is_recording()) RecordSetting(timer);
-  EnsureAlarm(timer);
+  EnsureAlarm(context_.ports.alarms, timer);
   return timer.id;
 }
 
@@ -55,11 +55,11 @@ void NodeTimers::HandleOwn(internal::Payload message) {
   }
 }
 
-void NodeTimers::EnsureAlarm(TimerTable::Timer& timer) {
+void NodeTimers::EnsureAlarm(AlarmClock& alarms, TimerTable::Timer& timer) {
   // An inherited alarm for the same instant has a smaller id, so it comes in time to be set again.
   if (timer.alarm <= timer.due) return;
   timer.alarm = timer.due;
-  context_.ports.alarms.SetAlarm(timer.due, timer.id);
+  alarms.SetAlarm(timer.due, timer.id);
 }
 
 void NodeTimers::Alarm(NodeState& state, Time time, TimerId id) {
@@ -69,20 +69,20 @@ void NodeTimers::Alarm(NodeState& state, Time time, TimerId id) {
   if (timer->id == TimerId{}) return;
   if (timer->id == id && timer->due == time) return Fire(state, *timer);
   context_.node = &state;
-  EnsureAlarm(*timer);
+  EnsureAlarm(context_.ports.alarms, *timer);
 }
 
 void NodeTimers::Fire(NodeState& state, TimerTable::Timer& timer) {
   DCHECK(timer.due <= context_.now) << "a timer fired before it was due";
   const TimerId id = timer.id;
-  if (context_.recorder.is_recording()) RecordFiring(state, timer);
+  if (!context_.is_local_and_unrecorded(state) && !Admit(state, timer)) return;
   context_.Run(state, [&] {
     context_.BeginEvent(state, Step::kTimer, TimerTable::CountOf(id));
     if (timer.period == Duration::zero()) return state.timers.Remove(timer)();
 
     timer.due += timer.period;
     if (timer.due <= context_.now) timer.due += ((context_.now - timer.due) / timer.period + 1) * timer.period;
-    EnsureAlarm(timer);
+    EnsureAlarm(context_.ports.alarms, timer);
     // The callback runs from the stack, because it may cancel its timer or make the table move.
     internal::Callback callback = std::move(timer.callback);
     callback();
@@ -112,11 +112,28 @@ void NodeTimers::RecordSetting(TimerTable::Timer& timer) {
                                .period = timer.period});
 }
 
-void NodeTimers::RecordFiring(NodeState& state, TimerTable::Timer& timer) {
-  context_.RecordInput(state, {.kind = TraceRecord::Kind::kTimer,
-                               .count = TimerTable::CountOf(timer.id),
-                               .slot = TimerTable::SlotOf(timer.id),
-                               .type = TypeOf(timer)});
+bool NodeTimers::Admit(NodeState& state, TimerTable::Timer& timer) {
+  ChildTimer named{TimerTable::CountOf(timer.id), TimerTable::SlotOf(timer.id), TypeOf(timer)};
+  if (const ChildTimer* const stand_in = timer.callback.target<ChildTimer>()) {
+    named = *stand_in;
+    state.timers.Remove(timer);
+  }
+  return context_.Admit(
+      state, {.kind = TraceRecord::Kind::kTimer, .count = named.count, .slot = named.slot, .type = named.type});
+}
+
+void NodeTimers::Mirror(HandlerContext& context, Time due, const ChildTimer& next) {
+  TimerTable& timers = context.state().timers;
+  for (TimerTable::Timer& timer : timers.slots()) {
+    if (timer.id == TimerId{}) continue;
+    if (timer.due == due && timer.callback.target<ChildTimer>()->count == next.count) return;
+    timers.Remove(timer);
+  }
+  if (due == Time::max()) return;
+  TimerTable::Timer& timer = timers.Add(context.pool);
+  timer.callback = internal::Callback(next);
+  timer.due = due;
+  EnsureAlarm(context.ports.alarms, timer);
 }
 
 }  // namespace manyways

@@ -12,6 +12,15 @@ class NodeTimers final : public internal::TimerApi {
   // A node fails as spinning if it sets more timers than this for the instant at which it is running.
   static constexpr uint64_t kMaxZeroDelays = 1'000'000;
 
+  // The callback of the one timer that a node in a child has here. It stands in for the timer that is due first there.
+  struct ChildTimer {
+    void operator()() const {}
+
+    uint64_t count;
+    uint32_t slot;
+    uint32_t type;
+  };
+
   explicit NodeTimers(HandlerContext& context) : context_(context) {}
 
   TimerId Set(Duration delay, Duration period, internal::Callback callback) override;
@@ -23,14 +32,17 @@ class NodeTimers final : public internal::TimerApi {
   // Fires a pending timer, whatever its alarm says.
   void Fire(NodeState& state, TimerTable::Timer& timer);
 
+  // Replaces the running node's stand-in. `due` is Time::max() if the node has no timer.
+  static void Mirror(HandlerContext& context, Time due, const ChildTimer& next);
+
   // The timer's type, as a trace's Output gives it.
   static uint32_t TypeOf(TimerTable::Timer& timer);
 
  private:
-  void EnsureAlarm(TimerTable::Timer& timer);
+  static void EnsureAlarm(AlarmClock& alarms, TimerTable::Timer& timer);
   void NoteZeroDelay();
   [[gnu::noinline]] void RecordSetting(TimerTable::Timer& timer);
-  [[gnu::noinline]] void RecordFiring(NodeState& state, TimerTable::Timer& timer);
+  [[gnu::noinline]] bool Admit(NodeState& state, TimerTable::Timer& timer);
 
   HandlerContext& context_;
   struct {

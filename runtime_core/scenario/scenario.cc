@@ -26,6 +26,7 @@ Scenario::Scenario(std::string file, const Protocol& protocol)
 }
 
 Scenario::Scenario(const Protocol& protocol, const ScenarioSource& source) : Scenario(source.file, protocol) {
+  has_previous_build_ = source.has_previous_build;
   reader_ = std::make_unique<ProtoTextReader>(config_);
   reader_->Graft("params", params_.get());
   if (!source.default_duration.empty()) reader_->Set("duration", source.default_duration, source.file);

@@ -30,6 +30,7 @@ struct ScenarioSource {
   std::vector<Setting> settings = {};  // Applied in order, after the text.
   std::string default_duration = {};   // If not empty, replaces the usual default duration.
   bool is_built_in = false;            // Whether the text is built into the binary, and not the user's.
+  bool has_previous_build = false;     // Whether the members start on an older build, and so can be upgraded.
 };
 
 // A protocol with a scenario that has been checked against it.
@@ -53,6 +54,7 @@ class Scenario {
 
   Time end() const { return Time(ToDuration(config_.duration())); }
   std::optional<Time> healed_at() const;
+  bool has_previous_build() const { return has_previous_build_; }
   // Counts the population and the spare members, which are numbered after it.
   uint32_t member_count() const { return member_count_; }
   const std::vector<Group>& groups() const { return groups_; }
@@ -89,6 +91,7 @@ class Scenario {
   std::unique_ptr<ProtoTextReader> reader_;  // Null for a stored scenario.
   std::vector<Group> groups_;
   uint32_t member_count_ = 0;
+  bool has_previous_build_ = false;
   std::unique_ptr<const ChurnScript> churn_script_;
   std::vector<std::string> warnings_;
 };

@@ -23,6 +23,7 @@ enum class Stream : uint8_t {
   kRandomFaults = 11,
   kFaultEffects = 12,
   kByteStreams = 13,
+  kRollout = 14,
 };
 
 constexpr uint64_t StreamKey(uint64_t seed, Stream stream) {

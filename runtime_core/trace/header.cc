@@ -192,6 +192,12 @@ bool CanCheckpointAll(const trace::Header& header) {
   return true;
 }
 
+std::unique_ptr<Roster> RosterFrom(const Scenario& scenario, const trace::Header& header) {
+  const auto part_of = [parts = header.parts()](uint32_t member) { return parts[static_cast<int>(member)]; };
+  return std::make_unique<Roster>(scenario, EndpointsOf(header),
+                                  header.parts().empty() ? nullptr : Roster::PartOf(part_of));
+}
+
 std::vector<Endpoint> EndpointsOf(const trace::Header& header) {
   std::vector<Endpoint> endpoints(header.endpoints().size() / sizeof(Endpoint));
   for (size_t i = 0; i < endpoints.size(); ++i) {

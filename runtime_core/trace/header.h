@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,9 @@ bool CanCheckpointAll(const trace::Header& header);
 
 // Returns the members' endpoints, or an empty vector if they were made up.
 std::vector<Endpoint> EndpointsOf(const trace::Header& header);
+
+// Returns the members as the header's process knew them. `scenario` must outlive the result.
+std::unique_ptr<Roster> RosterFrom(const Scenario& scenario, const trace::Header& header);
 
 // In the `parts` of a deployment's header, a member that has no host.
 inline constexpr uint32_t kNoHost = UINT32_MAX;

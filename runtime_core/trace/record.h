@@ -53,6 +53,8 @@ struct TraceRecord {
     // Asked at a start. It is recorded, and counted, only if the members are no longer as the header has them: a
     // MembersChanged.
     kMembers = 6,
+    // No handler asks this. It is the first value of a simulated start on the build that --previous named.
+    kPreviousBuild = 16,
   };
 
   bool is_message() const { return kind == Kind::kMessage || kind == Kind::kReliable; }

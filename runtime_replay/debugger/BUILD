@@ -13,7 +13,7 @@ manyways_cc_library(
     visibility = ["//runtime_replay:__pkg__"],
     deps = [
         ":orders_proto",
-        "//base:descriptor",
+        "//base:message_pipe",
         "//base/machine",
         "//base/text",
         "//runtime_replay:replayer",

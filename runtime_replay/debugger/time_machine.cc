@@ -46,7 +46,7 @@ TimeMachine::TimeMachine(const RecordedRun& run, const ReplayOptions& options, u
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   std::signal(SIGCHLD, SIG_IGN);
 
-  auto [ours, theirs] = OrderPipe::MakePair();
+  auto [ours, theirs] = MessagePipe::MakePair();
   std::fflush(nullptr);
   if (fork() == 0) {
     ours = {};
@@ -56,18 +56,18 @@ TimeMachine::TimeMachine(const RecordedRun& run, const ReplayOptions& options, u
   current_ = Fork(snapshots_[0] = Meet(std::move(ours)));
 }
 
-TimeMachine::Process TimeMachine::Meet(OrderPipe pipe) {
+TimeMachine::Process TimeMachine::Meet(MessagePipe pipe) {
   debugger::Report report;
   if (!pipe.Receive(report)) throw EnvironmentError("--debug: cannot start a process for the replay");
   return {std::move(pipe), report.pid(), report.memory_bytes(), report};
 }
 
-TimeMachine::Process TimeMachine::Fork(const Process& process) {
-  auto [ours, theirs] = OrderPipe::MakePair();
+TimeMachine::Process TimeMachine::Fork(Process& process) {
+  auto [ours, theirs] = MessagePipe::MakePair();
   Order order;
   order.set_fork(true);
   debugger::Report done;
-  if (process.pipe.Send(order, &theirs)) process.pipe.Receive(done);
+  if (process.pipe.Send(order, {theirs.descriptor()})) process.pipe.Receive(done);
   theirs = {};
   return Meet(std::move(ours));
 }
@@ -84,7 +84,7 @@ std::optional<std::string> TimeMachine::Give(Process& process, const Order& orde
 }
 
 TimeMachine::Stop TimeMachine::GoTo(uint64_t event) {
-  const Process& base = SnapshotFor(event);
+  Process& base = SnapshotFor(event);
   const bool is_back = event < position();
   if (is_back || base.state.position() > position()) current_ = Fork(base);
   if (is_back && event - position() > 2 * kMinSpacing) {
@@ -144,8 +144,8 @@ void TimeMachine::Recover(uint64_t event) {
   current_ = Fork(SnapshotFor(event));
 }
 
-const TimeMachine::Process& TimeMachine::SnapshotFor(uint64_t event) const {
-  const auto& [at, regular] = *std::prev(snapshots_.upper_bound(event));
+TimeMachine::Process& TimeMachine::SnapshotFor(uint64_t event) {
+  auto& [at, regular] = *std::prev(snapshots_.upper_bound(event));
   return nearby_ && nearby_->state.position() > at && nearby_->state.position() <= event ? *nearby_ : regular;
 }
 

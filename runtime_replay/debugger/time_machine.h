@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "base/machine/shared_with_forks.h"
-#include "runtime_replay/debugger/order_pipe.h"
+#include "base/message_pipe.h"
 #include "runtime_replay/debugger/orders.pb.h"
 #include "runtime_replay/debugger/worker.h"
 
@@ -51,20 +51,20 @@ class TimeMachine {
 
  private:
   struct Process {
-    OrderPipe pipe;
+    MessagePipe pipe;
     int pid = 0;
     uint64_t memory_bytes = 0;
     debugger::Report state = {};
   };
 
-  static Process Meet(OrderPipe pipe);
-  static Process Fork(const Process& process);
+  static Process Meet(MessagePipe pipe);
+  static Process Fork(Process& process);
   // Sends `order` to `process` and waits for its report. On failure, returns the cause, and the process is then dead.
   std::optional<std::string> Give(Process& process, const debugger::Order& order);
   Stop Advance(uint64_t until, const Breakpoints& breakpoints);
   // Replaces the current process, which has died, with a new one that is at `event`.
   void Recover(uint64_t event);
-  const Process& SnapshotFor(uint64_t event) const;
+  Process& SnapshotFor(uint64_t event);
   void LeaveSnapshot();
 
   std::function<bool()> is_interrupted_;

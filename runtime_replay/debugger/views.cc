@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <ranges>
 #include <sstream>
 #include <vector>
 
@@ -12,65 +13,54 @@
 #include "base/text/printable.h"
 #include "base/text/quantities.h"
 #include "runtime_core/cli/summary_format.h"
-#include "runtime_core/node/stream_table.h"
-#include "runtime_core/observing/current_exception.h"
 #include "runtime_replay/divergence.h"
 
 namespace manyways {
 namespace {
 
 constexpr size_t kMaxBytesOfState = 100'000;
-constexpr size_t kMaxTimers = 20;
-constexpr size_t kMaxStreams = 20;
+constexpr int kMaxTimers = 20;
+constexpr int kMaxStreams = 20;
 
-std::string ShowOwnState(const TypeCatalog& types, ReplayRuntime& runtime, NodeState& state) {
-  std::string text;
-  try {
-    std::istringstream lines(runtime.node_runtime().checkpoints().DescribeState(state));
-    for (std::string line; std::getline(lines, line);) text += "  " + Printable(line) + '\n';
-    if (!text.empty()) return text;
-    if (const auto saved = runtime.node_runtime().checkpoints().Save(state))
-      return "  " + types.Describe(saved->payload(), kMaxBytesOfState) + '\n';
-  } catch (...) {
-    return "  it cannot describe itself: " + Printable(DescribeProtocolException()) + '\n';
+using child_protocol::NodeDescription;
+
+std::string ShowOwnState(const TypeCatalog& types, const NodeDescription& node) {
+  if (node.has_error()) return "  it cannot describe itself: " + Printable(node.error()) + '\n';
+  if (node.has_saved()) {
+    const internal::PayloadCopy saved(node.saved().type(), node.saved().bytes());
+    return "  " + types.Describe(saved.payload(), kMaxBytesOfState) + '\n';
   }
-  return "  its role has no DescribeState()\n";
+  std::string text;
+  std::istringstream lines(node.text());
+  for (std::string line; std::getline(lines, line);) text += "  " + Printable(line) + '\n';
+  return text.empty() ? "  its role has no DescribeState()\n" : text;
 }
 
-std::string ShowTimers(const TypeCatalog& types, const NodeState& state) {
-  std::vector<TimerTable::Timer*> timers;
-  for (TimerTable::Timer& timer : state.timers.slots()) {
-    if (timer.id != TimerId{} && timer.due != Time::max()) timers.push_back(&timer);
-  }
-  std::ranges::sort(timers, {}, [](const TimerTable::Timer* timer) { return std::pair(timer->due, timer->id); });
+std::string ShowTimers(const TypeCatalog& types, const NodeDescription& node) {
   std::string text;
-  for (TimerTable::Timer* const timer : std::span(timers).first(std::min(timers.size(), kMaxTimers))) {
-    internal::PayloadCopy message;
-    const uint32_t type = NodeTimers::TypeOf(*timer);
-    text +=
-        fmt::format("  timer {} is due at {} by its own clock{}{}\n", TimerTable::CountOf(timer->id),
-                    DescribeTime(timer->due), timer->period > 0s ? ", and every " + FormatDuration(timer->period) : "",
-                    timer->callback.Message(&message) != 0 ? ": " + types.Describe(message.payload(), kBrief)
-                    : type != 0                            ? ": " + types.NameOf(type)
-                                                           : "");
+  for (const child_protocol::Timer& timer : node.timers() | std::views::take(kMaxTimers)) {
+    const internal::PayloadCopy message(timer.type(), timer.message());
+    text += fmt::format("  timer {} is due at {} by its own clock{}{}\n", timer.count(),
+                        DescribeTime(Time(Duration(timer.due()))),
+                        timer.period() > 0 ? ", and every " + FormatDuration(Duration(timer.period())) : "",
+                        timer.has_message() ? ": " + types.Describe(message.payload(), kBrief)
+                        : timer.type() != 0 ? ": " + types.NameOf(timer.type())
+                                            : "");
   }
-  if (timers.size() > kMaxTimers) text += fmt::format("  and {} later timers\n", timers.size() - kMaxTimers);
+  if (node.timers_size() > kMaxTimers) text += fmt::format("  and {} later timers\n", node.timers_size() - kMaxTimers);
   return text;
 }
 
-std::string ShowStreams(const NodeState& state) {
-  size_t slot = 0;
-  const StreamTable* const table = StreamTable::Find(state.timers, slot);
-  if (table == nullptr) return "";
+std::string ShowStreams(const NodeDescription& node) {
   std::string text;
-  for (const auto& [port, on_accepted] : table->listeners) text += fmt::format("  listens on port {}\n", port);
-  size_t shown = 0;
-  for (const auto& [id, stream] : table->streams) {
-    if (shown++ == kMaxStreams)
-      return text + fmt::format("  and {} later streams\n", table->streams.size() - kMaxStreams);
-    text += fmt::format("  stream {} with {}: {}, {} bytes unread\n", static_cast<uint64_t>(id),
-                        fmt::streamed(stream.address), fmt::streamed(stream.status), stream.unread().size());
+  for (const uint32_t port : node.listening_ports()) text += fmt::format("  listens on port {}\n", port);
+  for (const NodeDescription::Stream& stream : node.streams() | std::views::take(kMaxStreams)) {
+    text += fmt::format("  stream {} with {}: {}, {} bytes unread\n", stream.id(),
+                        fmt::streamed(Address::FromBits(stream.address())),
+                        fmt::streamed(static_cast<StreamStatus>(stream.status())), stream.unread_bytes());
   }
+  if (node.streams_size() > kMaxStreams)
+    text += fmt::format("  and {} later streams\n", node.streams_size() - kMaxStreams);
   return text;
 }
 
@@ -113,9 +103,11 @@ std::string ShowNode(const RecordedRun& run, Replayer& replayer, uint32_t member
       fmt::format("node #{} ({})", member, Printable(run.scenario().protocol().roles[state.role].name));
   if (replayer.IsUnknown(member)) return title + " is not replayed here\n";
   if (!state.running) return title + " is down\n";
-  return fmt::format("{} after event {}, with the hash {:016x}\n{}{}{}{}", title, replayer.position(), state.hash,
-                     ShowOwnState(run.types(), replayer.runtime(), state), ShowTimers(run.types(), state),
-                     ShowStreams(state), state.gated ? "  what it sends waits for its disk\n" : "");
+  const NodeDescription node = replayer.runtime().Describe(member);
+  return fmt::format("{} after event {}, with the hash {:016x}\n{}{}{}{}{}", title, replayer.position(), state.hash,
+                     state.in_child ? "  it runs on the previous build\n" : "", ShowOwnState(run.types(), node),
+                     ShowTimers(run.types(), node), ShowStreams(node),
+                     node.waits_for_disk() ? "  what it sends waits for its disk\n" : "");
 }
 
 std::string ShowProperties(const RecordedRun& run, Replayer& replayer) {

@@ -38,26 +38,31 @@ void CatchFatalSignals(CrashInfo& last_words) {
 
 class Worker {
  public:
-  Worker(const RecordedRun& run, ReplayOptions options, OrderPipe pipe, CrashInfo& last_words)
+  Worker(const RecordedRun& run, ReplayOptions options, MessagePipe pipe, CrashInfo& last_words)
       : run_(run), replayer_(run, std::move(options)), pipe_(std::move(pipe)), last_words_(last_words) {}
 
   void Serve() {
     Report report = Introduce();
-    Order order;
-    for (OrderPipe enclosed; pipe_.Send(Complete(report)) && pipe_.Receive(order, &enclosed); enclosed = {}) {
+    for (Order order; pipe_.Send(Complete(report)) && pipe_.Receive(order);) {
+      std::vector<Descriptor> enclosed = pipe_.TakeEnclosed();
       report.Clear();
       if (order.has_run()) Run(order.run(), report);
       if (order.has_show_event()) report.set_text(ShowEvent(run_, replayer_, NewViolations(), order.show_event()));
       if (order.has_show_node()) report.set_text(ShowNode(run_, replayer_, order.show_node()));
       if (order.has_show_properties()) report.set_text(ShowProperties(run_, replayer_));
-      if (order.has_fork() && fork() == 0) {
-        std::swap(pipe_, enclosed);
+      if (order.has_fork() && !enclosed.empty() && Fork() == 0) {
+        pipe_ = MessagePipe(std::move(enclosed.front()));
         report = Introduce();
       }
     }
   }
 
  private:
+  pid_t Fork() {
+    ChildNodes* const child = replayer_.runtime().child();
+    return child != nullptr ? child->ForkWithChild() : fork();
+  }
+
   static Report Introduce() {
     Report report;
     report.set_pid(getpid());
@@ -95,14 +100,14 @@ class Worker {
 
   const RecordedRun& run_;
   Replayer replayer_;
-  OrderPipe pipe_;
+  MessagePipe pipe_;
   CrashInfo& last_words_;
   size_t old_violations_ = 0;  // The number of violations that occurred before the last event.
 };
 
 }  // namespace
 
-void RunWorker(const RecordedRun& run, ReplayOptions options, OrderPipe pipe, CrashInfo& last_words) {
+void RunWorker(const RecordedRun& run, ReplayOptions options, MessagePipe pipe, CrashInfo& last_words) {
   CatchFatalSignals(last_words);
   options.silent = true;
   try {

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <cstdint>
 
-#include "runtime_replay/debugger/order_pipe.h"
+#include "base/message_pipe.h"
 #include "runtime_replay/replayer.h"
 
 namespace manyways {
@@ -16,6 +16,6 @@ struct CrashInfo {
 
 // Turns this process into a worker, which holds a replay and executes the orders from `pipe` until the pipe is closed.
 // The worker sends one report before its first order, and so does each of its forks.
-[[noreturn]] void RunWorker(const RecordedRun& run, ReplayOptions options, OrderPipe pipe, CrashInfo& last_words);
+[[noreturn]] void RunWorker(const RecordedRun& run, ReplayOptions options, MessagePipe pipe, CrashInfo& last_words);
 
 }  // namespace manyways

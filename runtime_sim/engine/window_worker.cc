@@ -151,7 +151,7 @@ inline void WindowWorker::PrefetchLocals(const Event& event) const {
 inline void WindowWorker::PrefetchBusyMemory(const Event& event) const {
   NodeState& state = nodes_[event.node];
   const auto busy_memory = roles_[state.role].busy_memory;
-  if (busy_memory == nullptr || !state.running) return;
+  if (busy_memory == nullptr || !state.running || state.in_child) return;
   if (event.has_timer()) {
     if (TimerOf(event) == nullptr) return;
   } else if (!links_.empty()) {

@@ -11,8 +11,8 @@ using Config = config::Fault;
 
 Time ActiveFaults::Begin(uint32_t fault, Time now) {
   const Fault& begun = plan_[fault];
-  const Time until =
-      begun.config.has_lasts() ? std::min(now + ToDuration(begun.config.lasts()), begun.healed_at) : begun.healed_at;
+  const bool is_limited = begun.config.has_lasts() || begun.changes_build();
+  const Time until = is_limited ? std::min(now + ToDuration(begun.config.lasts()), begun.healed_at) : begun.healed_at;
   // A fault that is triggered again while it is in force is extended. Its effect is not applied twice.
   const auto activation = std::ranges::find(activations_, &begun, &Activation::fault);
   (activation != activations_.end() ? *activation : activations_.emplace_back()) = {&begun, until};
@@ -47,11 +47,20 @@ Duration ActiveFaults::SyncTime(Duration usual) const {
   return usual;
 }
 
-bool ActiveFaults::Strikes(uint32_t point) {
+std::vector<uint32_t> ActiveFaults::ForecastPoints() const {
+  std::vector<uint32_t> points;
+  for (const auto& [fault, until] : activations_) {
+    uint64_t points_passed = points_passed_;
+    if (fault->kind() == Config::kPoint && Strikes(fault->point, points_passed)) points.push_back(fault->point);
+  }
+  return points;
+}
+
+bool ActiveFaults::Strikes(uint32_t point, uint64_t& points_passed) const {
   return std::ranges::any_of(activations_, [&](const Activation& activation) {
     const Fault& fault = *activation.fault;
     return fault.kind() == Config::kPoint && fault.point == point &&
-           RandomStream(Hash(Hash(fault.key, member_), points_passed_++)).Chance(fault.config.point().share());
+           RandomStream(Hash(Hash(fault.key, member_), points_passed++)).Chance(fault.config.point().share());
   });
 }
 

@@ -34,7 +34,9 @@ class ActiveFaults {
   bool AffectsDatagrams() const;
   double Drift() const;
   Duration SyncTime(Duration usual) const;
-  bool Strikes(uint32_t point);
+  bool Strikes(uint32_t point) { return Strikes(point, points_passed_); }
+  // Returns the points for which the next Strikes() would return true.
+  std::vector<uint32_t> ForecastPoints() const;
   // Applies the faults in force to one datagram. `direction` must not be BOTH_WAYS. `count` distinguishes the datagram
   // from the others of the same sender.
   Passage Pass(config::Fault::Direction direction, uint32_t peer, uint64_t count) const;
@@ -57,6 +59,8 @@ class ActiveFaults {
     uint32_t seen = 0;
     Time set_off_at = Time::min();
   };
+
+  bool Strikes(uint32_t point, uint64_t& points_passed) const;
 
   const FaultPlan& plan_;
   uint32_t member_;

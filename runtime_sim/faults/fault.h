@@ -49,6 +49,7 @@ struct Fault {
   };
 
   config::Fault::KindCase kind() const { return config.kind_case(); }
+  bool changes_build() const { return config.has_upgrade() || config.has_downgrade(); }
 
   config::Fault config;
   Time at = {};
@@ -57,6 +58,7 @@ struct Fault {
   MemberSet peers = MemberSet();    // If empty, the peers are all nodes, or for a partition all non-victims.
   std::optional<Trigger> trigger = std::nullopt;
   uint32_t point = 0;
+  bool is_scheduled = false;  // Whether it stands for a step of the scenario's `schedule`.
   // The key of the fault's random draws. It does not depend on the other faults, so removing one of them changes the
   // run as little as possible.
   uint64_t key = 0;

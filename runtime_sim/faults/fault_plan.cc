@@ -15,6 +15,7 @@
 #include "formats/proto_text/proto_printer.h"
 #include "runtime_core/scenario/streams.h"
 #include "runtime_sim/faults/random_faults.h"
+#include "runtime_sim/faults/rollout.h"
 
 namespace manyways {
 namespace {
@@ -37,6 +38,9 @@ class Resolver {
   Fault Resolve(const Config& config) const {
     if (config.kind_case() == Config::KIND_NOT_SET) Refuse("", "needs a kind, such as crash {} or partition {}");
     Fault fault{.config = config, .at = Time(ToDuration(config.at()))};
+    if (fault.changes_build() && !scenario_.has_previous_build()) {
+      Refuse("." + NameOfKind(config), "needs two builds; run the _sim binary with --previous=OLDER_SIM");
+    }
     fault.victims = Select("", config.nodes(), config.role());
     fault.peers = List(".peers", config.peers());
     if (config.has_point()) fault.point = PointNamed(".point.name", config.point().name());
@@ -127,20 +131,21 @@ class Resolver {
 };
 
 // Unlike the listed faults, these may come after the healing.
-std::vector<Config> FaultsOfSchedule(const Scenario& scenario) {
-  std::vector<Config> faults;
-  for (const config::Step& step : scenario.config().schedule()) {
-    const auto add = [&](const Numbers& members) -> Config& {
-      Config& fault = faults.emplace_back();
+void AddScheduledFaults(const Scenario& scenario, FaultPlan& plan) {
+  for (int i = 0; i < scenario.config().schedule_size(); ++i) {
+    const config::Step& step = scenario.config().schedule(i);
+    const auto add = [&](const Numbers& members, auto set_kind) {
+      if (members.empty()) return;
+      Config fault;
       *fault.mutable_at() = step.at();
       *fault.mutable_nodes() = members;
-      return fault;
+      (fault.*set_kind)();
+      plan.emplace_back(ResolveFault(scenario, fault, fmt::format("schedule[{}]", i))).is_scheduled = true;
     };
-    if (!step.upgrade().empty()) add(step.upgrade()).mutable_upgrade();
-    if (!step.downgrade().empty()) add(step.downgrade()).mutable_downgrade();
-    if (!step.readdress().empty()) add(step.readdress()).mutable_readdress();
+    add(step.upgrade(), &Config::mutable_upgrade);
+    add(step.downgrade(), &Config::mutable_downgrade);
+    add(step.readdress(), &Config::mutable_readdress);
   }
-  return faults;
 }
 
 }  // namespace
@@ -158,8 +163,9 @@ FaultPlan PlanFaults(const Scenario& scenario) {
     if (plan.back().at >= healed_at) scenario.Refuse(path + ".at", "must be before heal_at, when all faults end");
   }
   for (const Config& config : DrawFaults(scenario)) plan.push_back(ResolveFault(scenario, config, "random_faults"));
+  for (const Config& config : DrawRollout(scenario)) plan.push_back(ResolveFault(scenario, config, "random_faults"));
   for (Fault& fault : plan) fault.healed_at = healed_at;
-  for (const Config& config : FaultsOfSchedule(scenario)) plan.push_back(ResolveFault(scenario, config, "schedule"));
+  AddScheduledFaults(scenario, plan);
   std::set<uint64_t> keys;
   for (Fault& fault : plan) {
     while (!keys.insert(fault.key).second) fault.key = Hash(fault.key, keys.size());

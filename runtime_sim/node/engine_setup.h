@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime_core/node/child_port.h"
 #include "runtime_core/scenario/roster.h"
 #include "runtime_core/trace/record.h"
 #include "runtime_sim/events/partition.h"
@@ -16,6 +17,8 @@ struct EngineSetup {
   // Events after this time are never queued.
   Time horizon = roster.scenario().end();
   TraceSink* trace = nullptr;
+  // Required if the scenario has a previous build. Every member begins there.
+  ChildPort* child = nullptr;
   // Only for the heap engine, which takes the nodes out of it. The scenario then starts no node, and the times of its
   // faults count from the hand-over.
   Handover* handover = nullptr;

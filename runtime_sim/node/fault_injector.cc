@@ -40,10 +40,16 @@ void FaultInjector::CrashForLackOfSpace() {
   CrashUntilFaultEnds(config::Fault::Crash::TORN);
 }
 
+void FaultInjector::ChangeBuild(const config::Fault& fault) {
+  CrashUntilFaultEnds((fault.has_upgrade() ? fault.upgrade() : fault.downgrade()).unsynced());
+  parts_.cursor.state().in_child = fault.has_downgrade();
+}
+
 void FaultInjector::Begin(uint32_t number) {
   const Fault& fault = parts_.cursor.tables().fault_plan[number];
   const Time now = parts_.cursor.clock();
   if (now >= fault.healed_at) return;
+  if (fault.changes_build() && parts_.cursor.state().in_child == fault.config.has_downgrade()) return;
   if (fault.kind() == config::Fault::kDisconnect) {
     log_.Note(number, now);
     parts_.connections.Disconnect(fault);
@@ -62,6 +68,7 @@ void FaultInjector::Begin(uint32_t number) {
   log_.Note(number, until);
   parts_.cursor.QueueFaultStep(until, FaultStep::kEnd);
   if (fault.kind() == config::Fault::kCrash) CrashUntilFaultEnds(fault.config.crash().unsynced());
+  if (fault.changes_build()) ChangeBuild(fault.config);
   if (fault.kind() == config::Fault::kPause || fault.kind() == config::Fault::kClock) parts_.alarms.TakeOver();
   if (jumps) faults.clock.Shift(ToDuration(fault.config.clock().offset()), now);
   AdjustDevices();

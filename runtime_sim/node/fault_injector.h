@@ -49,6 +49,8 @@ class FaultInjector {
   void Crash(config::Fault::Crash::Unsynced unsynced);
   // Crashes a running node, and has it start again when the fault ends.
   void CrashUntilFaultEnds(config::Fault::Crash::Unsynced unsynced);
+  // A member that is down stays down, and has the other build when it next starts.
+  void ChangeBuild(const config::Fault& fault);
   // Sets the clock's rate and the disk's speed by the faults in force.
   void AdjustDevices();
 

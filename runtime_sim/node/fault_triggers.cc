@@ -8,6 +8,10 @@ bool FaultTriggers::PointStrikes(uint32_t point) {
   return cursor_.faults().active.Strikes(point);
 }
 
+std::optional<std::vector<uint32_t>> FaultTriggers::ForecastPoints() {
+  return cursor_.state().watched ? cursor_.faults().active.ForecastPoints() : std::vector<uint32_t>();
+}
+
 void FaultTriggers::Check(NodeAction action, uint32_t number) {
   for (const uint32_t index : cursor_.faults().active.CheckTriggers(action, number, cursor_.clock())) {
     const Fault& fault = cursor_.tables().fault_plan[index];

@@ -17,6 +17,7 @@ class FaultTriggers final : public ActivityListener, public FaultPointSource {
   void OnReceive(uint32_t type) override { Check(NodeAction::kReceives, type); }
   void OnPublish(uint32_t type) override { Check(NodeAction::kPublishes, type); }
   bool PointStrikes(uint32_t point) override;
+  std::optional<std::vector<uint32_t>> ForecastPoints() override;
 
  private:
   void Check(NodeAction action, uint32_t number);

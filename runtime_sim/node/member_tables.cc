@@ -18,7 +18,12 @@ MemberTables::MemberTables(const EngineSetup& setup)
     : nodes(MakeNodes(setup)),
       devices(nodes.size()),
       fault_plan(PlanFaults(setup.roster.scenario())),
-      fault_states(fault_plan.empty() && setup.handover == nullptr ? 0 : nodes.size()) {
+      fault_states(fault_plan.empty() && setup.handover == nullptr && setup.child == nullptr ? 0 : nodes.size()) {
+  // A watched node takes none of the paths that engines inline.
+  for (uint32_t index = 0; setup.child != nullptr && index < nodes.size(); ++index) {
+    nodes[index].in_child = true;
+    Watch(index);
+  }
   if (setup.handover != nullptr) Postpone(fault_plan, setup.handover->time.time_since_epoch());
   // The plan is in the order of time, and a fault past the horizon must not seem due.
   while (!fault_plan.empty() && fault_plan.back().at > setup.horizon) fault_plan.pop_back();
@@ -32,6 +37,11 @@ MemberTables::MemberTables(const EngineSetup& setup)
                      .down = {access.flows ? 0 : member.download, access.queue_bytes},
                      .nat = member.behind_nat ? std::optional(NatTable()) : std::nullopt});
   }
+}
+
+void MemberTables::Watch(uint32_t index) {
+  if (!nodes[index].watched) fault_states[index] = std::make_unique<NodeFaultState>(fault_plan, nodes[index].member);
+  nodes[index].watched = true;
 }
 
 }  // namespace manyways

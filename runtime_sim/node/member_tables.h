@@ -17,6 +17,9 @@ namespace manyways {
 struct MemberTables {
   explicit MemberTables(const EngineSetup& setup);
 
+  // Makes the member's NodeFaultState if it has none.
+  void Watch(uint32_t index);
+
   NodeTable nodes;
   std::vector<AccessLink> links;                  // Empty unless the network has rates or NATs.
   std::vector<std::unique_ptr<Devices>> devices;  // Each is made when it is first used.

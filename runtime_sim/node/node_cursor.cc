@@ -20,13 +20,6 @@ void NodeCursor::MoveTo(uint32_t index, Time time) {
   runtime_.context().SetTime(state().watched ? faults().clock.Read(time) : time, time);
 }
 
-void NodeCursor::Watch() const {
-  if (!state().watched) {
-    tables_.fault_states[index_] = std::make_unique<NodeFaultState>(tables_.fault_plan, state().member);
-  }
-  state().watched = true;
-}
-
 Devices& NodeCursor::devices() const {
   std::unique_ptr<Devices>& devices = tables_.devices[index_];
   if (devices == nullptr) {

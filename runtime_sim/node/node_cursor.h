@@ -35,8 +35,7 @@ class NodeCursor {
   NodeState& state() const { return tables_.nodes[index_]; }
   // Requires state().watched.
   NodeFaultState& faults() const { return *tables_.fault_states[index_]; }
-  // Makes the member's NodeFaultState if it has none.
-  void Watch() const;
+  void Watch() const { tables_.Watch(index_); }
   bool has_devices() const { return tables_.devices[index_] != nullptr; }
   // Makes them at the first call.
   Devices& devices() const;

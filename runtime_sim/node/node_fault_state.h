@@ -61,7 +61,10 @@ struct NodeFaultState {
   NodeFaultState(const FaultPlan& plan, uint32_t member) : active(plan, member), moves(member) {}
 
   bool is_paused() const { return active.Has(config::Fault::kPause); }
-  bool is_kept_down() const { return active.Has(config::Fault::kCrash) || is_out_of_space; }
+  bool is_kept_down() const {
+    return active.Has(config::Fault::kCrash) || active.Has(config::Fault::kUpgrade) ||
+           active.Has(config::Fault::kDowngrade) || is_out_of_space;
+  }
 
   // FaultInjector's.
   ActiveFaults active;

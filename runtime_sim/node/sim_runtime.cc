@@ -23,6 +23,7 @@ SimRuntime::SimRuntime(const EngineSetup& setup, MemberTables& tables, Arena& ar
                 .fault_points = &triggers_,
                 .listener = &triggers_,
                 .members = &moves_}) {
+  context().child = setup.child;
   if (setup.keeps_time_series) runtime_.KeepTimeSeries(setup.horizon);
 }
 

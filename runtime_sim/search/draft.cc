@@ -14,7 +14,9 @@ Draft Draft::Of(const Scenario& scenario, const std::filesystem::path& folder) {
   config::Scenario& config = draft.config;
   config.clear_random_faults();
   config.clear_faults();
-  for (const Fault& fault : PlanFaults(scenario)) *config.add_faults() = fault.config;
+  for (const Fault& fault : PlanFaults(scenario)) {
+    if (!fault.is_scheduled) *config.add_faults() = fault.config;
+  }
   if (const auto healed_at = scenario.healed_at()) *config.mutable_heal_at() = ToProto(healed_at->time_since_epoch());
 
   const auto from_folder = [&](const std::string& file) { return std::filesystem::proximate(file, folder).string(); };

@@ -68,11 +68,12 @@ std::set<uint32_t> LeftDown(const Steps& schedule) {
   return down;
 }
 
-// Returns the time of the last scheduled join or restart. Healing ends the faults, but does not bring these forward.
+// Returns the time of the last scheduled start or move. Healing ends the faults, but does not bring these forward.
 Duration LastStart(const config::Scenario& config) {
   Duration last = ToDuration(config.joins().over());
   for (const config::Step& step : config.schedule()) {
-    if (step.restart_size() + step.join_size() > 0) last = std::max(last, ToDuration(step.at()));
+    const int changes = step.upgrade_size() + step.downgrade_size() + step.readdress_size();
+    if (step.restart_size() + step.join_size() + changes > 0) last = std::max(last, ToDuration(step.at()));
   }
   return last;
 }
@@ -114,7 +115,8 @@ void SetNodes(uint32_t nodes, config::Scenario& config) {
     if (!stays) faults.DeleteSubrange(i, 1);
   }
   for (config::Step& step : *config.mutable_schedule()) {
-    for (Numbers* members : {step.mutable_crash(), step.mutable_restart(), step.mutable_join()})
+    for (Numbers* members : {step.mutable_crash(), step.mutable_restart(), step.mutable_join(), step.mutable_upgrade(),
+                             step.mutable_downgrade(), step.mutable_readdress()})
       KeepBelow(nodes, *members);
   }
 }
@@ -259,6 +261,12 @@ Edits MilderFaults(const Draft& draft, const search::Finding& /*finding*/) {
     }
     if (fault.crash().unsynced() != config::Fault::Crash::LOST)
       add([](config::Fault& own) { own.mutable_crash()->clear_unsynced(); });
+    if (fault.upgrade().unsynced() != config::Fault::Crash::LOST)
+      add([](config::Fault& own) { own.mutable_upgrade()->clear_unsynced(); });
+    if (fault.downgrade().unsynced() != config::Fault::Crash::LOST)
+      add([](config::Fault& own) { own.mutable_downgrade()->clear_unsynced(); });
+    if ((fault.has_upgrade() || fault.has_downgrade()) && fault.has_lasts())
+      add([](config::Fault& own) { own.clear_lasts(); });
     if (const Duration lasts = ToDuration(fault.lasts()); lasts >= 2ms) {
       add([lasts](config::Fault& own) { *own.mutable_lasts() = ToProto(RoundedUp(lasts / 2)); });
     }

@@ -6,10 +6,11 @@ soon at the earliest; never how late.
 
 import pytest
 
-from tests.support.runtimes import Dist, Net, ReplayOf, Sim
+from tests.support.runtimes import Dist, InChild, Net, ReplayOf, Sim
 
 LIVE = {"window": Sim("window"), "heap": Sim("heap"), "dist": Dist(ranks=3), "net": Net(), "net_uv": Net("uv")}
-REPLAYED = {f"replay_of_{name}": ReplayOf(LIVE[name]) for name in ("window", "dist")}
+LIVE["child"] = InChild()
+REPLAYED = {f"replay_of_{name}": ReplayOf(LIVE[name]) for name in ("window", "dist", "child")}
 REPLAYED["replay_of_net"] = ReplayOf(Net("asio", keyed=True))
 ALL = LIVE | REPLAYED
 

@@ -45,6 +45,13 @@ class Sim(Runtime):
         return [f"{protocol}_sim", f"--engine={self.engine}", f"--threads={self.threads}"]
 
 
+class InChild(Sim):
+    """Every node runs in a child process, as those of a previous build do."""
+
+    def command(self, protocol):
+        return [*super().command(protocol), f"--previous={protocol}_sim"]
+
+
 @dataclass(frozen=True)
 class Dist(Runtime):
     ranks: int
@@ -120,7 +127,8 @@ class ReplayOf:
         trace = new_folder()
         recorded = self.recorder.run(protocol, *flags, f"--record={trace}", scenario=scenario, status=status)
         logging_flags = [flag for flag in flags if flag.startswith(("--v=", "--minloglevel="))]
-        replayed = replay(protocol, trace, "--keep_going", *logging_flags, status=status)
+        builds = [f"--previous={protocol}_replay"] if isinstance(self.recorder, InChild) else []
+        replayed = replay(protocol, trace, "--keep_going", *logging_flags, *builds, status=status)
 
         report = replayed.summary["replay"]
         assert not report["diverged"] and not report["truncated"], report

@@ -16,7 +16,7 @@ _ON_REQUEST = [
     *(chord.THREADS, chord.SCALE),
     *(ranks.RELAXED, ranks.RELAY, table8.BENCHMARK, rounds.BENCHMARK, kademlia_tables.BENCHMARK, pnrp.BENCHMARK),
     *(sockets.PING_PONG, sockets.PIPELINED, sockets.CROWD, raft_store.BENCHMARK, redis_store.BENCHMARK),
-    *(sweep.BENCHMARK, replay.BENCHMARK, pages.REPORT, pages.DIAGRAM, compiling.BENCHMARK),
+    *(sweep.BENCHMARK, sweep.PREVIOUS, replay.BENCHMARK, pages.REPORT, pages.DIAGRAM, compiling.BENCHMARK),
 ]
 _BENCHMARKS = {benchmark.name: benchmark for benchmark in [*_USUAL, *_ON_REQUEST]}
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from statistics import median
 
 from tools.bench.benchmark import Benchmark, Result
-from tools.bench.comparison import measure
+from tools.bench.comparison import compare, measure
 from tools.lib.command import ToolError, say
 from tools.lib.workspace import binary
 
 _RAFT = "//protocols/raft:raft_sim"
 _SEEDS = 500
+_SEEDS_WITH_PREVIOUS = 100
 _TARGET = 1_000
 
 
@@ -31,4 +32,14 @@ def _run(repeats: int) -> Iterator[Result]:
         )
 
 
+def _run_with_previous(repeats: int) -> Iterator[Result]:
+    for threads in ("1", "auto"):
+        say(f"a sweep with --previous against one without, --threads={threads}")
+        plain = [binary(_RAFT), f"--sweep={_SEEDS_WITH_PREVIOUS}", f"--threads={threads}", "--summary=-"]
+        comparison = compare([*plain, f"--previous={binary(_RAFT)}"], plain, repeats)
+        processes = comparison.ours[0]["sweep"]["processes"]
+        yield comparison.speedup(f"a sweep with --previous, on {processes} cores", "without", 0.2)
+
+
+PREVIOUS = Benchmark("previous", "a sweep of Raft with rollouts, against one without", [_RAFT], _run_with_previous)
 BENCHMARK = Benchmark("sweep", "simulated seconds a second in a sweep of Raft", [_RAFT], _run)

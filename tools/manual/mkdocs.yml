@@ -44,6 +44,7 @@ nav:
       - Comparing runs: comparing.md
       - Cluster simulation: clusters.md
       - Deploying: deploying.md
+      - Changing a cluster: changing-a-cluster.md
       - Recording and replay: traces.md
       - Viewing a trace: viewing.md
       - Postmortems: postmortem.md
@@ -56,6 +57,7 @@ nav:
       - Running: running.md
       - Scenarios: scenarios.md
       - Faults: faults.md
+      - Two builds in one run: two-builds.md
       - Networks: networks.md
       - Network files: network-files.md
       - Churn: churn.md
@@ -63,6 +65,7 @@ nav:
       - Disks on sockets: disks.md
       - The wire format: wire.md
       - The trace format: trace-format.md
+      - The child protocol: child-protocol.md
       - Toolchains: toolchains.md
       - Contributing: contributing.md
       - Glossary: glossary.md
