@@ -37,13 +37,15 @@ class Callback {
     return callback;
   }
 
-  Callback(Callback&& other) noexcept
-      : operations_(std::exchange(other.operations_, nullptr)), storage_(other.storage_) {}
+  // Only memcpy() makes the copy an object of the callable's type. GCC may drop a plain copy of the array as unused.
+  Callback(Callback&& other) noexcept : operations_(std::exchange(other.operations_, nullptr)) {
+    std::memcpy(storage_.data(), other.storage_.data(), sizeof storage_);
+  }
 
   Callback& operator=(Callback&& other) noexcept {
     const Callback old(std::move(*this));
     operations_ = std::exchange(other.operations_, nullptr);
-    storage_ = other.storage_;
+    std::memmove(storage_.data(), other.storage_.data(), sizeof storage_);
     return *this;
   }
 
