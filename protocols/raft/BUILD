@@ -3,7 +3,10 @@ load("//api:defs.bzl", "manyways_proto_library", "manyways_protocol", "manyways_
 package(default_visibility = ["//visibility:public"])
 
 exports_files(
-    glob(["*.cc"]) + ["scenarios/quick.txtpb"],
+    glob(["*.cc"]) + [
+        "scenarios/membership.txtpb",
+        "scenarios/quick.txtpb",
+    ],
     visibility = ["//tests/raft_bugs:__pkg__"],
 )
 
@@ -24,7 +27,10 @@ manyways_protocol(
         ["*.cc"],
         exclude = ["*_test.cc"],
     ),
-    hdrs = glob(["*.h"]),
+    hdrs = glob(
+        ["*.h"],
+        exclude = ["test_*.h"],
+    ),
     scenario = "scenarios/quick.txtpb",
     deps = [
         ":raft_proto",
@@ -34,6 +40,9 @@ manyways_protocol(
 
 manyways_test(
     name = "raft_test",
-    srcs = glob(["*_test.cc"]),
+    srcs = glob([
+        "*_test.cc",
+        "test_*.h",
+    ]),
     deps = [":raft"],
 )

@@ -35,6 +35,8 @@ Server::Server(const Snapshot& last_part)
   if (term() == 0) RequireAbsent("ballot");
   snapshot_files_.MergeEarlierPartsInto(store_);
   store_.Merge(last_part);
+  // The disk may be from a build that did not record them.
+  if (term() > 0) first_voters_.Remember();
   // A crash may have kept an entry but lost the ballot of its term. In that case nothing was sent in that term.
   if (log_.last_term() > term()) SaveBallot(log_.last_term(), std::nullopt);
 }
@@ -43,7 +45,8 @@ void Server::CommitThrough(uint64_t index) {
   if (index <= applied_) return;
   while (applied_ < index) {
     const Entry& entry = log_[++applied_];
-    Publish(Applied{applied_, entry.term(), term()});
+    Publish(Applied{applied_, entry.term(), term(), static_cast<uint64_t>(entry.configuration().voters_size())});
+    if (entry.has_configuration()) store_.set_configuration(entry.configuration());
     if (!entry.has_command()) continue;
     const Answer answer = store_.Apply(entry.command(), applied_);
     if (front_end_ != nullptr) front_end_->Take(answer);

@@ -1,8 +1,6 @@
 // How a leader confirms that it still leads, so that reads need not go through the log.
 
 #include <algorithm>
-#include <functional>
-#include <vector>
 
 #include "protocols/raft/server.h"
 
@@ -16,12 +14,7 @@ void Server::BeginRound() {
   for (const auto& [address, follower] : leadership_->followers) Send(address, heartbeat);
 }
 
-uint64_t Server::ConfirmedRound() const {
-  std::vector<uint64_t> rounds = {leadership_->round};
-  for (const auto& [address, follower] : leadership_->followers) rounds.push_back(follower.round);
-  std::ranges::sort(rounds, std::greater());
-  return rounds[Majority() - 1];
-}
+uint64_t Server::ConfirmedRound() const { return ReachedByMajority(leadership_->round, &Follower::round); }
 
 // A reader waits for a round that began after its request. If a majority answers that round, no later leader can have
 // committed anything before the request.

@@ -36,12 +36,16 @@ EntryLog::EntryLog(uint64_t base, uint64_t base_term) {
   if (!entries_.empty() && base_ < base) Compact(base, base_term);
   base_ = base;
   base_term_ = base_term;
+  FindConfiguration();
 }
 
 void EntryLog::Put(const Entry& entry, Disk::Durability durability) {
   if (entry.index() <= last_index()) manyways::Node::Publish(CutItsLog{});
   entries_.resize(entry.index() - base_ - 1);
-  const uint64_t hash = std::hash<std::string>()(entry.command().SerializeAsString());
+  if (configuration_index_ >= entry.index()) FindConfiguration();
+  if (entry.has_configuration()) configuration_index_ = entry.index();
+  const uint64_t hash = std::hash<std::string>()(entry.has_configuration() ? entry.configuration().SerializeAsString()
+                                                                           : entry.command().SerializeAsString());
   manyways::Node::Publish(Logged{entry.index(), entry.term(), last_term(), hash});
   entries_.push_back(entry);
   growth_ += kBytesForAnEntry + entry.ByteSizeLong();
@@ -56,8 +60,14 @@ std::deque<Entry> EntryLog::Compact(uint64_t index, uint64_t term) {
   base_ = index;
   base_term_ = term;
   growth_ = 0;
+  FindConfiguration();
   Disk::ReplaceLog(kFile, entries_, Disk::kAtNextSync);
   return others;
+}
+
+void EntryLog::FindConfiguration() {
+  const auto last = std::find_if(entries_.rbegin(), entries_.rend(), std::mem_fn(&Entry::has_configuration));
+  configuration_index_ = last != entries_.rend() ? last->index() : 0;
 }
 
 }  // namespace raft

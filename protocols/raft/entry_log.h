@@ -19,7 +19,9 @@ class EntryLog {
       : base_(saved.log_base()),
         base_term_(saved.log_base_term()),
         growth_(saved.log_growth()),
-        entries_(saved.log().begin(), saved.log().end()) {}
+        entries_(saved.log().begin(), saved.log().end()) {
+    FindConfiguration();
+  }
 
   uint64_t base() const { return base_; }
   uint64_t last_index() const { return base_ + entries_.size(); }
@@ -28,6 +30,8 @@ class EntryLog {
   uint64_t TermAt(uint64_t index) const { return index == base_ ? base_term_ : (*this)[index].term(); }
   // Requires base() < index <= last_index().
   const Entry& operator[](uint64_t index) const { return entries_.at(index - base_ - 1); }
+  // Returns the index of the last entry that is a configuration, or zero if there is none after base().
+  uint64_t configuration_index() const { return configuration_index_; }
   // Returns roughly how much memory the entries take that were added since the last compaction.
   uint64_t growth() const { return growth_; }
 
@@ -39,9 +43,12 @@ class EntryLog {
   std::deque<Entry> Compact(uint64_t index, uint64_t term);
 
  private:
+  void FindConfiguration();
+
   uint64_t base_ = 0;
   uint64_t base_term_ = 0;
   uint64_t growth_ = 0;
+  uint64_t configuration_index_ = 0;
   std::deque<Entry> entries_;
 };
 

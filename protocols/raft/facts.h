@@ -22,6 +22,7 @@ struct Applied {
   uint64_t index;
   uint64_t term;
   uint64_t current_term;  // The server's term when it applied the entry.
+  uint64_t voters = 0;    // If the entry is a configuration, how many voters it has.
 };
 
 // A client has completed all of its operations.

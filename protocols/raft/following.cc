@@ -8,12 +8,23 @@ namespace raft {
 // The connection may be full of this server's own batches. A reply that is returned would then break it, whereas this
 // one is only left out, and the next says as much.
 void Server::On(const Caller& from, const AppendEntries& request) {
-  if (const std::optional<Appended> reply = Append(from, request)) ReplyTo(from, *reply);
+  if (request.is_for_outsider()) return TakeNotice(from, request);
+  const std::optional<Appended> reply = Append(from, request);
+  if (reply) ReplyTo(from, *reply);
+  if (reply && reply->matches() && request.hands_over()) TakeOver();
+}
+
+void Server::TakeNotice(Address from, const AppendEntries& notice) {
+  if (!IsServer(from) || !HearLeader(from, notice.term())) return;
+  first_voters_.Adopt(notice.first_voters());
+  first_voters_.NoteLeftOut();
+  if (incoming_) AbandonSnapshot();
 }
 
 std::optional<Appended> Server::Append(Address from, const AppendEntries& request) {
   if (!IsServer(from)) return std::nullopt;
   if (!HearLeader(from, request.term())) return Reply(false, 0);
+  first_voters_.Adopt(request.first_voters());
   if (request.round() != 0) {
     Appended reply = Reply(false, 0);
     reply.set_round(request.round());
@@ -41,6 +52,7 @@ std::optional<Appended> Server::Append(Address from, const AppendEntries& reques
 std::optional<Appended> Server::On(Address from, const InstallSnapshot& request) {
   if (!IsServer(from)) return std::nullopt;
   if (!HearLeader(from, request.term())) return Reply(false, 0);
+  first_voters_.Adopt(request.first_voters());
   if (request.has_piece()) return TakePiece(request);
   if (request.snapshot().index() > applied_) {
     AbandonSnapshot();

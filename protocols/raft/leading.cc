@@ -30,13 +30,11 @@ void Server::Lead() {
   Cancel(election_timer_);
   if (incoming_) AbandonSnapshot();
   leadership_ = std::make_unique<Leadership>();
-  for (const Address server : Members("server")) {
-    if (server != Self()) leadership_->followers.emplace(server, Follower{.next = log_.last_index() + 1});
-  }
+  UpdateFollowers();
   leadership_->heartbeat = Every(manyways::ToDuration(params().heartbeat()), HeartbeatDue{});
   leadership_->quorum_check = Every(2 * LeastTimeout(params()), QuorumCheckDue{});
   // Only an entry of its own term lets it commit those of earlier ones.
-  Propose(nullptr);
+  Propose(Entry());
 }
 
 void Server::StopLeading() {
@@ -47,19 +45,22 @@ void Server::StopLeading() {
 }
 
 void Server::On(const HeartbeatDue& /*due*/) {
+  UpdateFollowers();
   for (auto& [address, follower] : leadership_->followers) Replicate(address, follower);
   if (ServesRedis()) BeginRound();
+  NotifyOutsiders();
   garbage_.FreeSome();
+  AdvanceMembership();
 }
 
 // A leader that is heard but cannot hear would otherwise keep everybody from electing another.
 void Server::On(const QuorumCheckDue& /*due*/) {
-  size_t reachable = 1;
+  size_t reachable = IsVoter(configuration(), Self()) ? 1 : 0;
   for (auto& [address, follower] : leadership_->followers) {
-    reachable += std::exchange(follower.has_answered, false) ? 1 : 0;
+    reachable += std::exchange(follower.has_answered, false) && IsVoter(configuration(), address) ? 1 : 0;
     if (follower.transfer) follower.transfer->AskIfSilent();
   }
-  if (reachable >= Majority()) return;
+  if (reachable >= Majority(configuration())) return;
   Publish(LostItsQuorum{});
   StopLeading();
 }
@@ -73,18 +74,23 @@ void Server::On(const Caller& client, const Command& command) {
     if (leader_) answer.set_leader(leader_.member());
     ReplyTo(client, answer);
   } else if (command.ByteSizeLong() <= kMostBytes + 100 && !IsTooFarAhead()) {
+    if (leadership_->successor) return;
     leadership_->clients.emplace(log_.last_index() + 1, client);
-    Propose(&command);
+    Propose(command);
   }
 }
 
 bool Server::IsTooFarAhead() const { return log_.last_index() - applied_ >= kMostUncommitted; }
 
-void Server::Propose(const Command* command) {
+void Server::Propose(const Command& command) {
   Entry entry;
+  *entry.mutable_command() = command;
+  Propose(std::move(entry));
+}
+
+void Server::Propose(Entry entry) {
   entry.set_index(log_.last_index() + 1);
   entry.set_term(term());
-  if (command != nullptr) *entry.mutable_command() = *command;
   // The followers write while the leader does. It counts itself once its own write is durable.
   log_.Put(entry, Disk::kAtNextSync);
   Disk::Sync(Durable{entry.index(), term()});
@@ -97,6 +103,7 @@ void Server::On(const Durable& write) {
   if (!leads() || term() != write.term) return;
   leadership_->durable = write.index;
   AdvanceCommit();
+  AdvanceMembership();
 }
 
 // It takes what it sends for received. If that is wrong, the follower refuses the next request.
@@ -116,19 +123,27 @@ void Server::Replicate(Address to, Follower& follower) {
   request.set_previous_index(follower.next - 1);
   request.set_previous_term(log_.TermAt(follower.next - 1));
   request.set_commit_index(applied_);
+  request.set_first_voters(first_voters_.CountToTell());
   for (size_t bytes = 0; follower.next <= log_.last_index() && !follower.is_probed; ++follower.next) {
     bytes += log_[follower.next].ByteSizeLong() + 3;
     if (!request.entries().empty() && (bytes > most_bytes || kSmallBatch.Strikes())) break;
     *request.add_entries() = log_[follower.next];
   }
+  request.set_hands_over(to == leadership_->successor && follower.next > log_.last_index());
   is_reliable ? static_cast<void>(SendReliably(to, request)) : Send(to, request);
 }
 
 void Server::On(Address from, const Appended& reply) {
-  if (!IsServer(from) || from == Self()) return;
+  // A server that has been removed cannot depose the leader with its term.
+  if (!IsServer(from) || from == Self() || (leads() && !leadership_->followers.contains(from))) return;
   NoteTerm(reply.term());
   if (!leads() || reply.term() != term() || reply.index() > log_.last_index()) return;
-  Follower& follower = leadership_->followers.at(from);
+  TakeReply(from, leadership_->followers.at(from), reply);
+  AdvanceMembership();
+}
+
+void Server::TakeReply(Address from, Follower& follower, const Appended& reply) {
+  follower.heard_at = Now();
   // A follower that gets heartbeats, but whose connection does not come back, is of no use for a quorum.
   if (reply.round() == 0 || !follower.is_probed) follower.has_answered = true;
   if (reply.round() != 0) {
@@ -160,11 +175,19 @@ void Server::On(Address from, const Appended& reply) {
   if (follower.next <= log_.last_index()) Replicate(from, follower);
 }
 
+uint64_t Server::ReachedByMajority(uint64_t own, uint64_t Follower::* value) const {
+  std::vector<uint64_t> values;
+  for (const uint32_t voter : configuration().voters()) {
+    const auto follower = leadership_->followers.find(Address::Member(voter));
+    const bool is_follower = follower != leadership_->followers.end();
+    values.push_back(is_follower ? follower->second.*value : voter == Self().member() ? own : 0);
+  }
+  std::ranges::sort(values, std::greater());
+  return values[Majority(configuration()) - 1];
+}
+
 void Server::AdvanceCommit() {
-  std::vector<uint64_t> matched = {leadership_->durable};
-  for (const auto& [address, follower] : leadership_->followers) matched.push_back(follower.matched);
-  std::ranges::sort(matched, std::greater());
-  const uint64_t index = matched[Majority() - 1];
+  const uint64_t index = ReachedByMajority(leadership_->durable, &Follower::matched);
   // An entry of an earlier term can still be overwritten although a majority has it.
   if (index > applied_ && log_.TermAt(index) == term()) CommitThrough(index);
 }

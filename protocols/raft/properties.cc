@@ -60,7 +60,7 @@ void NoCommittedEntryLost::On(Address server, const Leads& fact) {
 }
 
 void Progress::OnStart(Address node) {
-  if (Params<RaftParams>().has_operation_every() && IsClient(node)) waiting_[node] = false;
+  if (IsOperator(node) || (Params<RaftParams>().has_operation_every() && IsClient(node))) waiting_[node] = false;
 }
 
 void Progress::On(Address client, const manyways::Invocation& /*operation*/) {
@@ -73,8 +73,22 @@ void Progress::On(Address client, const manyways::Completion& completion) {
   }
 }
 
+void Progress::On(Address /*server*/, const Applied& fact) {
+  if (fact.voters == 0 || fact.index <= last_change_) return;
+  last_change_ = fact.index;
+  if (Now() >= HealedAt()) std::erase_if(waiting_, [](const auto& entry) { return IsOperator(entry.first); });
+}
+
 std::string Progress::Explain() const {
+  if (IsOperator(waiting_.begin()->first)) return "the voters have not changed since healing";
   return '#' + to_string(waiting_.begin()->first.member()) + " has completed no operation that it began after healing";
+}
+
+void MembershipExercised::On(Address /*server*/, const Applied& fact) {
+  if (fact.voters == 0 || fact.index <= index_) return;
+  (fact.voters > voters_ ? has_grown_ : has_shrunk_) = true;
+  index_ = fact.index;
+  voters_ = fact.voters;
 }
 
 }  // namespace raft

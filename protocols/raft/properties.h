@@ -12,7 +12,11 @@
 
 namespace raft {
 
-inline bool IsClient(manyways::Address node) { return !manyways::Environment::Members("server").contains(node); }
+inline bool IsOperator(manyways::Address node) { return manyways::Environment::Members("operator").contains(node); }
+
+inline bool IsClient(manyways::Address node) {
+  return !manyways::Environment::Members("server").contains(node) && !IsOperator(node);
+}
 
 // A property that fails at the first call of Complain(), and keeps that call's text as its explanation.
 class Invariant : public manyways::Property {
@@ -65,22 +69,41 @@ class NoCommittedEntryLost : public Invariant {
   std::map<uint64_t, Applied> committed_;                             // Keyed by index.
 };
 
-// Every client that is up has completed an operation that it began after the faults healed, or has none left to do.
+// Every client that is up has completed an operation that it began after the faults healed, or has none left to do. If
+// an operator is up, the voters have also changed since then.
 class Progress : public manyways::Property {
  public:
-  using Facts = manyways::MessageList<manyways::Invocation, manyways::Completion, Finished>;
+  using Facts = manyways::MessageList<manyways::Invocation, manyways::Completion, Finished, Applied>;
 
   void OnStart(manyways::Address node) override;
   void OnCrash(manyways::Address node) override { waiting_.erase(node); }
   void On(manyways::Address client, const manyways::Invocation& operation);
   void On(manyways::Address client, const manyways::Completion& completion);
   void On(manyways::Address client, const Finished& /*fact*/) { waiting_.erase(client); }
+  void On(manyways::Address server, const Applied& fact);
 
   bool Holds() const override { return waiting_.empty(); }
   std::string Explain() const override;
 
  private:
   std::map<manyways::Address, bool> waiting_;  // For each client, whether its latest operation began after healing.
+  uint64_t last_change_ = 0;                   // The index of the latest configuration that any server has applied.
+};
+
+// The voters have become both more and fewer. Without a Redis port they cannot change, and nothing is left to reach.
+class MembershipExercised : public manyways::Property {
+ public:
+  using Facts = manyways::MessageList<Applied>;
+
+  void On(manyways::Address server, const Applied& fact);
+  bool Holds() const override { return (has_grown_ && has_shrunk_) || !Params<RaftParams>().has_redis_port(); }
+
+ private:
+  // The latest configuration that any server has applied, or else the first voters.
+  uint64_t index_ = 0;
+  uint64_t voters_ = Params<RaftParams>().has_voters() ? Params<RaftParams>().voters() : Members("server").size();
+  bool has_grown_ = false;
+  bool has_shrunk_ = false;
 };
 
 template <typename Fact>

@@ -1,6 +1,7 @@
 #include "api/linearizability/linearizable.h"
 #include "api/manyways.h"
 #include "protocols/raft/client.h"
+#include "protocols/raft/operator.h"
 #include "protocols/raft/properties.h"
 #include "protocols/raft/redis_client.h"
 #include "protocols/raft/server.h"
@@ -21,6 +22,7 @@ manyways::Protocol manyways::DefineProtocol() {
       .AddRole<raft::Server>("server")
       .AddRole<raft::Client>("client")
       .AddRole<raft::RedisClient>("redis_client")
+      .AddRole<raft::Operator>("operator")
       .Always<raft::OneLeaderATerm>("one_leader_a_term")
       .Always<raft::LogsMatch>("logs_match")
       .Always<raft::NoCommittedEntryLost>("no_committed_entry_lost")
@@ -29,5 +31,6 @@ manyways::Protocol manyways::DefineProtocol() {
       .Sometimes<raft::Happened<raft::CutItsLog>>("log_cut")
       .Sometimes<raft::Happened<raft::InstalledSnapshot>>("snapshot_installed")
       .Sometimes<raft::Happened<raft::RecognisedRetry>>("retry_recognised")
-      .Sometimes<raft::Happened<raft::LostItsQuorum>>("quorum_lost");
+      .Sometimes<raft::Happened<raft::LostItsQuorum>>("quorum_lost")
+      .Sometimes<raft::MembershipExercised>("membership_exercised");
 }

@@ -3,7 +3,9 @@
 namespace raft {
 
 void ReadBatches::Take(const Answer& answer) {
-  if (answer.ticket() == state_.ticket() && state_.index() == 0) state_.set_index(answer.read_index());
+  if (answer.ticket() != state_.ticket() || state_.index() != 0) return;
+  state_.set_index(answer.read_index());
+  if (answer.status() == Answer::NOT_A_MEMBER) EndAsked(GroupOutcome::Kind::kNotAMember);
 }
 
 void ReadBatches::Advance() {
@@ -27,8 +29,11 @@ void ReadBatches::Advance() {
 }
 
 void ReadBatches::ClearIfApplied() {
-  if (state_.index() == 0 || replica_.applied() < state_.index()) return;
-  for (const CommandGroup& group : state_.asked()) outcomes_.push_back({StreamOf(group), GroupOutcome::Kind::kDone});
+  if (state_.index() != 0 && replica_.applied() >= state_.index()) EndAsked(GroupOutcome::Kind::kDone);
+}
+
+void ReadBatches::EndAsked(GroupOutcome::Kind kind) {
+  for (const CommandGroup& group : state_.asked()) outcomes_.push_back({StreamOf(group), kind});
   state_.clear_asked();
 }
 

@@ -25,6 +25,7 @@ class ReadBatches {
 
  private:
   void ClearIfApplied();
+  void EndAsked(GroupOutcome::Kind kind);
 
   Replica& replica_;
   GroupOutcomes& outcomes_;

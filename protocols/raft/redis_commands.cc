@@ -6,8 +6,10 @@
 #include <optional>
 #include <string_view>
 #include <utility>
+#include <variant>
 #include <vector>
 
+#include "protocols/raft/membership_commands.h"
 #include "protocols/raft/resp.h"
 
 namespace raft {
@@ -152,7 +154,7 @@ struct CommandDefinition {
 };
 
 // The search is linear, so the most frequent commands come first.
-constexpr std::array<CommandDefinition, 14> kCommandDefinitions = {{
+constexpr std::array<CommandDefinition, 15> kCommandDefinitions = {{
     {"get", CommandKind::kRead, 1, 1, nullptr, RunGet},
     {"set", CommandKind::kWrite, 2, kAnyNumber, nullptr, nullptr, RunSet},
     {"incr", CommandKind::kWrite, 1, 1, nullptr, nullptr, RunIncr},
@@ -167,6 +169,7 @@ constexpr std::array<CommandDefinition, 14> kCommandDefinitions = {{
     {"echo", CommandKind::kLocal, 1, 1, RunEcho},
     {"quit", CommandKind::kQuit, 0, kAnyNumber, RunQuit},
     {"info", CommandKind::kInfo, 0, kAnyNumber},
+    {"raft", CommandKind::kMembership, 1, kAnyNumber},
 }};
 
 // Returns null if the command is unknown.
@@ -186,6 +189,10 @@ std::optional<std::string> Refusal(const RedisCommand& command, const CommandDef
   }
   if (definition.name == "set") {
     if (SetOptions options = ParseSetOptions(command); options.error) return std::move(options.error);
+  }
+  if (definition.kind == CommandKind::kMembership) {
+    const std::variant<MembershipRequest, std::string> parsed = ParseMembershipRequest(command);
+    if (const std::string* const error = std::get_if<std::string>(&parsed)) return *error;
   }
   const bool uses_store = definition.kind == CommandKind::kRead || definition.kind == CommandKind::kWrite;
   const auto is_too_large = [](const std::string& word) { return word.size() > kMaxRedisValueBytes; };

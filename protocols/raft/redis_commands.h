@@ -22,6 +22,7 @@ enum class CommandKind : uint8_t {
   kInfo,
   kRead,
   kWrite,
+  kMembership,
   kQuit,
   kHttp,  // A line of an HTTP request, as a web page could make a browser send.
 };
@@ -37,6 +38,7 @@ struct ServerInfo {
   uint64_t snapshot_index;
   size_t clients;
   size_t keys;
+  manyways::Address learner = {};  // Null unless this server leads, and another is catching up to be added.
 };
 
 // The command must have at least one word.

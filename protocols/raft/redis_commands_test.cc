@@ -45,6 +45,18 @@ TEST_F(RedisCommandsTest, ClassifiesCommandsInAnyCase) {
   EXPECT_EQ(kind_of({"SET", "a", std::string(kMaxRedisValueBytes + 1, 'b')}), CommandKind::kLocal);
 }
 
+TEST_F(RedisCommandsTest, RefusesAMalformedRaftCommandWithoutAskingTheLeader) {
+  EXPECT_EQ(KindOf(CommandOf({"raft", "Add", "3"})), CommandKind::kMembership);
+  EXPECT_EQ(ReplyTo({"RAFT"}), "-ERR wrong number of arguments for 'raft' command\r\n");
+  EXPECT_EQ(ReplyTo({"RAFT", "ADD"}), "-ERR wrong number of arguments for 'raft|add' command\r\n");
+  EXPECT_EQ(ReplyTo({"RAFT", "MEMBERS", "1"}), "-ERR wrong number of arguments for 'raft|members' command\r\n");
+  EXPECT_EQ(ReplyTo({"RAFT", "JOIN", "1"}),
+            "-ERR unknown subcommand 'JOIN'. Try RAFT ADD, REMOVE, TRANSFER or MEMBERS.\r\n");
+  for (const std::string number : {"", "x", "-1", "1.0", "4294967296"}) {
+    EXPECT_EQ(ReplyTo({"RAFT", "REMOVE", number}), "-ERR value is not an integer or out of range\r\n") << number;
+  }
+}
+
 TEST_F(RedisCommandsTest, AnswersPingEchoAndQuit) {
   EXPECT_EQ(ReplyTo({"PING"}), "+PONG\r\n");
   EXPECT_EQ(ReplyTo({"PING", "hi"}), "$2\r\nhi\r\n");

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <utility>
+#include <variant>
 
+#include "protocols/raft/membership_commands.h"
 #include "protocols/raft/write_batches.h"
 
 namespace raft {
@@ -21,7 +23,13 @@ std::string UnknownOutcomeError() {
   return resp::Error("TIMEOUT no quorum answered in time; the write may have happened, or may still happen");
 }
 
-bool NeedsQuorum(CommandKind kind) { return kind == CommandKind::kRead || kind == CommandKind::kWrite; }
+std::string NotAMemberError() {
+  return resp::Error("CLUSTERDOWN this server is not a member of the cluster; read from one that RAFT MEMBERS lists");
+}
+
+bool NeedsQuorum(CommandKind kind) {
+  return kind == CommandKind::kRead || kind == CommandKind::kWrite || kind == CommandKind::kMembership;
+}
 
 }  // namespace
 
@@ -104,6 +112,12 @@ CommandGroup RedisConnection::TakeGroup(CommandKind kind) {
   group.set_stream(static_cast<uint64_t>(stream_.id()));
   group.set_deadline(NewDeadline());
   awaits_reads_ = kind == CommandKind::kRead;
+  if (kind == CommandKind::kMembership) {
+    *group.mutable_membership() = std::get<MembershipRequest>(ParseMembershipRequest(commands_.front()));
+    commands_.pop_front();
+    awaited_ = 1;
+    return group;
+  }
   auto next = commands_.begin();
   for (; next != commands_.end() && group.bytes() < WriteBatches::kFullBytes && KindOf(*next) == kind; ++next) {
     ++awaited_;
@@ -118,13 +132,20 @@ CommandGroup RedisConnection::TakeGroup(CommandKind kind) {
 
 void RedisConnection::Take(const GroupOutcome& outcome) {
   const uint32_t count = std::exchange(awaited_, 0);
+  if (outcome.kind == GroupOutcome::Kind::kNotAMember) {
+    for (uint32_t i = 0; i < count; ++i) {
+      replies_ += NotAMemberError();
+      commands_.pop_front();
+    }
+    return;
+  }
   is_failing_ = outcome.kind != GroupOutcome::Kind::kDone;
   if (awaits_reads_) {
     cleared_reads_ = is_failing_ ? 0 : count;
     return;
   }
   replies_ += outcome.replies;
-  for (uint32_t i = 0; i < count && is_failing_; ++i) {
+  for (uint32_t i = 0; i < count && is_failing_ && outcome.replies.empty(); ++i) {
     replies_ += outcome.kind == GroupOutcome::Kind::kUnknown ? UnknownOutcomeError() : NoEffectError();
   }
 }

@@ -22,7 +22,8 @@ class RedisConnection {
   void SaveTo(FrontEndState::Client& saved) const;
 
   // Answers commands for as long as it can. Returns the group that must now wait for the cluster, if there is a new
-  // one. It has no writes if it consists of reads. If the client is finished, this closes the stream.
+  // one. It has neither writes nor a RAFT command if it consists of reads. If the client is finished, this closes the
+  // stream.
   std::optional<CommandGroup> Serve(const Replica& replica);
   // Takes the outcome of that group. Call Serve() next.
   void Take(const GroupOutcome& outcome);
@@ -43,7 +44,7 @@ class RedisConnection {
 
   manyways::ByteStream stream_;
   resp::RequestParser parser_;
-  std::list<RedisCommand> commands_;  // Parsed and not answered, except for writes that are awaited.
+  std::list<RedisCommand> commands_;  // Parsed and not answered, except for awaited writes and RAFT commands.
   uint32_t awaited_ = 0;              // The size of the group that waits for the cluster.
   bool awaits_reads_ = false;
   uint32_t cleared_reads_ = 0;  // So many of the first commands are reads that may be answered now.

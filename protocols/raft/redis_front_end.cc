@@ -34,6 +34,7 @@ RedisFrontEnd::RedisFrontEnd(Replica& replica, const FrontEndState& saved)
     : replica_(replica),
       writes_(replica, outcomes_, saved.writes()),
       reads_(replica, outcomes_, saved.reads()),
+      membership_(replica, outcomes_, saved.membership()),
       has_timer_(saved.has_timer()) {
   for (const FrontEndState::Client& client : saved.clients()) {
     held_bytes_ +=
@@ -46,6 +47,7 @@ FrontEndState RedisFrontEnd::Save() const {
   for (const auto& [stream, connection] : connections_) connection.SaveTo(*saved.add_clients());
   *saved.mutable_writes() = writes_.state();
   *saved.mutable_reads() = reads_.state();
+  *saved.mutable_membership() = membership_.state();
   saved.set_has_timer(has_timer_);
   return saved;
 }
@@ -53,6 +55,7 @@ FrontEndState RedisFrontEnd::Save() const {
 void RedisFrontEnd::Take(const Answer& answer) {
   writes_.Take(answer);
   reads_.Take(answer);
+  membership_.Take(answer);
 }
 
 void RedisFrontEnd::Serve(ByteStream stream) {
@@ -66,7 +69,11 @@ void RedisFrontEnd::Serve(Connections::iterator entry, uint64_t held_bytes) {
   RedisConnection& connection = entry->second;
   held_bytes_ -= held_bytes;
   if (std::optional<CommandGroup> group = stream.is_open() ? connection.Serve(replica_) : std::nullopt) {
-    group->writes().empty() ? reads_.Add(*std::move(group)) : writes_.Add(*std::move(group));
+    if (group->has_membership()) {
+      membership_.Add(*std::move(group));
+    } else {
+      group->writes().empty() ? reads_.Add(*std::move(group)) : writes_.Add(*std::move(group));
+    }
   }
   held_bytes_ += connection.held_bytes();
   if (!stream.is_open()) Remove(entry);
@@ -95,8 +102,9 @@ void RedisFrontEnd::Advance() {
     }
     writes_.Advance();
     reads_.Advance();
+    membership_.Advance();
   } while (!outcomes_.empty());
-  if ((writes_.is_idle() && reads_.is_idle()) || std::exchange(has_timer_, true)) return;
+  if ((writes_.is_idle() && reads_.is_idle() && membership_.is_idle()) || std::exchange(has_timer_, true)) return;
   Node::After(manyways::ToDuration(Node::Params<RaftParams>().retry_after()) / 4, FrontEndDue{});
 }
 

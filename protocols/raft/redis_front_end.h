@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 
+#include "protocols/raft/membership_requests.h"
 #include "protocols/raft/read_batches.h"
 #include "protocols/raft/redis_connection.h"
 #include "protocols/raft/replica.h"
@@ -14,7 +15,8 @@ namespace raft {
 // The front end's timer, which runs while commands wait for the cluster.
 struct FrontEndDue {};
 
-// A server's Redis port. It wires the clients' connections to the batches of their reads and writes.
+// A server's Redis port. It wires the clients' connections to the batches of their reads and writes, and to
+// their membership requests.
 class RedisFrontEnd {
  public:
   // Throws std::invalid_argument if the scenario does not allow a front end.
@@ -50,6 +52,7 @@ class RedisFrontEnd {
   GroupOutcomes outcomes_;   // Empty between handlers.
   WriteBatches writes_;
   ReadBatches reads_;
+  MembershipRequests membership_;
   bool has_timer_;
 };
 

@@ -5,6 +5,7 @@
 
 #include "protocols/raft/facts.h"
 #include "protocols/raft/server.h"
+#include "protocols/raft/test_terminal.h"
 #include "runtime_sim/simulation.h"
 
 namespace raft {
@@ -15,14 +16,6 @@ using manyways::ByteStream;
 using manyways::Simulation;
 
 constexpr Address kTerminal = Address::Member(3);
-
-// A client whose bytes the test types.
-class Terminal : public manyways::Node {
- public:
-  void OnStreamBytes(ByteStream stream) override { screen += stream.Take(); }
-
-  std::string screen;
-};
 
 class RedisFrontEndTest : public testing::Test {
  protected:

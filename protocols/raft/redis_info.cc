@@ -51,6 +51,7 @@ std::string RunInfo(const RedisCommand& command, const ServerInfo& server) {
     info.Add("last_index", server.last_index);
     info.Add("commit_index", server.commit_index);
     info.Add("snapshot_index", server.snapshot_index);
+    if (server.learner.is_member()) info.Add("learner", server.learner.member());
   }
   if (AsksForSection(command, "keyspace")) {
     info.BeginSection("Keyspace");

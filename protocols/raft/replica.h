@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "api/manyways.h"
+#include "protocols/raft/deadlines.h"
 #include "protocols/raft/raft.pb.h"
 #include "protocols/raft/redis_commands.h"
 
@@ -31,18 +32,16 @@ struct GroupOutcome {
   enum class Kind : uint8_t {
     kDone,  // The writes are applied, or the reads may now be answered from the store.
     kNoEffect,
-    kUnknown,  // The writes may have been applied, or may be at any later time.
+    kUnknown,     // The writes may have been applied, or may be at any later time.
+    kNotAMember,  // The reads cannot be answered, because the server's store is not kept up to date.
   };
 
   manyways::ByteStream stream;
   Kind kind;
-  std::string replies = {};  // To the writes, end to end.
+  std::string replies = {};  // To the writes, end to end, or to a RAFT command.
 };
 using GroupOutcomes = std::vector<GroupOutcome>;
 
-// Returns the deadline for commands that begin to wait now. It leaves time for several elections.
-int64_t NewDeadline();
-bool IsPast(int64_t time);
 // Returns a number that no earlier life of the server has used, and that is not zero.
 inline uint64_t NewTicket() { return manyways::Node::Random().Bits() | 1; }
 // Ends the groups whose deadline is past with kNoEffect. They must be in the order of their deadlines.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "protocols/raft/membership_commands.h"
 #include "protocols/raft/server.h"
 
 namespace raft {
@@ -15,6 +16,7 @@ using manyways::TimerId;
 // There is no election campaign to restore: a campaign is a task, and no checkpoint is taken while a task is waiting.
 Server::Server(const ServerState& saved)
     : ballot_(saved.ballot()),
+      first_voters_(saved),
       log_(saved),
       store_(saved.store()),
       applied_(saved.store().index()),
@@ -31,11 +33,13 @@ Server::Server(const ServerState& saved)
                                                         .heartbeat = TimerId{led.heartbeat()},
                                                         .quorum_check = TimerId{led.quorum_check()},
                                                         .transfers = led.transfers(),
-                                                        .round = led.round()});
+                                                        .round = led.round(),
+                                                        .changes = Changes(led.changes()),
+                                                        .successor = Address::FromBits(led.successor())});
   for (const ServerState::Follower& follower : led.followers()) {
     leadership_->followers[Address::Member(follower.member())] = {
         follower.next(),    follower.matched(),   follower.has_answered(), Time(Duration(follower.snapshot_due())),
-        follower.denials(), follower.is_probed(), follower.round()};
+        follower.denials(), follower.is_probed(), follower.round(),        Time(Duration(follower.heard_at()))};
   }
   for (const ServerState::Reader& reader : led.readers()) {
     leadership_->readers[Address::Member(reader.member())] = {reader.ticket(), reader.round()};
@@ -59,6 +63,7 @@ bool Server::CanSave() const {
 ServerState Server::Save() const {
   ServerState saved;
   *saved.mutable_ballot() = ballot_;
+  first_voters_.SaveTo(saved);
   saved.mutable_store()->set_index(applied_);
   saved.mutable_store()->set_term(log_.TermAt(applied_));
   store_.WriteTo(*saved.mutable_store());
@@ -87,9 +92,12 @@ ServerState Server::Save() const {
     entry.set_denials(follower.denials);
     entry.set_is_probed(follower.is_probed);
     entry.set_round(follower.round);
+    entry.set_heard_at(follower.heard_at.time_since_epoch().count());
     entry.set_snapshot_due(follower.snapshot_due.time_since_epoch().count());
   }
   led.set_round(leadership_->round);
+  *led.mutable_changes() = leadership_->changes.state();
+  led.set_successor(leadership_->successor.bits());
   for (const auto& [address, reader] : leadership_->readers) {
     ServerState::Reader& entry = *led.add_readers();
     entry.set_member(address.member());
@@ -114,7 +122,12 @@ std::string Server::DescribeState() const {
   if (ballot_.has_voted_for()) text << ", and voted for #" << ballot_.voted_for();
   text << "\nlog: up to " << log_.last_index() << " of term " << log_.last_term() << ", applied up to " << applied_
        << ", snapshot up to " << log_.base();
+  if (static_cast<uint32_t>(configuration().voters_size()) != Members("server").size()) {
+    text << "\nvoters:";
+    for (const uint32_t voter : configuration().voters()) text << " #" << voter;
+  }
   if (!leads()) return text.str();
+  if (const Change* const change = leadership_->changes.current()) text << "\nunder way: " << TextOf(change->request());
   for (const auto& [address, follower] : leadership_->followers) {
     text << '\n' << address << ": matches up to " << follower.matched << ", next " << follower.next;
   }

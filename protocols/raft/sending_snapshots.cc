@@ -12,7 +12,10 @@ void Server::BeginTransfer(Address to, Follower& follower) {
                                     << OutgoingTransfer::kOverheadBytes;
     return EndTransfer(follower);
   }
-  follower.transfer = std::make_unique<OutgoingTransfer>(to, term(), ++leadership_->transfers, store_);
+  InstallSnapshot header;
+  header.set_term(term());
+  header.set_first_voters(first_voters_.CountToTell());
+  follower.transfer = std::make_unique<OutgoingTransfer>(to, header, ++leadership_->transfers, store_);
   if (follower.transfer->SendMore(applied_, log_.TermAt(applied_))) EndTransfer(follower);
 }
 

@@ -7,7 +7,10 @@
 #include <string>
 
 #include "api/manyways.h"
+#include "protocols/raft/changes.h"
+#include "protocols/raft/configuration.h"
 #include "protocols/raft/entry_log.h"
+#include "protocols/raft/first_voters.h"
 #include "protocols/raft/garbage.h"
 #include "protocols/raft/raft.pb.h"
 #include "protocols/raft/redis_front_end.h"
@@ -31,7 +34,8 @@ struct Durable {
   uint64_t term;
 };
 
-// A server of Ongaro and Ousterhout's Raft, with the pre-vote and the sessions of Ongaro's dissertation.
+// A server of Ongaro and Ousterhout's Raft, with the pre-vote, the sessions, the changes of membership and the
+// transfer of leadership of Ongaro's dissertation.
 //
 // No handler waits for the disk before it replies, because Disk holds each message back until the writes before it are
 // durable.
@@ -79,6 +83,10 @@ class Server : public manyways::Node, private Replica {
   bool CanSave() const;
   std::string DescribeState() const override;
 
+  // changing_members.cc
+  // Returns the configuration that is in force at this server. It may not be committed yet.
+  const Configuration& configuration() const;
+
   bool leads() const { return leadership_ != nullptr; }
   uint64_t term() const override { return ballot_.term(); }
   uint64_t applied() const override { return applied_; }
@@ -93,6 +101,7 @@ class Server : public manyways::Node, private Replica {
     // Over a connection, a follower gets no entries while the leader is finding out where their logs match.
     bool is_probed = false;
     uint64_t round = 0;  // The latest round of heartbeats that it has answered.
+    manyways::Time heard_at = {};
     std::unique_ptr<OutgoingTransfer> transfer = nullptr;
   };
   // A server's request for a read index.
@@ -101,26 +110,32 @@ class Server : public manyways::Node, private Replica {
     uint64_t round;
   };
   struct Leadership {
-    std::map<Address, Follower> followers = {};
-    uint64_t durable = 0;                     // The last index of the leader's own log that is durable.
-    std::map<uint64_t, Caller> clients = {};  // The waiting clients, keyed by the log index of their commands.
+    std::map<Address, Follower> followers = {};  // The other voters, a learner, and a server that is being removed.
+    uint64_t durable = 0;                        // The last index of the leader's own log that is durable.
+    std::map<uint64_t, Caller> clients = {};     // The waiting clients, keyed by the log index of their commands.
     manyways::TimerId heartbeat = {};
     manyways::TimerId quorum_check = {};
     uint32_t transfers = 0;
     uint64_t round = 0;
     std::map<Address, Reader> readers = {};
+    Changes changes = {};
+    Address successor = {};  // Null unless the leader is handing over.
   };
 
   explicit Server(const Snapshot& last_part);
   static const RaftParams& params() { return Params<RaftParams>(); }
-  static size_t Majority() { return Members("server").size() / 2 + 1; }
   static bool IsServer(Address node) { return Members("server").contains(node); }
   // Batches of Redis's writes do not fit into datagrams, so with a front end all entries travel over connections.
   static bool ServesRedis() { return params().has_redis_port(); }
 
   // election.cc
   void AwaitLeader();
+  void RestartElectionTimer();
+  bool MayCampaign() const;
   manyways::Task<> Campaign();
+  manyways::Task<> StandForElection();
+  manyways::Task<bool> FindsNoCluster();
+  RequestVote VoteRequest(uint64_t for_term, bool trial) const;
   manyways::Task<bool> Canvass(uint64_t for_term, bool trial);
   // Adopts `other` and becomes a follower, if that term is later than the server's own.
   void NoteTerm(uint64_t other);
@@ -129,6 +144,7 @@ class Server : public manyways::Node, private Replica {
   // following.cc
   // Handles a message from a leader. Returns false if the sender's term is out of date.
   bool HearLeader(Address from, uint64_t its_term);
+  void TakeNotice(Address from, const AppendEntries& notice);
   std::optional<Appended> Append(Address from, const AppendEntries& request);
   Appended TakePiece(const InstallSnapshot& request);
   Appended Reply(bool matches, uint64_t index) const;
@@ -137,9 +153,41 @@ class Server : public manyways::Node, private Replica {
   void Lead();
   void StopLeading();
   bool IsTooFarAhead() const;
-  void Propose(const Command* command);
+  void Propose(const Command& command);
+  void Propose(Entry entry);
   void Replicate(Address to, Follower& follower);
+  void TakeReply(Address from, Follower& follower, const Appended& reply);
+  // Returns the greatest value that a majority of the voters have reached. `own` is the leader's value.
+  uint64_t ReachedByMajority(uint64_t own, uint64_t Follower::* value) const;
   void AdvanceCommit();
+
+  // judging_changes.cc
+  void TakeMembershipRequest(Address server, const Command& command);
+  void JudgeWaitingChanges();
+  // Returns the reply if the request is refused, or needs no change.
+  std::optional<std::string> ReplyWithoutChange(const Change& change) const;
+  bool IsResponsive(Address server) const;
+  bool HasResponsiveMajority(const Configuration& voters) const;
+  void ReplyToChange(Change change, std::string reply);
+  void TellAsker(const Change& change);
+
+  // changing_members.cc
+  const Configuration& committed_configuration() const;
+  // This may drop followers or end the leadership, so call it only at the end of a handler.
+  void AdvanceMembership();
+  bool MayBeginChange() const;
+  void BeginChange(Change waiting);
+  void AdvanceChange(Change& change);
+  void AdvanceLearner(Change& change);
+  void ProposeConfiguration(Change& change);
+  void EndChange(std::string reply);
+  void UpdateFollowers();
+  void NotifyOutsiders();
+
+  // handing_over.cc
+  void HandOver(Address successor);
+  void Resign();
+  void TakeOver();
 
   // confirming.cc
   void BeginRound();
@@ -169,6 +217,7 @@ class Server : public manyways::Node, private Replica {
   void Install(const Snapshot& last_part, Store earlier_parts);
 
   Ballot ballot_;
+  FirstVoters first_voters_;
   EntryLog log_;
   Store store_;
   uint64_t applied_;  // Also the commit index, since entries are applied as soon as they are committed.

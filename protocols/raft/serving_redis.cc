@@ -31,7 +31,8 @@ ServerInfo Server::Info() const {
           .commit_index = applied_,
           .snapshot_index = log_.base(),
           .clients = front_end_->clients(),
-          .keys = store_.key_count()};
+          .keys = store_.key_count(),
+          .learner = leads() ? leadership_->changes.learner() : Address()};
 }
 
 bool Server::Submit(const Command& command) {
@@ -40,14 +41,21 @@ bool Server::Submit(const Command& command) {
 }
 
 bool Server::TakeFromFrontEnd(Address server, const Command& command) {
-  if (!leads()) {
+  const auto refuse = [&](Answer::Status status) {
     Answer answer;
-    answer.set_status(Answer::NOT_LEADER);
+    answer.set_status(status);
     answer.set_ticket(command.ticket());
     AnswerFrontEnd(server, answer);
     return false;
+  };
+  if (!leads()) return refuse(Answer::NOT_LEADER);
+  if (command.has_membership()) {
+    if (command.membership().term() != term() || !ServesRedis()) return refuse(Answer::NOT_LEADER);
+    TakeMembershipRequest(server, command);
+    return true;
   }
   if (command.asks_for_read_index()) {
+    if (server != Self() && !leadership_->followers.contains(server)) return refuse(Answer::NOT_A_MEMBER);
     // A request that is repeated keeps its round. Otherwise it could wait for ever on a slow network.
     Reader& reader = leadership_->readers[server];
     if (reader.ticket != command.ticket()) reader = {command.ticket(), leadership_->round + 1};
@@ -60,10 +68,10 @@ bool Server::TakeFromFrontEnd(Address server, const Command& command) {
     if (log_[index].command().ticket() == command.ticket()) return true;
     uncommitted_bytes += log_[index].ByteSizeLong();
   }
-  if (IsTooFarAhead() || uncommitted_bytes >= kMaxUncommittedBytes) return false;
+  if (IsTooFarAhead() || uncommitted_bytes >= kMaxUncommittedBytes || leadership_->successor) return false;
   if (server != Self())
     leadership_->clients.emplace(log_.last_index() + 1, Caller{.address = server, .reliable = true});
-  Propose(&command);
+  Propose(command);
   return true;
 }
 

@@ -33,17 +33,20 @@ void Store::Merge(const Snapshot& part) {
     sessions_[session.id()] = session;
     if (session.is_forgotten()) sessions_.erase(session.id());
   }
+  if (part.has_configuration()) configuration_ = part.configuration();
 }
 
 void Store::ThrowInto(Garbage& garbage) {
   garbage.Add(std::exchange(values_, {}));
   garbage.Add(std::exchange(sessions_, {}));
   bytes_ = 0;
+  configuration_.reset();
 }
 
 void Store::WriteTo(Snapshot& snapshot) const {
   for (const auto& [key, value] : values_) AddPair(snapshot, key, &value);
   for (const auto& [id, session] : sessions_) *snapshot.add_sessions() = session;
+  if (configuration_) *snapshot.mutable_configuration() = *configuration_;
 }
 
 Answer Store::Apply(const Command& command, uint64_t index) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -24,7 +25,8 @@ void AddPair(Snapshot& part, const std::string& key, const std::string* value);
 class StoreCopy;
 
 // The replicated state machine. It holds the values, and the result of each session's last operation, so that an
-// operation that is retried is applied only once.
+// operation that is retried is applied only once. It also holds the last configuration that was applied, which thereby
+// gets into every snapshot.
 class Store {
  public:
   Store() = default;
@@ -46,6 +48,10 @@ class Store {
   size_t Append(const std::string& key, const std::string& suffix);
   bool Remove(const std::string& key);
 
+  // It is empty if the voters have never changed.
+  const std::optional<Configuration>& configuration() const { return configuration_; }
+  void set_configuration(const Configuration& configuration) { configuration_ = configuration; }
+
   // Returns roughly how much memory the store takes, which is also a measure of the cost of copying it.
   uint64_t weight() const { return bytes_ + kBytesForAnItem * (values_.size() + sessions_.size()); }
 
@@ -64,6 +70,7 @@ class Store {
   std::map<uint64_t, Snapshot::Session> sessions_;  // Keyed by session id.
   uint64_t bytes_ = 0;                              // The total size of the keys and values.
   std::vector<StoreCopy*> copies_;                  // The copies that are in progress.
+  std::optional<Configuration> configuration_;
 };
 
 }  // namespace raft

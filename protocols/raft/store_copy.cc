@@ -51,6 +51,7 @@ Snapshot StoreCopy::NextPart(uint64_t index, uint64_t term) {
   if (has_all_pairs && has_all_sessions) {
     part.set_index(index);
     part.set_term(term);
+    if (store_.configuration()) *part.mutable_configuration() = *store_.configuration();
   }
   return part;
 }

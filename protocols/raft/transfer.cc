@@ -22,8 +22,7 @@ bool OutgoingTransfer::SendMore(uint64_t index, uint64_t term) {
   while (sent_ - received_ < window && (!is_last_part_ || sent_of_part_ < part_.size())) {
     if (sent_ > 0 && !Node::HasRoom(to_)) break;
     if (sent_of_part_ == part_.size()) {
-      InstallSnapshot whole;
-      whole.set_term(term_);
+      InstallSnapshot whole = header_;
       *whole.mutable_snapshot() = copy_.NextPart(index, term);
       is_last_part_ = IsLastPart(whole.snapshot());
       if (sent_ == 0 && is_last_part_ && whole.ByteSizeLong() <= Node::MaxReliableBytes()) {
@@ -49,8 +48,7 @@ void OutgoingTransfer::AskIfSilent() {
 
 // If the send queue is full, the piece is lost, and the follower rejects the next piece because of its offset.
 void OutgoingTransfer::SendPiece(size_t size) {
-  InstallSnapshot request;
-  request.set_term(term_);
+  InstallSnapshot request = header_;
   InstallSnapshot::Piece& piece = *request.mutable_piece();
   piece.set_transfer(number_);
   piece.set_offset(sent_);

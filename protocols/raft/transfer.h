@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "api/manyways.h"
 #include "protocols/raft/raft.pb.h"
@@ -21,14 +22,16 @@ class OutgoingTransfer {
   // An upper bound on the bytes that a transfer's message takes in addition to the piece's data.
   static constexpr size_t kOverheadBytes = 48;
 
-  OutgoingTransfer(manyways::Address to, uint64_t term, uint32_t number, Store& store)
-      : to_(to), term_(term), number_(number), copy_(store) {}
+  // `header` has the fields that all messages of the transfer share.
+  OutgoingTransfer(manyways::Address to, InstallSnapshot header, uint32_t number, Store& store)
+      : to_(to), header_(std::move(header)), number_(number), copy_(store) {}
 
   // Sends as many pieces as the window allows. `index` and `term` belong to the entry that was last applied to the
   // store. Returns true if the whole snapshot was sent in one message, for which no receipt will come.
   bool SendMore(uint64_t index, uint64_t term);
   bool IsFor(const Appended::Receipt& receipt) const { return receipt.transfer() == number_; }
   void Note(const Appended::Receipt& receipt);
+  uint64_t received() const { return received_; }
   // Sends an empty piece if no receipt has arrived since the previous call. Call it periodically: if the follower's
   // machine has died, all pieces in flight are lost, and only sending more reveals that.
   void AskIfSilent();
@@ -37,7 +40,7 @@ class OutgoingTransfer {
   void SendPiece(size_t size);
 
   manyways::Address to_;
-  uint64_t term_;
+  InstallSnapshot header_;
   uint32_t number_;
   StoreCopy copy_;
   std::string part_;  // The encoded part that is being sent.
