@@ -35,6 +35,8 @@ Server::Server(const Snapshot& last_part)
   if (term() == 0) RequireAbsent("ballot");
   snapshot_files_.MergeEarlierPartsInto(store_);
   store_.Merge(last_part);
+  // This is the last read, so that a trace of a build without it still replays.
+  first_voters_.Recover();
   // The disk may be from a build that did not record them.
   if (term() > 0) first_voters_.Remember();
   // A crash may have kept an entry but lost the ballot of its term. In that case nothing was sent in that term.

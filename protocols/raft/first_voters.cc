@@ -22,7 +22,7 @@ bool FirstVoters::MayChange() {
   const RaftParams& params = Node::Params<RaftParams>();
   const bool grows_with_nodes = Node::Members("server").contains(Node::Members()[Node::Members().size() - 1]);
   const bool is_redis_service = params.has_redis_port() && !params.has_operation_every();
-  return params.has_voters() || params.has_change_every() || grows_with_nodes || is_redis_service;
+  return params.has_voters() || grows_with_nodes || is_redis_service;
 }
 
 FirstVoters::FirstVoters() {
@@ -33,10 +33,6 @@ FirstVoters::FirstVoters() {
                                 std::to_string(servers) + " servers");
   }
   record_.set_count(params.has_voters() ? params.voters() : servers);
-  if (const std::optional<FirstVotersRecord> stored = Disk::Load<FirstVotersRecord>(kFirstVotersFile)) {
-    record_ = *stored;
-    is_on_disk_ = true;
-  }
   ListVoters();
 }
 
@@ -53,6 +49,14 @@ void FirstVoters::SaveTo(ServerState& saved) const {
 
 uint32_t FirstVoters::CountToTell() const {
   return record_.count() == Node::Members("server").size() ? 0 : record_.count();
+}
+
+void FirstVoters::Recover() {
+  const std::optional<FirstVotersRecord> stored = Disk::Load<FirstVotersRecord>(kFirstVotersFile);
+  if (!stored) return;
+  record_ = *stored;
+  is_on_disk_ = true;
+  ListVoters();
 }
 
 void FirstVoters::Remember() {

@@ -13,8 +13,7 @@ class FirstVoters {
   // Returns whether servers may join or leave in this scenario. If not, the first voters need no record.
   static bool MayChange();
 
-  // Reads the record from the disk, or else goes by the scenario. Throws std::invalid_argument if that asks for more
-  // voters than it has servers.
+  // Goes by the scenario. Throws std::invalid_argument if that asks for more voters than it has servers.
   FirstVoters();
   // Restores it from a checkpoint, without touching the disk.
   explicit FirstVoters(const ServerState& saved);
@@ -26,6 +25,8 @@ class FirstVoters {
   // Returns the field `first_voters` for a leader's message.
   uint32_t CountToTell() const;
 
+  // Reads the record from the disk, if there is one. It overrides the scenario.
+  void Recover();
   // Makes the count final. Call it when the server takes part in a term.
   void Remember();
   // Takes the field `first_voters` of a leader's message.
