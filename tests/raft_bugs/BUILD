@@ -14,6 +14,7 @@ cc_library(
 BUGS = {
     "commit_by_counting": "leading.cc",
     "early_acknowledgement": "following.cc",
+    "early_change": "changing_members.cc",
     "repeated_retry": "store.cc",
     "stale_append": "following.cc",
     "stale_read": "leading.cc",
@@ -24,6 +25,7 @@ BUGS = {
     raft_with_bug(
         name = name,
         file = file,
+        scenario = "membership" if name == "early_change" else "quick",
     )
     for name, file in BUGS.items()
 ]

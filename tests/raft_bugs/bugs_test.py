@@ -8,10 +8,12 @@ import pytest
 from tests.support.runtimes import Sim
 
 RAFT = "protocols/raft/raft"
-# A property that each breaks, and the first seed of the default scenario that shows that.
+MEMBERSHIP = "--scenario=protocols/raft/scenarios/membership.txtpb"
+# A property that each breaks, and the first seed of its built-in scenario that shows that.
 BUGS = {
     "commit_by_counting": ("no_committed_entry_lost", 1166),
     "early_acknowledgement": ("no_committed_entry_lost", 9),
+    "early_change": ("no_committed_entry_lost", 144),
     "repeated_retry": ("linearizable", 1),
     "stale_append": ("no_committed_entry_lost", 3),
     "stale_read": ("linearizable", 490),
@@ -20,11 +22,11 @@ BUGS = {
 
 
 @pytest.mark.parametrize("bug", BUGS)
-def test_a_seed_of_the_default_scenario_finds_the_bug(bug):
+def test_a_seed_of_the_built_in_scenario_finds_the_bug(bug):
     broken, seed = BUGS[bug]
     failures = Sim().run(f"tests/raft_bugs/{bug}", f"--seed={seed}", "--sweep=1", status=1).summary["sweep"]["failures"]
     assert [failure["property"] for failure in failures] == [broken]
-    Sim().run(RAFT, f"--seed={seed}")
+    Sim().run(RAFT, f"--seed={seed}", *([MEMBERSHIP] if bug == "early_change" else []))
 
 
 @pytest.mark.parametrize("bug", BUGS)
@@ -55,3 +57,9 @@ def test_redis_clients_pass_their_seeds_and_notice_a_retry_that_is_applied_twice
 def test_raft_passes_its_seeds_and_reaches_every_path():
     sweep = Sim().run(RAFT, "--sweep=300").summary["sweep"]
     assert sweep["unreached"] == [] and sweep["held"]["progress"] == 300
+
+
+def test_raft_passes_its_seeds_while_its_members_change():
+    summary = Sim().run(RAFT, MEMBERSHIP, "--sweep=200").summary
+    assert summary["sweep"]["unreached"] == [] and summary["sweep"]["held"]["progress"] == 200
+    assert all(summary["metrics"][name] > 2000 for name in ("servers_added", "servers_removed", "leaders_chosen"))

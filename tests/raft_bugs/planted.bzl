@@ -2,12 +2,13 @@
 
 load("//api:defs.bzl", "manyways_protocol")
 
-def raft_with_bug(name, file):
+def raft_with_bug(name, file, scenario):
     """NAME_sim, NAME_net and so on are Raft's binaries with NAME.patch applied to `file`.
 
     Args:
       name: the bug's name.
       file: one of Raft's sources.
+      scenario: the name of the one of Raft's scenarios that is built in.
     """
     original = "//protocols/raft:" + file
     native.genrule(
@@ -21,7 +22,7 @@ def raft_with_bug(name, file):
         name = name,
         testonly = True,
         srcs = [name + ".cc"],
-        scenario = "//protocols/raft:scenarios/quick.txtpb",
+        scenario = "//protocols/raft:scenarios/%s.txtpb" % scenario,
         tags = ["manual"],
         visibility = ["//tests:__subpackages__"],
         deps = [":first_definition_counts", "//protocols/raft"],
