@@ -183,6 +183,11 @@ _DATA = {
         "//tools:manyways",
     ],
     "redis_differential_test": _REDIS_STORE,
+    "redis_membership_test": _REDIS_STORE + [
+        "//protocols/raft:raft_replay",
+        "//protocols/raft:raft_sim",
+        "//tools:manyways",
+    ],
     "redis_operations_test": _REDIS_STORE + ["//tools/raft_client"],
     "repeatability_test": [
         "//protocols/chord:chord_dist",
