@@ -124,6 +124,9 @@ child_protocol::Answer AnswerQuestion(const Question& question, const Ports& por
     case Question::kSecureBytes:
       if (ports.entropy != nullptr) answer.set_bytes(ports.entropy->DrawSecureBytes(question.secure_bytes()));
       break;
+    case Question::kMemberChanges:
+      if (auto changes = ports.members->MemberChangesSoFar()) answer.set_bytes(*std::move(changes));
+      break;
     case Question::kList:
       for (const FileInfo& file : ports.storage.List()) {
         trace::Checkpoint::File& entry = *answer.add_files();

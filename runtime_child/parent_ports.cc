@@ -16,7 +16,8 @@ Ports ParentPorts::PortsFor(const child_protocol::Run& run) {
           .entropy = run.is_replayed() ? static_cast<EntropySource*>(this) : nullptr,
           .fault_points = this,
           .listener = this,
-          .knows_true_time = run.header().runtime() != "net"};
+          .knows_true_time = run.header().runtime() != "net",
+          .members = this};
 }
 
 void ParentPorts::Transmit(const Caller& to, uint64_t count, internal::Payload payload) {
@@ -95,9 +96,7 @@ std::optional<std::string> ParentPorts::Read(std::string_view file, uint64_t off
   question.mutable_file()->assign(file);
   question.set_offset(offset);
   question.set_length(length);
-  child_protocol::Answer answer = Ask();
-  if (!answer.has_bytes()) return std::nullopt;
-  return std::move(*answer.mutable_bytes());
+  return AskForBytes();
 }
 
 std::vector<FileInfo> ParentPorts::List() {
@@ -111,6 +110,17 @@ std::vector<FileInfo> ParentPorts::List() {
 std::string ParentPorts::DrawSecureBytes(size_t count) {
   reply_.mutable_question()->set_secure_bytes(static_cast<uint32_t>(count));
   return Ask().bytes();
+}
+
+std::optional<std::string> ParentPorts::MemberChangesSoFar() {
+  reply_.mutable_question()->mutable_member_changes();
+  return AskForBytes();
+}
+
+std::optional<std::string> ParentPorts::AskForBytes() {
+  child_protocol::Answer answer = Ask();
+  if (!answer.has_bytes()) return std::nullopt;
+  return std::move(*answer.mutable_bytes());
 }
 
 child_protocol::Answer ParentPorts::Ask() {

@@ -26,6 +26,7 @@ class ParentPorts final : public CountListener,
                           Storage,
                           EntropySource,
                           FaultPointSource,
+                          MemberSource,
                           ActivityListener {
  public:
   // `reply` collects the effects. Both must outlive this object.
@@ -82,6 +83,8 @@ class ParentPorts final : public CountListener,
   std::optional<std::string> Read(std::string_view file, uint64_t offset, uint64_t length) override;
   std::vector<FileInfo> List() override;
   std::string DrawSecureBytes(size_t count) override;
+  std::optional<std::string> MemberChangesSoFar() override;
+  std::optional<std::string> AskForBytes();
   // Sends the reply, which has a question. It ends the process if the parent is gone.
   child_protocol::Answer Ask();
 

@@ -41,30 +41,37 @@ RecordedRun::RecordedRun(const std::string& folder, const PreviousBuild* previou
       previous_(previous),
       builds_(traces_, previous) {
   types_.Add(traces_);
-  RequireFittingMembers(header());
+  RequireFittingMembers(header(), scenario_);
   for (const HostTrace& host : traces_.hosts) {
     for (const HostTrace::Process& process : host.processes) {
       AddScenarioOf(process.trace.header());
-      RequireFittingMembers(process.trace.header());
+      RequireFittingMembers(process.trace.header(), ScenarioOf(process.trace.header()));
     }
   }
 }
 
 void RecordedRun::AddScenarioOf(const trace::Header& process) {
-  if (process.scenario().nodes() >= scenario_.config().nodes()) return;
-  config::Scenario smaller = scenario_.config();
-  smaller.set_nodes(process.scenario().nodes());
-  *smaller.mutable_roles() = process.scenario().roles();
-  smaller_scenarios_.try_emplace(smaller.nodes(), protocol_, smaller, folder_);
+  config::Scenario own = scenario_.config();
+  own.set_nodes(process.scenario().nodes());
+  *own.mutable_roles() = process.scenario().roles();
+  if (!builds_.IsForPrevious(process)) own.set_params(ParamsOf(process));
+  if (own.nodes() == scenario_.config().nodes() && own.params() == scenario_.config().params()) return;
+  const auto [place, is_new] = other_scenarios_.try_emplace({own.nodes(), own.params()}, protocol_, own, folder_);
+  scenarios_by_process_[process.process()] = &place->second;
 }
 
 const Scenario& RecordedRun::ScenarioOf(const trace::Header& process) const {
-  const auto smaller = smaller_scenarios_.find(process.scenario().nodes());
-  return smaller != smaller_scenarios_.end() ? smaller->second : scenario_;
+  const auto other = scenarios_by_process_.find(process.process());
+  return other != scenarios_by_process_.end() ? *other->second : scenario_;
 }
 
-void RecordedRun::RequireFittingMembers(const trace::Header& header) const {
-  const uint32_t members = ScenarioOf(header).member_count();
+std::string RecordedRun::ParamsOf(const trace::Header& process) const {
+  const internal::TypeSpec& params = internal::SpecOf(protocol_).params;
+  return (params.prototype != nullptr ? NewParams(process, params.prototype()) : "") + process.scenario().params();
+}
+
+void RecordedRun::RequireFittingMembers(const trace::Header& header, const Scenario& scenario) const {
+  const uint32_t members = scenario.member_count();
   if (CountMembers(header) != members) Refuse("its roles do not fit its scenario");
   const size_t endpoints = EndpointsOf(header).size();
   if (endpoints != 0 && endpoints != members) Refuse("its endpoints do not fit its scenario");
@@ -80,8 +87,13 @@ config::Scenario RecordedRun::StoredScenario(const Protocol& protocol) const {
   }
   if (header().codec() && spec.codec.create == nullptr) Refuse("the trace needs a codec that this build lacks");
   config::Scenario stored = header().scenario();
-  if (spec.params.prototype != nullptr)
-    stored.set_params(NewParams(header(), spec.params.prototype()) + stored.params());
+  stored.set_params(ParamsOf(header()));
+  // The observers are this build's, so they get its parameters if it has recorded any part.
+  for (const HostTrace& host : traces_.hosts) {
+    for (const HostTrace::Process& process : host.processes) {
+      if (process.trace.header().build_id() == OwnBuildId()) stored.set_params(ParamsOf(process.trace.header()));
+    }
+  }
   return stored;
 }
 

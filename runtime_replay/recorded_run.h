@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "analysis/timeline/type_catalog.h"
@@ -28,7 +29,8 @@ class RecordedRun {
   const RecordingBuilds& builds() const { return builds_; }
   // This build's types, and those that only the trace has.
   const TypeCatalog& types() const { return types_; }
-  // Returns the scenario with the members that `process` began with, who are fewer if the cluster grew later.
+  // Returns the scenario with the members that `process` began with, who are fewer if the cluster grew later, and with
+  // the parameters that its build had.
   const Scenario& ScenarioOf(const trace::Header& process) const;
   // Returns notices for the user about the processes that recorded the run, one line each.
   std::vector<std::string> Notices() const;
@@ -39,7 +41,9 @@ class RecordedRun {
 
  private:
   void AddScenarioOf(const trace::Header& process);
-  void RequireFittingMembers(const trace::Header& header) const;
+  // Returns them serialized, with the defaults of those that its build did not have.
+  std::string ParamsOf(const trace::Header& process) const;
+  void RequireFittingMembers(const trace::Header& header, const Scenario& scenario) const;
   config::Scenario StoredScenario(const Protocol& protocol) const;
   [[noreturn]] void Refuse(const std::string& cause) const;
 
@@ -47,7 +51,8 @@ class RecordedRun {
   TraceFolder traces_;
   Protocol protocol_ = DefineProtocol();
   Scenario scenario_;
-  std::map<uint32_t, Scenario> smaller_scenarios_;  // By their `nodes`.
+  std::map<std::pair<uint32_t, std::string>, Scenario> other_scenarios_;  // By their `nodes` and `params`.
+  std::map<uint64_t, const Scenario*> scenarios_by_process_;  // Only for the processes with one of the others.
   TypeCatalog types_;
   const PreviousBuild* previous_;
   RecordingBuilds builds_;

@@ -79,7 +79,7 @@ RecordingBuilds::RecordingBuilds(const TraceFolder& traces, const PreviousBuild*
 
 bool RecordingBuilds::IsForPrevious(const TraceEntry& entry, const trace::Header& process) const {
   if (!has_previous_) return false;
-  if (!process.has_previous()) return previous_ids_.contains(process.build_id());
+  if (!process.has_previous()) return IsForPrevious(process);
   if (entry.is(TraceRecord::Kind::kStart)) return entry.starts_previous_build();
   trace::Checkpoint checkpoint;
   return checkpoint.ParseFromArray(entry.bytes().data(), static_cast<int>(entry.bytes().size())) &&

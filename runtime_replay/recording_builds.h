@@ -16,6 +16,8 @@ class RecordingBuilds {
   // `previous` may be null. Throws InputError if it is not clear what `previous` has recorded.
   RecordingBuilds(const TraceFolder& traces, const PreviousBuild* previous);
 
+  // Whether the previous build replays the whole of a process.
+  bool IsForPrevious(const trace::Header& process) const { return previous_ids_.contains(process.build_id()); }
   // `entry` is a start or a checkpoint that `process` has recorded.
   bool IsForPrevious(const TraceEntry& entry, const trace::Header& process) const;
   // Tells the user of each build that is replayed by another, one line each.

@@ -107,7 +107,8 @@ const Roster& Replayer::RosterOf(uint32_t process) {
   const Roster*& roster = rosters_by_process_[process];
   if (roster != nullptr) return *roster;
   const trace::Header& header = *merge_.processes()[process].header;
-  if (header.endpoints() == run_.header().endpoints() && std::ranges::equal(header.parts(), run_.header().parts())) {
+  if (&run_.ScenarioOf(header) == &run_.scenario() && header.endpoints() == run_.header().endpoints() &&
+      std::ranges::equal(header.parts(), run_.header().parts())) {
     return *(roster = roster_.get());
   }
   return *(roster = moved_rosters_.emplace_back(run_.MakeRoster(run_.ScenarioOf(header), header)).get());

@@ -124,6 +124,8 @@ manyways_py_test(
         "//tests/raft_bugs:repeated_retry_sim",
         "//tests/raft_bugs:stale_read_net",
         "//tests/raft_bugs:stale_read_replay",
+        "//tests/upgrades:new_stock_sim",
+        "//tests/upgrades:old_stock_sim",
         "//tools:manyways",
         "//tools/raft_client",
     ],

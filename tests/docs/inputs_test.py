@@ -24,7 +24,8 @@ def shell():
 @pytest.mark.parametrize("block", SCENARIOS, ids=str)
 def test_a_simulator_runs_the_scenario(block, shell):
     (shell.folder / "shown.txtpb").write_text(block.text)
-    runs = {str(simulator): shell.run(f"bazel-bin/{simulator} --scenario=shown.txtpb") for simulator in SIMULATORS}
+    command = "bazel-bin/{0} --scenario=shown.txtpb" + (" --previous=bazel-bin/{0}" if "upgrade" in block.text else "")
+    runs = {str(simulator): shell.run(command.format(simulator)) for simulator in SIMULATORS}
     report = "".join(f"{simulator}: {output[-1000:]}" for simulator, (_, output) in runs.items())
     assert 0 in [status for status, _ in runs.values()], report
 

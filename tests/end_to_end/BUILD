@@ -179,6 +179,7 @@ _DATA = {
     ],
     "redis_clients_test": _REDIS_STORE,
     "redis_crashes_test": _REDIS_STORE + [
+        "redis_history.py",
         "//protocols/raft:raft_replay",
         "//tools:manyways",
     ],
@@ -189,6 +190,13 @@ _DATA = {
         "//tools:manyways",
     ],
     "redis_operations_test": _REDIS_STORE + ["//tools/raft_client"],
+    "redis_rollout_test": _REDIS_STORE + [
+        "redis_history.py",
+        "//protocols/raft:raft_replay",
+        "//tests/raft_bugs:earlier_version_net",
+        "//tests/raft_bugs:earlier_version_replay",
+        "//tools:manyways",
+    ],
     "repeatability_test": [
         "//protocols/chord:chord_dist",
         "//protocols/chord:chord_sim",

@@ -63,9 +63,9 @@ def free_tcp_ports(count):
 
 
 class Connection(ExitStack):
-    def __init__(self, port):
+    def __init__(self, port, address=LOOPBACK):
         super().__init__()
-        self.socket = self.enter_context(socket.create_connection((LOOPBACK, port), PATIENCE_SECONDS))
+        self.socket = self.enter_context(socket.create_connection((address, port), PATIENCE_SECONDS))
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._input = self.enter_context(self.socket.makefile("rb"))
 

@@ -30,6 +30,11 @@ BUGS = {
     for name, file in BUGS.items()
 ]
 
+raft_with_bug(
+    name = "earlier_version",
+    file = "election.cc",
+)
+
 manyways_py_test(
     name = "bugs_test",
     size = "medium",
