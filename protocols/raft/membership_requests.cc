@@ -21,7 +21,7 @@ void MembershipRequests::Take(const Answer& answer) {
     if (answer.status() == Answer::IN_PROGRESS) return request.mutable_group()->set_deadline(NewDeadline());
     return Finish(request, GroupOutcome::Kind::kDone,
                   answer.replies().empty() ? resp::Error("ERR the leader runs a build without RAFT commands")
-                                           : answer.replies(0));
+                                           : std::string(answer.replies(0)));
   }
 }
 

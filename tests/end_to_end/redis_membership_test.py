@@ -29,8 +29,8 @@ class Servers(Store):
     def start(self, members, nodes=MOST_SERVERS):
         cluster = cluster_file(**{f"server{member}": self._peer_ports[member] for member in range(nodes)})
         for member in members:
-            flags = [f"--nodes={nodes}", f"--cluster={cluster}", f"--host=server{member}", f"--disk={self._disks[member]}"]
-            self._processes[member] = self.enter_context(Net().start(RAFT, *self.flags, *flags))
+            flags = [f"--cluster={cluster}", f"--host=server{member}", f"--disk={self._disks[member]}"]
+            self._processes[member] = self.enter_context(Net().start(RAFT, *self.flags, f"--nodes={nodes}", *flags))
         self._await_listening(members)
 
     def kill(self, members):
@@ -40,7 +40,7 @@ class Servers(Store):
     def cli(self, member, command):
         """What redis-cli prints."""
         words = ["redis-cli", "-h", LOOPBACK, "-p", str(self.ports[member]), *command.split()]
-        return subprocess.run(words, capture_output=True, text=True, check=True, timeout=PATIENCE_SECONDS).stdout.strip()
+        return subprocess.check_output(words, text=True, timeout=PATIENCE_SECONDS).strip()
 
     def client(self, member):
         return self.enter_context(redis.Redis(LOOPBACK, self.ports[member], socket_timeout=PATIENCE_SECONDS))
