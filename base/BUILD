@@ -39,8 +39,14 @@ manyways_cc_library(
 
 manyways_cc_library(
     name = "message_pipe",
-    srcs = ["message_pipe.cc"],
-    hdrs = ["message_pipe.h"],
+    srcs = [
+        "mailboxes.cc",
+        "message_pipe.cc",
+    ],
+    hdrs = [
+        "mailboxes.h",
+        "message_pipe.h",
+    ],
     deps = [
         ":descriptor",
         "//third_party:protobuf",

@@ -1,7 +1,6 @@
 #include "base/message_pipe.h"
 
 #include <poll.h>
-#include <sched.h>
 #include <sys/socket.h>
 
 #include <algorithm>
@@ -17,9 +16,6 @@ namespace {
 using Size = uint32_t;
 
 constexpr size_t kLeastBuffer = 16 << 10;
-// Waking a process that sleeps on another core takes longer than most replies do. A receiver therefore looks this many
-// times before it sleeps, and offers its core in between.
-constexpr int kLooksBeforeSleeping = 50;
 
 // The arguments of sendmsg() and recvmsg(), with room for `descriptors`.
 struct Transfer {
@@ -53,6 +49,10 @@ std::string MessagePipe::Frame(const google::protobuf::MessageLite& message) {
 }
 
 bool MessagePipe::Send(const google::protobuf::MessageLite& message, std::initializer_list<int> enclosed) const {
+  if (mailboxes_ != nullptr) {
+    if (enclosed.size() == 0) mailboxes_->Open();
+    if (mailboxes_->Put(enclosed.size() == 0 ? &message : nullptr)) return true;
+  }
   const std::string bytes = Frame(message);
   size_t descriptors = std::min(enclosed.size(), kMaxEnclosed);
   for (std::string_view rest = bytes; !rest.empty(); descriptors = 0) {
@@ -72,12 +72,9 @@ bool MessagePipe::Send(const google::protobuf::MessageLite& message, std::initia
 
 bool MessagePipe::Fill(size_t size) {
   buffer_.resize(std::max({buffer_.size(), size, kLeastBuffer}));
-  for (int looks = 0; filled_ < size; ++looks) {
-    if (looks < kLooksBeforeSleeping) sched_yield();
+  while (filled_ < size) {
     Transfer transfer(&buffer_[filled_], buffer_.size() - filled_, kMaxEnclosed);
-    const int flags = MSG_CMSG_CLOEXEC | (looks < kLooksBeforeSleeping ? MSG_DONTWAIT : 0);
-    const ssize_t received = recvmsg(socket_.get(), &transfer.header, flags);
-    if (received < 0 && (errno == EAGAIN || errno == EINTR)) continue;
+    const ssize_t received = TEMP_FAILURE_RETRY(recvmsg(socket_.get(), &transfer.header, MSG_CMSG_CLOEXEC));
     if (received <= 0) return false;
     filled_ += received;
     const cmsghdr* const rights = CMSG_FIRSTHDR(&transfer.header);
@@ -91,6 +88,9 @@ bool MessagePipe::Fill(size_t size) {
 }
 
 bool MessagePipe::Receive(google::protobuf::MessageLite& message) {
+  if (const auto bytes = mailboxes_ != nullptr ? mailboxes_->Watch() : std::nullopt) {
+    return message.ParseFromArray(bytes->data(), static_cast<int>(bytes->size()));
+  }
   Size size = 0;
   if (!Fill(sizeof size)) return false;
   std::memcpy(&size, buffer_.data(), sizeof size);

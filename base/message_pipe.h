@@ -5,11 +5,13 @@
 #include <cstddef>
 #include <functional>
 #include <initializer_list>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "base/descriptor.h"
+#include "base/mailboxes.h"
 
 namespace manyways {
 
@@ -17,7 +19,7 @@ namespace manyways {
 // message can carry file descriptors along.
 class MessagePipe {
  public:
-  static constexpr size_t kMaxEnclosed = 3;
+  static constexpr size_t kMaxEnclosed = 4;
 
   static std::pair<MessagePipe, MessagePipe> MakePair();
   // Returns the bytes that Send() writes for `message`.
@@ -27,6 +29,11 @@ class MessagePipe {
   explicit MessagePipe(Descriptor socket) : socket_(std::move(socket)) {}
 
   int descriptor() const { return socket_.get(); }
+  // Lets messages bypass the socket. From then on, every message without descriptors must be answered before the next
+  // is sent, and Await() must not be used.
+  void UseMailboxes(const Descriptor& memory, Mailboxes::Side side) {
+    mailboxes_ = std::make_unique<Mailboxes>(memory, side);
+  }
 
   // Both return false if the other end is closed, and Receive() also if the bytes are not such a message. Several
   // processes may share an end to send short messages.
@@ -46,6 +53,7 @@ class MessagePipe {
   std::string buffer_;  // The first `filled_` bytes have been read from the socket.
   size_t filled_ = 0;
   std::vector<Descriptor> enclosed_;
+  std::unique_ptr<Mailboxes> mailboxes_;
 };
 
 }  // namespace manyways

@@ -57,7 +57,9 @@ MessagePipe ForkChild(const MessagePipe& child) {
   auto [ours, theirs] = MessagePipe::MakePair();
   child_protocol::Request request;
   request.mutable_fork();
-  child.Send(request, {theirs.descriptor(), STDOUT_FILENO, STDERR_FILENO});
+  const Descriptor memory = Mailboxes::MakeMemory();
+  ours.UseMailboxes(memory, Mailboxes::Side::kFirst);
+  child.Send(request, {theirs.descriptor(), STDOUT_FILENO, STDERR_FILENO, memory.get()});
   return std::move(ours);
 }
 

@@ -104,8 +104,9 @@ class Server {
   void Fork() {
     std::vector<Descriptor> enclosed = pipe_.TakeEnclosed();
     std::fflush(nullptr);
-    if (enclosed.size() != 3 || fork() != 0) return;
+    if (enclosed.size() != 4 || fork() != 0) return;
     pipe_ = MessagePipe(std::move(enclosed[0]));
+    pipe_.UseMailboxes(enclosed[3], Mailboxes::Side::kSecond);
     dup2(enclosed[1].get(), STDOUT_FILENO);
     dup2(enclosed[2].get(), STDERR_FILENO);
     last_words->socket = pipe_.descriptor();

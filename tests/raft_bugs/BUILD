@@ -33,6 +33,7 @@ BUGS = {
 raft_with_bug(
     name = "earlier_version",
     file = "election.cc",
+    scenario = "quick",
 )
 
 manyways_py_test(

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.postmortem.commands import debug, events, record, run
+from tests.support.loopback import cluster_file, free_ports
 from tests.support.process import new_folder
 from tests.support.runtimes import Net, replay
 
@@ -20,9 +21,9 @@ def simulated():
 def deployed():
     """One host runs the old build and then the new, with the same disks."""
     traces, disks = new_folder(), new_folder()
+    flags = [f"--record={traces}", f"--disk={disks}", f"--cluster={cluster_file(a=free_ports(2)[0])}", "--host=a"]
     for build in (OLD, NEW):
-        with Net().start(build, f"--record={traces}", f"--disk={disks}", scenario='nodes: 2 duration: "500ms"') as host:
-            host.wait().expect(0)
+        Net().run(build, *flags, scenario='nodes: 2 duration: "500ms"')
     return traces
 
 
@@ -62,11 +63,11 @@ def test_nodes_of_both_builds_resume_from_checkpoints():
 def test_the_debugger_goes_back_into_the_old_build(simulated):
     traces, _ = simulated
     last_old = [event["event"] for event in events(traces) if event["node"] == 0 and event["at_seconds"] < 1][-1]
-    commands = ["goto 1.5s", "print 0", f"goto {last_old}", "print 0", "goto 0.5s", "print 0", "goto 2.5s", "print 1"]
+    commands = ["goto 1.5s", "state 0", f"goto {last_old}", "state 0", "goto 0.5s", "state 0", "goto 2.5s", "state 1"]
     _, new, _, old, _, earlier, _, rolled_back = debug(NEW, traces, *commands, flags=[PREVIOUS])
     assert "counted by the new build" in new and "previous build" not in new
     assert "it runs on the previous build\n  171 items, counted by the old build\n" in old
-    assert "timer 1 is due at 1 s by its own clock, and every 50ms: stock::" in old
+    assert "timer 1 is due at 1 s by its own clock, and every 50ms: stock.Delivery" in old
     assert "counted by the old build" in earlier and "171 items" not in earlier
     assert "counted by the old build" in rolled_back
 

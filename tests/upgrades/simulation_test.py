@@ -78,7 +78,7 @@ def test_builds_without_a_bug_pass_alone_and_together():
 @pytest.mark.parametrize(
     "bug, explanation, kinds",
     [
-        ("MISREAD_RECORD", "a depot has made items up", ["upgrade"]),
+        ("MISREAD_RECORD", "nothing_lost_or_made_up fails", ["upgrade"]),
         ("NEW_MESSAGE", "all_hear_all fails", ["upgrade"]),
         ("ONE_WAY_DISK", "a depot has lost items", ["upgrade", "downgrade"]),
     ],

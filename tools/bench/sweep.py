@@ -38,7 +38,7 @@ def _run_with_previous(repeats: int) -> Iterator[Result]:
         plain = [binary(_RAFT), f"--sweep={_SEEDS_WITH_PREVIOUS}", f"--threads={threads}", "--summary=-"]
         comparison = compare([*plain, f"--previous={binary(_RAFT)}"], plain, repeats)
         processes = comparison.ours[0]["sweep"]["processes"]
-        yield comparison.speedup(f"a sweep with --previous, on {processes} cores", "without", 0.2)
+        yield comparison.speedup(f"a sweep with --previous, in {processes} processes", "without", 0.2)
 
 
 PREVIOUS = Benchmark("previous", "a sweep of Raft with rollouts, against one without", [_RAFT], _run_with_previous)
