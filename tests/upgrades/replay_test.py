@@ -37,7 +37,7 @@ def test_a_deployed_rollout_replays_with_each_process_on_its_own_build(deployed)
     replayed = replay(NEW, deployed, PREVIOUS)
     assert [text.split()[1] for text in replayed.said(0)] == ["old", "new"]
     assert replayed.metrics["old_deliveries"] > 0 and replayed.metrics["new_deliveries"] > 0
-    assert replayed.properties["nothing_lost_or_made_up"]["held"] and "notice" not in replayed.stderr
+    assert replayed.properties["nothing_lost"]["held"] and "notice" not in replayed.stderr
 
 
 def test_one_build_alone_diverges_and_says_what_to_do(simulated, deployed):
@@ -67,7 +67,7 @@ def test_the_debugger_goes_back_into_the_old_build(simulated):
     _, new, _, old, _, earlier, _, rolled_back = debug(NEW, traces, *commands, flags=[PREVIOUS])
     assert "counted by the new build" in new and "previous build" not in new
     assert "it runs on the previous build\n  171 items, counted by the old build\n" in old
-    assert "timer 1 is due at 1 s by its own clock, and every 50ms: stock.Delivery" in old
+    assert "timer 1 is due at 1.000000000 s by its own clock, and every 50ms: stock.Delivery" in old
     assert "counted by the old build" in earlier and "171 items" not in earlier
     assert "counted by the old build" in rolled_back
 

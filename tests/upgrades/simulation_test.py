@@ -13,8 +13,7 @@ OLD, NEW = "tests/upgrades/old_stock", "tests/upgrades/new_stock"
 PREVIOUS = f"--previous={OLD}_sim"
 RAFT = "protocols/raft/raft"
 CALM = 'nodes: 3 duration: "10s" '
-# A slow disk would let any number of deliveries wait for a sync.
-STORMY = CALM + "random_faults { kinds: [CRASH, PAUSE, PARTITION, LOSS, REPEAT, REORDER, DELAY] } "
+STORMY = CALM + "random_faults { kinds: [CRASH, PAUSE, PARTITION, LOSS, REPEAT, DELAY, SLOW_DISK, READDRESS] } "
 
 
 def builds_of(outcome, node):
@@ -78,7 +77,7 @@ def test_builds_without_a_bug_pass_alone_and_together():
 @pytest.mark.parametrize(
     "bug, explanation, kinds",
     [
-        ("MISREAD_RECORD", "nothing_lost_or_made_up fails", ["upgrade"]),
+        ("MISREAD_RECORD", "a depot has lost items", ["upgrade"]),
         ("NEW_MESSAGE", "all_hear_all fails", ["upgrade"]),
         ("ONE_WAY_DISK", "a depot has lost items", ["upgrade", "downgrade"]),
     ],

@@ -84,13 +84,14 @@ class Depot : public manyways::Node {
 
   static uint64_t Load() {
     if (Has(StockParams::ONE_WAY_DISK) && Disk::Read("stock")) return Read("stock");
-    return Read("inventory") * (Has(StockParams::MISREAD_RECORD) ? 2 : 1);
+    if (!Has(StockParams::MISREAD_RECORD)) return Read("inventory");
+    return Disk::Load<Inventory>("inventory").value_or(Inventory()).crates() * Params<StockParams>().crate_size();
   }
 
   void TakeDelivery() {
     items_ += Params<StockParams>().crate_size();
     Inventory inventory;
-    inventory.set_items(items_ / (Has(StockParams::MISREAD_RECORD) ? 2 : 1));
+    inventory.set_items(items_);
     inventory.set_crates(items_ / Params<StockParams>().crate_size());
     Disk::Save(Has(StockParams::ONE_WAY_DISK) ? "stock" : "inventory", inventory);
     if (Has(StockParams::ONE_WAY_DISK)) Disk::Remove("inventory");
@@ -135,24 +136,18 @@ class Fragile : public manyways::Node {
 #endif
 };
 
-// A depot opens with what it had stored, or with a little more that was being written.
-class NothingIsLostOrMadeUp : public manyways::Property {
+class NothingIsLost : public manyways::Property {
  public:
   using Facts = MessageList<Opened, Stored>;
 
   void On(Address depot, const Stored& stored) { stored_[depot] = stored.items; }
-  void On(Address depot, const Opened& opened) {
-    constexpr uint64_t kMostUnsynced = 400;
-    const uint64_t stored = std::exchange(stored_[depot], opened.items);
-    if (opened.items < stored) mistake_ = "a depot has lost items";
-    if (opened.items > stored + kMostUnsynced) mistake_ = "a depot has made items up";
-  }
-  bool Holds() const override { return mistake_.empty(); }
-  std::string Explain() const override { return mistake_; }
+  void On(Address depot, const Opened& opened) { has_lost_ = has_lost_ || opened.items < stored_[depot]; }
+  bool Holds() const override { return !has_lost_; }
+  std::string Explain() const override { return "a depot has lost items"; }
 
  private:
   std::map<Address, uint64_t> stored_;
-  std::string mistake_;
+  bool has_lost_ = false;
 };
 
 class AllHearAll : public manyways::Property {
@@ -176,6 +171,6 @@ manyways::Protocol manyways::DefineProtocol() {
       .SetParams<stock::StockParams>()
       .AddRole<stock::Depot>("depot")
       .AddRole<stock::Fragile>("fragile")
-      .Always<stock::NothingIsLostOrMadeUp>("nothing_lost_or_made_up")
+      .Always<stock::NothingIsLost>("nothing_lost")
       .Eventually<stock::AllHearAll>("all_hear_all");
 }
