@@ -44,6 +44,7 @@ uint32_t ChildNodes::AddRun(const trace::Header& header) {
 
 void ChildNodes::Run(HandlerContext& context, const TraceRecord& input) {
   const std::lock_guard lock(mutex_);
+  if (has_reported_death_) return;  // On another thread, just now.
   if (input.kind == TraceRecord::Kind::kStart) {
     context.recorder.Write(
         {.kind = TraceRecord::Kind::kValue, .type = static_cast<uint32_t>(TraceRecord::Question::kPreviousBuild)});
@@ -63,6 +64,7 @@ void ChildNodes::Run(HandlerContext& context, const TraceRecord& input) {
   if (forecast) message.mutable_striking_points()->Assign(forecast->begin(), forecast->end());
   NodeState& state = context.state();
   if (std::optional<std::string> obstacle = Exchange(context, state)) {
+    has_reported_death_ = death_.has_value();
     if (purpose_ != Purpose::kReplay || death_) return context.Fail(*obstacle);
     refusal_ = std::move(obstacle);
     return;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <mutex>
 #include <optional>
@@ -15,7 +16,7 @@
 namespace manyways {
 
 // The nodes of one simulation or replay that run on the previous build, in a fork of it. Any thread may call the
-// methods of ChildPort, and the nodes then run one at a time. If the child dies, each node fails at its next input.
+// methods of ChildPort, and the nodes then run one at a time. If the child dies, the node that it was running fails.
 class ChildNodes final : public ChildPort {
  public:
   enum class Purpose : uint8_t { kSimulate, kRecord, kReplay };
@@ -29,6 +30,7 @@ class ChildNodes final : public ChildPort {
   // Makes the member's next life belong to that run.
   void Assign(uint32_t member, uint32_t run) { runs_by_member_[member] = run; }
 
+  bool HasDied() const override { return has_reported_death_; }
   void Run(HandlerContext& context, const TraceRecord& input) override;
   Backlog BacklogOf(HandlerContext& context, const NodeState& state, Address peer, StreamId stream) override;
   std::optional<std::string> Save(HandlerContext& context, const NodeState& state,
@@ -60,6 +62,7 @@ class ChildNodes final : public ChildPort {
   std::unordered_map<uint32_t, uint32_t> runs_by_member_;
   std::optional<std::string> refusal_;
   std::optional<std::string> death_;
+  std::atomic<bool> has_reported_death_ = false;
 };
 
 }  // namespace manyways

@@ -136,6 +136,7 @@ Descriptor OpenMetricsPort(const std::string& text) {
 std::unique_ptr<TraceWriter> OpenTrace(const NetSetup& net, const DeploymentOptions& options, int64_t clock_origin) {
   if (options.record.empty()) return nullptr;
   std::vector<std::string> hosts;
+  hosts.reserve(net.cluster.hosts.size());
   for (const Cluster::Host& host : net.cluster.hosts) hosts.push_back(host.name);
   trace::Header header = MakeTraceHeader(net.roster, "net", net.cluster.own().name, hosts);
   header.set_clock_origin(clock_origin);
@@ -164,6 +165,11 @@ Deployment::Deployment(const Protocol& protocol, const Scenario& scenario, const
     WarnOfGaps(cluster_, cluster_file_);
     if (std::ranges::any_of(scenario.config().schedule(), [](const auto& step) { return !step.readdress().empty(); })) {
       Warn("the scenario's readdress steps are for simulations; on sockets, start the host at its new address");
+    }
+    const auto changes_build = [](const config::Step& step) { return step.upgrade_size() + step.downgrade_size() > 0; };
+    if (std::ranges::any_of(scenario.config().schedule(), changes_build)) {
+      Warn(
+          "the scenario's upgrade and downgrade steps are for simulations; on sockets, restart the host on that build");
     }
     if (scenario.config().faults_size() > 0 || scenario.config().has_random_faults()) {
       Warn("the scenario's faults are for simulations; on sockets only its schedule and churn apply");

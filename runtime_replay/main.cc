@@ -106,9 +106,9 @@ void RequireReachable(const RecordedRun& run, ReplayOptions options, uint64_t ev
   }
   if (next.is(TraceRecord::Kind::kStart) ? run.builds().IsForPrevious(next, *ahead.processes()[next.process].header)
                                          : replayer.runtime().nodes()[next.record.member].in_child) {
-    throw InputError(fmt::format(
-        "--gdb: the previous build runs that event, in another process; run that build with --members={} --gdb={}",
-        next.record.member, event));
+    throw InputError(
+        "--gdb: the previous build runs that event, in another process; run that binary, and give it this one as "
+        "--previous");
   }
 }
 

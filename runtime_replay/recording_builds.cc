@@ -60,6 +60,9 @@ RecordingBuilds::RecordingBuilds(const TraceFolder& traces, const PreviousBuild*
   const HostsByBuild builds = BuildsOf(traces);
   const trace::Header& header = traces.header();
   const std::string previous_id = has_previous_ ? previous->description().build_id() : "";
+  is_swapped_ = header.has_previous() && header.previous().build_id() == OwnBuildId() &&
+                header.build_id() == previous_id && previous_id != OwnBuildId();
+  if (is_swapped_) return;
   if (has_previous_ && !header.has_previous()) previous_ids_ = BuildsFor(previous_id, builds);
   for (const auto& [id, hosts] : builds) {
     if (previous_ids_.contains(id)) {
@@ -80,10 +83,10 @@ RecordingBuilds::RecordingBuilds(const TraceFolder& traces, const PreviousBuild*
 bool RecordingBuilds::IsForPrevious(const TraceEntry& entry, const trace::Header& process) const {
   if (!has_previous_) return false;
   if (!process.has_previous()) return IsForPrevious(process);
-  if (entry.is(TraceRecord::Kind::kStart)) return entry.starts_previous_build();
+  if (entry.is(TraceRecord::Kind::kStart)) return entry.starts_previous_build() != is_swapped_;
   trace::Checkpoint checkpoint;
   return checkpoint.ParseFromArray(entry.bytes().data(), static_cast<int>(entry.bytes().size())) &&
-         checkpoint.is_of_previous_build();
+         checkpoint.is_of_previous_build() != is_swapped_;
 }
 
 }  // namespace manyways

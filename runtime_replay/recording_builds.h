@@ -25,6 +25,7 @@ class RecordingBuilds {
 
  private:
   bool has_previous_;
+  bool is_swapped_ = false;  // Whether this is the older build of a recorded simulation, and --previous the newer.
   std::set<std::string> previous_ids_;  // The builds of deployed processes that the previous build stands for.
   std::vector<std::string> notices_;
 };

@@ -68,6 +68,7 @@ std::string NameInput(const TypeCatalog& types, const TraceRecord& input) {
 }
 
 std::string DescribeInput(const TypeCatalog& types, const TraceEntry& event, size_t most) {
+  if (event.starts_previous_build()) return NameInput(types, event.record) + ", on the previous build";
   if (!event.record.is_message()) return NameInput(types, event.record);
   return types.Describe(event.payload.payload(), most) + NameSender(event.record);
 }

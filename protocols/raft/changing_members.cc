@@ -34,11 +34,11 @@ void Server::AdvanceMembership() {
   if (front_end_ != nullptr) front_end_->Advance();
 }
 
-bool Server::MayBeginChange() const {
+bool Server::MayBeginChange(const Change& change) const {
   if (log_.configuration_index() > applied_) return false;
   // The dissertation lacks this rule. An earlier leader may have left another change in some logs, and the majorities
   // of the two new configurations need not overlap. Once an entry of this term is committed, those logs cannot win.
-  return log_.TermAt(applied_) == term();
+  return log_.TermAt(applied_) == term() && HasHeardFromThoseNeeded(change);
 }
 
 void Server::BeginChange(Change waiting) {

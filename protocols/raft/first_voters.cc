@@ -15,6 +15,7 @@ using manyways::Node;
 
 // It is a file of its own, because an older build would drop a new field of the ballot.
 constexpr std::string_view kFirstVotersFile = "first-voters";
+constexpr uint32_t kMaxServers = 65'536;
 
 }  // namespace
 
@@ -48,7 +49,7 @@ void FirstVoters::SaveTo(ServerState& saved) const {
 }
 
 uint32_t FirstVoters::CountToTell() const {
-  return record_.count() == Node::Members("server").size() ? 0 : record_.count();
+  return MayChange() || record_.count() != Node::Members("server").size() ? record_.count() : 0;
 }
 
 void FirstVoters::Recover() {
@@ -64,7 +65,8 @@ void FirstVoters::Remember() {
 }
 
 void FirstVoters::Adopt(uint32_t count) {
-  if (count == 0 || count == record_.count() || count > Node::Members("server").size()) return;
+  // The count may exceed the servers that this one knows of, if its cluster file is older than the leader's.
+  if (count == 0 || count == record_.count() || count > kMaxServers) return;
   record_.set_count(count);
   ListVoters();
   Write();

@@ -40,7 +40,7 @@ void Server::JudgeWaitingChanges() {
       ReplyToChange(std::move(change), resp::SimpleString("OK"));
     } else if (reply && is_confirmed) {
       ReplyToChange(std::move(change), *std::move(reply));
-    } else if (!reply && MayBeginChange()) {
+    } else if (!reply && MayBeginChange(change)) {
       BeginChange(std::move(change));
     } else {
       changes.AddWaiting(std::move(change));
@@ -92,6 +92,20 @@ bool Server::IsResponsive(Address server) const {
 bool Server::HasResponsiveMajority(const Configuration& voters) const {
   const auto answers = [this](uint32_t voter) { return IsResponsive(Address::Member(voter)); };
   return static_cast<size_t>(std::ranges::count_if(voters.voters(), answers)) >= Majority(voters);
+}
+
+// A server counts as responsive for a while after it has died, and at first under a new leader. Until it has answered
+// or that time is up, the change waits.
+bool Server::HasHeardFromThoseNeeded(const Change& change) const {
+  const auto has_answered = [&](uint32_t voter) {
+    const auto follower = leadership_->followers.find(Address::Member(voter));
+    return follower != leadership_->followers.end() ? follower->second.round >= change.round()
+                                                    : voter == Self().member();
+  };
+  if (change.request().kind() == MembershipRequest::ADD) return true;
+  if (change.request().kind() == MembershipRequest::TRANSFER) return has_answered(change.request().server());
+  const Configuration remaining = Changed(configuration(), change);
+  return static_cast<size_t>(std::ranges::count_if(remaining.voters(), has_answered)) >= Majority(remaining);
 }
 
 void Server::ReplyToChange(Change change, std::string reply) {

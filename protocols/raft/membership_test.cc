@@ -142,6 +142,13 @@ TEST_F(MembershipTest, TheLeaderRefusesWhatMakesNoSense) {
   EXPECT_EQ(Ask(1, "RAFT REMOVE 2"), kOk);
 }
 
+TEST_F(MembershipTest, ANewLeaderDoesNotCountOnTheDeadOne) {
+  Start();
+  Crash(0);
+  EXPECT_TRUE(Ask(1, "RAFT REMOVE 2").starts_with("-ERR server 2 is needed for a quorum"));
+  EXPECT_EQ(Ask(1, "SET still alive"), kOk);
+}
+
 TEST_F(MembershipTest, ALearnerThatIsDownCostsNoQuorumAndIsGivenUp) {
   Start();
   Crash(2);

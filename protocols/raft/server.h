@@ -168,6 +168,7 @@ class Server : public manyways::Node, private Replica {
   std::optional<std::string> ReplyWithoutChange(const Change& change) const;
   bool IsResponsive(Address server) const;
   bool HasResponsiveMajority(const Configuration& voters) const;
+  bool HasHeardFromThoseNeeded(const Change& change) const;
   void ReplyToChange(Change change, std::string reply);
   void TellAsker(const Change& change);
 
@@ -175,7 +176,7 @@ class Server : public manyways::Node, private Replica {
   const Configuration& committed_configuration() const;
   // This may drop followers or end the leadership, so call it only at the end of a handler.
   void AdvanceMembership();
-  bool MayBeginChange() const;
+  bool MayBeginChange(const Change& change) const;
   void BeginChange(Change waiting);
   void AdvanceChange(Change& change);
   void AdvanceLearner(Change& change);

@@ -28,6 +28,8 @@ class ChildPort {
     uint64_t last_stream = 0;
   };
 
+  // Whether a node has failed because the child died.
+  virtual bool HasDied() const = 0;
   // Has the running node handle the input, and does through the context whatever the node does.
   virtual void Run(HandlerContext& context, const TraceRecord& input) = 0;
   virtual Backlog BacklogOf(HandlerContext& context, const NodeState& state, Address peer, StreamId stream) = 0;

@@ -75,6 +75,11 @@ void HandlerContext::RunWithoutEffect(NodeState& state, const std::function<void
 }
 
 bool HandlerContext::Admit(NodeState& state, TraceRecord&& input) {
+  // Only the node that killed the child has failed. An engine may still run earlier events of the others.
+  if (state.in_child && child->HasDied()) {
+    state.running = false;
+    return false;
+  }
   if (recorder.is_recording()) {
     if (before_recording) before_recording(state, input.kind);
     input.member = state.member;

@@ -118,11 +118,9 @@ std::string_view DifferenceOfRuns(const trace::Header& one, const trace::Header&
   if (!may_change && !std::ranges::equal(one.hosts(), other.hosts())) return "other hosts";
   const uint32_t nodes =
       may_change && CanGrow(one.scenario()) ? std::max(one.scenario().nodes(), other.scenario().nodes()) : 0;
-  // Another build may have other parameters, or other defaults.
-  const bool is_rollout = one.runtime() == "net" && one.build_id() != other.build_id();
   const auto shared_part = [&](const trace::Header& header) {
     config::Scenario scenario = SharedPartOf(GrownTo(nodes, header.scenario()));
-    if (is_rollout) scenario.clear_params();
+    if (may_change) scenario.clear_params();
     return scenario.SerializeAsString();
   };
   return shared_part(one) == shared_part(other) ? "" : "another scenario";

@@ -45,7 +45,7 @@ inline constexpr std::string_view kLoneHost = "local";
 config::Scenario SharedPartOf(config::Scenario scenario);
 // Returns an empty string if the two processes can belong to one run, and otherwise the difference, such as "another
 // scenario". Within the run of a cluster, the hosts, their addresses and their members may change, and `nodes` may
-// grow. On sockets, two builds may have different parameters.
+// grow. So may the parameters change, as they do with a new build.
 std::string_view DifferenceOfRuns(const trace::Header& one, const trace::Header& other);
 // Adds to `run` the members and hosts that only `process` knows of, and places the process's own members on its host.
 void AddToRun(const trace::Header& process, trace::Header& run);

@@ -123,6 +123,17 @@ def test_a_larger_nodes_leaves_the_voters_as_they_were():
         assert servers.cli(1, "GET x") == "1"
 
 
+def test_a_late_server_that_knows_of_more_servers_learns_who_the_first_voters_are():
+    with Servers() as servers:
+        servers.start([0, 1], nodes=3)
+        assert servers.cli(0, "SET x 1") == "OK"
+        servers.start([2], nodes=5)
+        await_result("server 2", lambda: servers.cli(2, "GET x") == "1")
+        servers.kill([0, 1])
+        servers.start([3, 4], nodes=5)
+        assert servers.cli(2, "SET x 2") != "OK"
+
+
 def test_more_voters_than_servers_are_refused():
     outcome = Net().run(RAFT, *Servers("--set=params.voters=4").flags, status=1)
     assert "params.voters is 4, but there are only 3 servers" in outcome.stderr

@@ -33,6 +33,11 @@ def test_a_simulated_rollout_replays_exactly(simulated):
     assert (replayed.result, replayed.log) == (recorded.result, recorded.log)
 
 
+def test_the_two_binaries_may_be_swapped(simulated, deployed):
+    for traces in (simulated[0], deployed):
+        assert replay(OLD, traces, f"--previous={NEW}_replay").result == replay(NEW, traces, PREVIOUS).result
+
+
 def test_a_deployed_rollout_replays_with_each_process_on_its_own_build(deployed):
     replayed = replay(NEW, deployed, PREVIOUS)
     assert [text.split()[1] for text in replayed.said(0)] == ["old", "new"]

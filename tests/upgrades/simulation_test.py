@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.process import PATIENCE_SECONDS, new_folder
-from tests.support.runtimes import Sim
+from tests.support.runtimes import Sim, replay
 
 OLD, NEW = "tests/upgrades/old_stock", "tests/upgrades/new_stock"
 PREVIOUS = f"--previous={OLD}_sim"
@@ -93,9 +93,14 @@ def test_a_sweep_finds_and_shrinks_an_upgrade_bug_that_neither_build_has_alone(b
     Sim().run(NEW, PREVIOUS, f"--scenario={least}", status=1)
 
 
-def test_a_crash_of_the_old_build_is_a_finding():
-    outcome = Sim().run(NEW, PREVIOUS, scenario='nodes: 2 roles { name: "fragile" }', status=1)
-    assert "the process of the previous build died: Segmentation fault" in outcome.stderr
+@pytest.mark.parametrize("runtime", [Sim("heap"), Sim(threads=1), Sim(threads=2)], ids=str)
+def test_a_crash_of_the_old_build_is_a_finding_at_the_node_that_caused_it(runtime):
+    # The depots have earlier events in the same window.
+    scenario = 'nodes: 4 roles { name: "fragile" count: 1 } roles { name: "depot" } schedule { at: "5ms" join: 0 }'
+    traces = new_folder()
+    finding = "node #0 at 1.005 s with seed 1: the process of the previous build died: Segmentation fault"
+    assert finding in runtime.run(NEW, PREVIOUS, f"--record={traces}", scenario=scenario, status=1).stderr
+    assert finding in replay(NEW, traces, PREVIOUS, status=1).stderr
 
 
 def test_an_old_build_that_hangs_is_a_finding_and_leaves_no_process():

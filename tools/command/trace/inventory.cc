@@ -52,6 +52,8 @@ Inventory TakeInventory(const TraceFolder& traces) {
   CausalMerge merge(traces);
   for (const CausalMerge::Process& process : merge.processes()) {
     inventory.processes.push_back({process.host, process.build_id});
+    if (process.header->has_previous())
+      inventory.processes.back().build += " after " + process.header->previous().build_id();
   }
   while (const TraceEntry* const entry = merge.Next()) {
     Inventory::Process& process = inventory.processes[entry->process];
