@@ -43,8 +43,6 @@ uint32_t ChildNodes::AddRun(const trace::Header& header) {
 }
 
 void ChildNodes::Run(HandlerContext& context, const TraceRecord& input) {
-  const std::lock_guard lock(mutex_);
-  if (has_reported_death_) return;  // On another thread, just now.
   if (input.kind == TraceRecord::Kind::kStart) {
     context.recorder.Write(
         {.kind = TraceRecord::Kind::kValue, .type = static_cast<uint32_t>(TraceRecord::Question::kPreviousBuild)});
@@ -87,7 +85,6 @@ void ChildNodes::TakeOutcome(HandlerContext& context, NodeState& state) const {
 
 ChildPort::Backlog ChildNodes::BacklogOf(HandlerContext& context, const NodeState& state, Address peer,
                                          StreamId stream) {
-  const std::lock_guard lock(mutex_);
   request_.mutable_ask_backlog()->set_peer(peer.bits());
   request_.mutable_ask_backlog()->set_stream(static_cast<uint64_t>(stream));
   if (Exchange(context, state)) return {};
@@ -98,7 +95,6 @@ ChildPort::Backlog ChildNodes::BacklogOf(HandlerContext& context, const NodeStat
 
 std::optional<std::string> ChildNodes::Save(HandlerContext& context, const NodeState& state,
                                             trace::Checkpoint& checkpoint) {
-  const std::lock_guard lock(mutex_);
   request_.mutable_save();
   if (auto obstacle = Exchange(context, state)) return obstacle;
   checkpoint.Swap(reply_.mutable_checkpoint());

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <atomic>
 #include <cstdint>
-#include <mutex>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -15,8 +13,7 @@
 
 namespace manyways {
 
-// The nodes of one simulation or replay that run on the previous build, in a fork of it. Any thread may call the
-// methods of ChildPort, and the nodes then run one at a time. If the child dies, the node that it was running fails.
+// The nodes of one simulation or replay that run on the previous build, in a fork of it. It serves one thread. If the child dies, the node that it was running fails.
 class ChildNodes final : public ChildPort {
  public:
   enum class Purpose : uint8_t { kSimulate, kRecord, kReplay };
@@ -54,7 +51,6 @@ class ChildNodes final : public ChildPort {
 
   const PreviousBuild& build_;
   Purpose purpose_;
-  std::mutex mutex_;
   MessagePipe pipe_;
   child_protocol::Request request_;
   child_protocol::Reply reply_;
@@ -62,7 +58,7 @@ class ChildNodes final : public ChildPort {
   std::unordered_map<uint32_t, uint32_t> runs_by_member_;
   std::optional<std::string> refusal_;
   std::optional<std::string> death_;
-  std::atomic<bool> has_reported_death_ = false;
+  bool has_reported_death_ = false;
 };
 
 }  // namespace manyways

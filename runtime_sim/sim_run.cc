@@ -65,7 +65,9 @@ Summary SimRun::Run(const Options& options) {
     trace.emplace(*options.record, header,
                   TraceOptions{.budget_bytes = options.record_budget, .patience = std::nullopt});
   }
-  const auto engine = options.engine.Make({.roster = roster_,
+  // The child runs one node at a time.
+  const EngineChoice choice = child ? options.engine.OnOneThread() : options.engine;
+  const auto engine = choice.Make({.roster = roster_,
                                            .network = network_,
                                            .trace = trace ? &*trace : nullptr,
                                            .child = child ? &*child : nullptr,

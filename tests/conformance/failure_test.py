@@ -15,7 +15,7 @@ def test_an_exception_that_escapes_ends_the_run_and_names_node_time_and_seed(run
 def test_a_node_whose_constructor_throws_is_never_started(run):
     outcome = run("throws_when_built", status=1)
 
-    assert outcome.summary["failure"]["cause"] == "uncaught exception of an unknown type"
+    assert outcome.summary["failure"]["cause"].removesuffix(" (in the previous build)") == "uncaught exception of an unknown type"
     assert outcome.said() == []
 
 

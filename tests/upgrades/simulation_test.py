@@ -93,7 +93,7 @@ def test_a_sweep_finds_and_shrinks_an_upgrade_bug_that_neither_build_has_alone(b
     Sim().run(NEW, PREVIOUS, f"--scenario={least}", status=1)
 
 
-@pytest.mark.parametrize("runtime", [Sim("heap"), Sim(threads=1), Sim(threads=2)], ids=str)
+@pytest.mark.parametrize("runtime", [Sim("heap"), Sim(threads=2)], ids=str)
 def test_a_crash_of_the_old_build_is_a_finding_at_the_node_that_caused_it(runtime):
     # The depots have earlier events in the same window.
     scenario = 'nodes: 4 roles { name: "fragile" count: 1 } roles { name: "depot" } schedule { at: "5ms" join: 0 }'

@@ -32,7 +32,8 @@ def start_browser(folder: Path) -> Any:
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
     # The path of a socket in a test's own temporary folder would be too long.
     environment = {**os.environ, "HOME": str(folder), "TMPDIR": "/tmp"}
-    browser = webdriver.Chrome(service=Service("chromedriver", env=environment), options=options)
+    driver = shutil.which("chromedriver") or "chromedriver"
+    browser = webdriver.Chrome(service=Service(driver, env=environment), options=options)
     browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)})
     return browser
 
