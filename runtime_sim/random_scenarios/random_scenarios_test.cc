@@ -50,6 +50,11 @@ TEST(RandomScenariosTest, EveryFieldAndEveryValueOfAnEnumIsDrawn) {
   std::set<std::string> missing = NamesInSchema();
   ASSERT_TRUE(missing.contains("manyways.config.Fault.Trigger.after_quiet"));
   missing.erase("manyways.config.NO_FAULT");  // It is always refused.
+  // These need a second binary. tests/upgrades compares the engines on them.
+  for (const char* const name :
+       {"UPGRADE", "DOWNGRADE", "Fault.upgrade", "Fault.downgrade", "Step.upgrade", "Step.downgrade"}) {
+    missing.erase(std::string("manyways.config.") + name);
+  }
   for (uint64_t seed = 1; seed <= kAllScenarios && !missing.empty(); ++seed) {
     for (const std::string& name : DrawScenario(seed).names) missing.erase(name);
   }
