@@ -214,8 +214,10 @@ TEST_F(MembershipTest, TheVotersSurviveInLogsAndSnapshots) {
 
 TEST_F(MembershipTest, AChangeThatIsNotCommittedIsRolledBack) {
   Start();
-  CutOff(0);
-  EXPECT_TRUE(Ask(0, "RAFT REMOVE 1").starts_with("-TIMEOUT"));
+  Type(0, "RAFT REMOVE 1");
+  ASSERT_TRUE(sim_.RunUntil([&] { return VotersAt(0).size() == 2; }, 1s));
+  sim_.Inject("nodes: [1, 2, 3, 4, 5] peers: 0 partition {}");
+  EXPECT_TRUE(NextReply().starts_with("-TIMEOUT"));
   EXPECT_EQ(VotersAt(0), (Voters{0, 2}));
   EXPECT_TRUE(Ask(0, "RAFT REMOVE 2").starts_with("-CLUSTERDOWN"));
   sim_.Heal();
@@ -244,8 +246,8 @@ TEST_F(MembershipTest, AServerThatAloneHasItsRemovalLeadsUntilThatIsCommitted) {
   Start();
   ASSERT_EQ(Ask(0, "RAFT REMOVE 2"), kOk);
   Type(0, "RAFT REMOVE 0");
-  sim_.Inject("nodes: 1 crash {} lasts: '1s'");
   ASSERT_TRUE(sim_.RunUntil([&] { return VotersAt(0) == Voters{1}; }, 1s));
+  sim_.Inject("nodes: 1 crash {} lasts: '1s'");
   EXPECT_EQ(NextReply(), kOk);
   EXPECT_TRUE(sim_.RunUntil([&] { return At(1).leads(); }, 1s));
 }
@@ -321,7 +323,7 @@ TEST_F(MembershipTest, ATransferUnderLoadLosesNoWriteAndTakesOneTerm) {
 
 TEST_F(MembershipTest, ALeaderWhoseSuccessorDiesCarriesOn) {
   Start();
-  Crash(2);
+  sim_.Inject("nodes: 2 full_disk {}");  // It dies as it votes for itself.
   EXPECT_TRUE(Ask(0, "RAFT TRANSFER 2").starts_with("-TIMEOUT server 2 has not taken over"));
   EXPECT_EQ(Ask(0, "SET x 1"), kOk);
   EXPECT_TRUE(At(0).leads());

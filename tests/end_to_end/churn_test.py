@@ -50,14 +50,13 @@ def test_a_run_replays_after_its_churn_file_is_deleted():
 def test_ranks_that_read_different_files_of_one_name_are_stopped():
     scenario = new_folder() / "scenario.txtpb"
     scenario.write_text(RING + trace_churn("replaced by the flag"))
-    dist = Dist(ranks=1)
-    launcher = dist.command(XRING)[:-4]
+    dist = Dist(ranks=2)
+    folders = [str(write_sessions(text).parent) for text in (SESSIONS, SESSIONS + "p39,15,16\n")]
+    # The mpirun of Open MPI 5.0 crashes if it is given a command for each rank.
+    in_own_folder = ["bash", "-c", 'cd "${@:1+${OMPI_COMM_WORLD_RANK:-$PMI_RANK}:1}" && exec "${@:3}"', "bash", *folders]
     rank = [str(Path(f"{XRING}_dist").resolve()), f"--scenario={scenario}", "--set=churn.trace.file=sessions.csv"]
-    first, second = (
-        ["-n", "1", "-wdir", str(write_sessions(text).parent), *rank] for text in (SESSIONS, SESSIONS + "p39,15,16\n")
-    )
 
-    with Process([*launcher, *first, ":", *second], summary=new_folder() / "none", env=dist.environment()) as process:
+    with Process([*dist.launcher(), *in_own_folder, *rank], summary=new_folder() / "none", env=dist.environment()) as process:
         assert "another scenario" in process.wait().expect(2).stderr
 
 
