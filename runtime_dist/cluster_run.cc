@@ -171,6 +171,7 @@ int ClusterRun::PresentSummary(JournalMerger& merger, const ClusterLayout& layou
   if (!plan.sync.sends_null_messages()) sync.null_messages.reset();
   summary.runtime_section = sync.AsSection(summary.messages);
   RecordFindings(summary);
+  AwaitLogForwarding();
   const int status = PresentWithReport(
       summary, {*scenario_, command_line_, [&] { return OverviewOf(*network_, scenario_->member_count()); },
                 RunDescription::Cluster{sync.ranks.size(), sync.relaxation.has_value(), sync.RankGroupsAsJson()}});

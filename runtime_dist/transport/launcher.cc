@@ -2,11 +2,16 @@
 
 #include <fmt/format.h>
 #include <mpi.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <cstdlib>
 #include <sstream>
+#include <thread>
 #include <utility>
 
 namespace manyways {
@@ -15,6 +20,16 @@ namespace {
 bool IsSet(const char* variable) { return std::getenv(variable) != nullptr; }
 
 }  // namespace
+
+void AwaitLogForwarding() {
+  constexpr int kMostMilliseconds = 2000;
+  struct stat status{};
+  if (fstat(STDERR_FILENO, &status) != 0 || !S_ISFIFO(status.st_mode)) return;
+  for (int waited = 0, unread = 0; waited < kMostMilliseconds; ++waited) {
+    if (ioctl(STDERR_FILENO, FIONREAD, &unread) != 0 || unread == 0) return;
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+}
 
 std::string NameOfMpi() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};

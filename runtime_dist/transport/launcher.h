@@ -23,6 +23,10 @@ std::optional<std::string> SignOfUnseenRanks();
 // unknown.
 uint32_t RanksOnThisMachine();
 
+// Waits briefly until the launcher has read all of this process's standard error. Open MPI 5 mixes the two standard
+// streams if it reads one of them while it has half a line of the other.
+void AwaitLogForwarding();
+
 // Says why the death of one rank will or may end the whole job, or returns nothing if the others will live on.
 std::optional<std::string> WhyALossEndsTheJob();
 
