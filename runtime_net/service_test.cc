@@ -155,7 +155,7 @@ TEST(ServiceTest, ItReadsItsClusterFileAgainAndKeepsTheOldOneIfThatIsBad) {
 
   const uint16_t port = free_port();
   std::ofstream(file) << first << "hosts { name: 'b' members: '1' port: " << port << " }";
-  const Service b(SummingProtocol(), {.scenario = "nodes: 1", .deployment = {.cluster = file, .host = "b"}});
+  Service b(SummingProtocol(), {.scenario = "nodes: 1", .deployment = {.cluster = file, .host = "b"}});
   a.ReloadCluster();
   EXPECT_EQ(a.EndpointOf(Address::Member(1)).port, port);
 
@@ -164,6 +164,9 @@ TEST(ServiceTest, ItReadsItsClusterFileAgainAndKeepsTheOldOneIfThatIsBad) {
   Result<Total> forwarded;
   for (int tries = 0; tries < 50 && !forwarded; ++tries) forwarded = a.Ask<Total>(kFirst, Forward{}, 1s).get();
   EXPECT_TRUE(forwarded);
+  // ThreadSanitizer does not see libuv close a descriptor, and would take its reuse by the other service for a race.
+  a.Stop();
+  b.Stop();
 }
 
 }  // namespace
