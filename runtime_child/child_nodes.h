@@ -13,7 +13,8 @@
 
 namespace manyways {
 
-// The nodes of one simulation or replay that run on the previous build, in a fork of it. It serves one thread. If the child dies, the node that it was running fails.
+// The nodes of one simulation or replay that run on the previous build, in a fork of it. It serves one thread. If the
+// child dies, the node that it was running fails.
 class ChildNodes final : public ChildPort {
  public:
   enum class Purpose : uint8_t { kSimulate, kRecord, kReplay };

@@ -68,12 +68,12 @@ Summary SimRun::Run(const Options& options) {
   // The child runs one node at a time.
   const EngineChoice choice = child ? options.engine.OnOneThread() : options.engine;
   const auto engine = choice.Make({.roster = roster_,
-                                           .network = network_,
-                                           .trace = trace ? &*trace : nullptr,
-                                           .child = child ? &*child : nullptr,
-                                           .keeps_time_series = options.keeps_time_series,
-                                           .runs_backwards = options.runs_backwards},
-                                          options.usable_cores);
+                                   .network = network_,
+                                   .trace = trace ? &*trace : nullptr,
+                                   .child = child ? &*child : nullptr,
+                                   .keeps_time_series = options.keeps_time_series,
+                                   .runs_backwards = options.runs_backwards},
+                                  options.usable_cores);
   ObserverRunner observers(roster_);
   if (options.keeps_time_series) observers.KeepTimeSeries();
 
