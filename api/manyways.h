@@ -1,6 +1,7 @@
 #pragma once
 
-// Includes the whole core API. Only the optional libraries in api/crypto/ and api/linearizability/ need other headers.
+// Includes the whole core API. Only the optional libraries in api/crypto/, api/foreign/ and api/linearizability/ need
+// other headers.
 
 #include "api/address.h"
 #include "api/bad_param.h"

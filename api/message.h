@@ -20,8 +20,20 @@ namespace manyways {
 template <typename T>
 concept ProtobufMessage = std::is_class_v<T> && std::is_base_of_v<google::protobuf::Message, T>;
 
-// A type that can be sent, saved or published: a Protobuf message, or a plain struct without padding, pointers or
-// unions.
+// A message that is nothing but bytes, for code that has an encoding of its own. The bytes arrive as they were sent,
+// and nothing is added to them. A struct that derives from it, and adds no field, is a message type of its own:
+//
+//   struct Vote : manyways::RawBytes {};
+struct RawBytes {
+  std::string bytes;
+};
+
+// Satisfied by RawBytes, and by the structs that derive from it and add no field.
+template <typename T>
+concept RawBytesMessage = std::is_class_v<T> && std::is_base_of_v<RawBytes, T> && sizeof(T) == sizeof(RawBytes);
+
+// A type that can be sent, saved or published: a Protobuf message, RawBytes, or a plain struct without padding,
+// pointers or unions.
 //
 // Sending, saving or publishing a Protobuf message that could not be read back throws std::invalid_argument. A message
 // cannot be read back if it has a string that is not UTF-8, lacks a required field, or is nested more than 100 deep.
@@ -29,7 +41,7 @@ concept ProtobufMessage = std::is_class_v<T> && std::is_base_of_v<google::protob
 // A plain struct arrives as the bytes that were sent, and the receiver checks only its size. If untrusted peers can
 // reach the socket, avoid fields for which some bit patterns are invalid, such as a bool.
 template <typename T>
-concept Message = ProtobufMessage<T> || internal::PlainStruct<T>;
+concept Message = ProtobufMessage<T> || RawBytesMessage<T> || internal::PlainStruct<T>;
 
 // A list of types: the messages that a node or a codec handles, or the facts that an observer reads.
 template <typename... Messages>

@@ -22,7 +22,11 @@ class Protocol {
   // If a scenario names no role, every node has the role that was added first.
   template <typename Role>
   Protocol& AddRole(std::string_view name) {
-    spec_.roles.push_back(internal::SpecifyRole<Role>(name));
+    if constexpr (std::is_base_of_v<ForeignNode, Role>) {
+      internal::AddForeignRole<Role>(name, spec_);
+    } else {
+      spec_.roles.push_back(internal::SpecifyRole<Role>(name));
+    }
     internal::AddTypes(typename Role::Messages(), spec_.types);
     internal::AddTypes(typename Role::Timers(), spec_.own_types);
     if constexpr (internal::OffersCheckpoints<Role>) {

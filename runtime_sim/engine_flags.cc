@@ -56,8 +56,10 @@ std::unique_ptr<Engine> EngineChoice::Make(const EngineSetup& setup, uint32_t us
   if ((FLAGS_engine == "heap" && !setup.runs_backwards) || setup.network.least_delay() == Duration::zero()) {
     return std::make_unique<HeapEngine>(setup);
   }
+  const auto& roles = setup.roster.scenario().protocol().roles;
+  const bool needs_one_thread = std::ranges::any_of(roles, &internal::RoleSpec::needs_one_thread);
   return std::make_unique<WindowEngine>(
-      setup, Threads{.count = CountThreads(usable_cores), .only_when_useful = threads_ == 0});
+      setup, Threads{.count = needs_one_thread ? 1 : CountThreads(usable_cores), .only_when_useful = threads_ == 0});
 }
 
 uint32_t EngineChoice::CountThreads(uint32_t usable_cores) const {

@@ -26,7 +26,8 @@ MANYWAYS_MISTAKE("each type in a codec's Messages needs a public encoder: Encode
 void MissingEncoder();
 
 template <typename M>
-MANYWAYS_MISTAKE("a message is a Protobuf message, or a plain struct with no constructor, string or container")
+MANYWAYS_MISTAKE(
+    "a message is a Protobuf message, RawBytes, or a plain struct with no constructor, string or container")
 void UnsendableType();
 
 template <typename M>

@@ -8,6 +8,7 @@
 namespace manyways::internal {
 
 void PayloadCopy::Assign(uint32_t type, std::string_view bytes) {
+  if (bytes.size() > UINT32_MAX) throw std::length_error("a message must be smaller than 4 GiB");
   padded_.assign(bytes);
   padded_.resize(PaddedSize(bytes.size()));
   size_ = static_cast<uint32_t>(bytes.size());

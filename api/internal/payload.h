@@ -44,6 +44,7 @@ class PayloadCopy {
   PayloadCopy() = default;
   PayloadCopy(uint32_t type, std::string_view bytes) { Assign(type, bytes); }
 
+  // Throws std::length_error if there are 4 GiB or more.
   void Assign(uint32_t type, std::string_view bytes);
   Payload payload() const { return {padded_.data(), size_, type_}; }
 
@@ -82,6 +83,8 @@ auto Encode(const M& message) {
   if constexpr (ProtobufMessage<M>) {
     static const Hazard kHazard = HazardOf(message);
     return EncodedProtobuf(message, kWireNumber<M>, kHazard);
+  } else if constexpr (RawBytesMessage<M>) {
+    return PayloadCopy(kWireNumber<M>, message.bytes);
   } else if constexpr (Message<M>) {
     return EncodedStruct<M>(message);
   } else {
@@ -95,6 +98,9 @@ template <Message M>
 bool Decode(Payload payload, M& message) {
   if constexpr (ProtobufMessage<M>) {
     return message.ParseFromArray(payload.bytes, static_cast<int>(payload.size));
+  } else if constexpr (RawBytesMessage<M>) {
+    message.bytes = payload.view();
+    return true;
   } else {
     constexpr size_t kSize = std::is_empty_v<M> ? 0 : sizeof(M);
     if (payload.size != kSize) return false;

@@ -20,8 +20,9 @@
 #include "api/observer.h"
 
 namespace manyways {
+class ForeignNode;
 class Protocol;
-}
+}  // namespace manyways
 
 namespace manyways::internal {
 
@@ -40,6 +41,10 @@ struct RoleSpec {
   uint64_t (*key)(const World& world, uint32_t member) = nullptr;
   Duration (*least_timeout)(const World& world) = nullptr;
   std::span<const std::byte> (*busy_memory)(const void* storage) = nullptr;
+  // Null unless the role hosts foreign code. The runtime passes it the node's code that reaches it in no other way than
+  // through this table or the API: a task that is to be resumed, and a test's action.
+  void (*run_hosted)(void* storage, Callback action) = nullptr;
+  bool needs_one_thread = false;  // Whether the role's nodes must stay on the thread on which they started.
 };
 
 enum class ObserverKind : uint8_t { kObserver, kAlways, kEventually, kSometimes };
@@ -161,6 +166,10 @@ RoleSpec SpecifyRole(std::string_view name) {
   }
   return spec;
 }
+
+// Defined in api/foreign/foreign_node.h.
+template <typename R>
+void AddForeignRole(std::string_view name, ProtocolSpec& protocol);
 
 template <typename O>
 ObserverSpec SpecifyObserver(std::string_view name, ObserverKind kind) {

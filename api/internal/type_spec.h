@@ -14,8 +14,8 @@ struct TypeSpec {
   std::string_view name;
   uint32_t number = 0;
   const void* identity = nullptr;                             // Tells apart C++ types that share a name.
-  const google::protobuf::Message& (*prototype)() = nullptr;  // Null for a plain struct.
-  std::vector<FieldSpec> (*layout)() = nullptr;               // Null for a Protobuf message.
+  const google::protobuf::Message& (*prototype)() = nullptr;  // Null unless it is a Protobuf message.
+  std::vector<FieldSpec> (*layout)() = nullptr;               // Null unless it is a plain struct.
   bool is_fact = false;                                       // Whether this entry comes from an observer's Facts.
 };
 
@@ -30,7 +30,7 @@ TypeSpec SpecifyType() {
   TypeSpec spec{.name = WireName<M>(), .number = kWireNumber<M>, .identity = IdentityOf<M>()};
   if constexpr (ProtobufMessage<M>) {
     spec.prototype = []() -> const google::protobuf::Message& { return M::default_instance(); };
-  } else if constexpr (Message<M>) {
+  } else if constexpr (PlainStruct<M>) {
     spec.layout = LayoutOf<M>;
   }
   return spec;

@@ -58,7 +58,8 @@ void NodeLifecycle::Crash(NodeState& state) {
 void NodeLifecycle::Act(NodeState& state, const std::function<void()>& action) {
   context_.Run(state, [&] {
     context_.BeginEvent(state, Step::kAction, 0);
-    action();
+    const auto run_hosted = context_.RoleOf(state).run_hosted;
+    run_hosted == nullptr ? action() : run_hosted(state.object(), internal::Callback(std::cref(action)));
   });
 }
 

@@ -3,6 +3,20 @@
 #include <utility>
 
 namespace manyways {
+namespace {
+
+[[gnu::noinline]] void ResumeHosted(HandlerContext& context, internal::RunningTask& task,
+                                    std::coroutine_handle<> frame) {
+  NodeState& state = context.state();
+  try {
+    context.RoleOf(state).run_hosted(state.object(), internal::Callback(frame));
+  } catch (...) {
+    task.over = true;
+    task.exception = std::current_exception();
+  }
+}
+
+}  // namespace
 
 TaskId NodeTasks::Spawn(std::coroutine_handle<> frame) {
   internal::Callback owner = internal::Callback::Owning(frame);
@@ -16,7 +30,11 @@ TaskId NodeTasks::Spawn(std::coroutine_handle<> frame) {
 void NodeTasks::Resume(TaskId task, std::coroutine_handle<> frame) {
   internal::RunningTask running{.id = task, .outer = context_.running_task};
   context_.running_task = &running;
-  frame.resume();
+  if (context_.RoleOf(context_.state()).run_hosted == nullptr) [[likely]] {
+    frame.resume();
+  } else {
+    ResumeHosted(context_, running, frame);
+  }
   context_.running_task = running.outer;
   if (!running.over) return;
 
