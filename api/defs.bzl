@@ -4,6 +4,7 @@ None joins its sources, so an edit compiles its file alone, and each file has pr
 """
 
 load("//tools/rules:cc.bzl", "manyways_cc_binary", "manyways_cc_library", "manyways_cc_test")
+load("//tools/rules:foreign.bzl", _foreign_library = "manyways_foreign_library")
 load("//tools/rules:labels.bzl", "sibling")
 load("//tools/rules:linking.bzl", "build_id", "built_in_scenario")
 load("//tools/rules:proto.bzl", _proto_library = "manyways_proto_library")
@@ -28,6 +29,8 @@ def manyways_proto_library(name, srcs, deps = [], **kwargs):
 def manyways_library(name, srcs = [], hdrs = [], deps = [], copts = [], **kwargs):
     """Code that uses the API, for several protocols to share."""
     manyways_cc_library(name = name, srcs = srcs, hdrs = hdrs, copts = _COPTS + copts, deps = deps + [Label("//api")], joins = False, **kwargs)
+
+manyways_foreign_library = _foreign_library
 
 def manyways_protocol(name, srcs, hdrs = [], deps = [], scenario = None, network_models = [], copts = [], **kwargs):
     """Compiles a protocol once, as the library NAME, and links it as NAME_sim, _dist, _net, _net_uv and _replay.

@@ -15,8 +15,8 @@
 namespace manyways {
 
 // The base class of a role that hosts foreign code: a single-threaded, event-driven C or C++ library that knows nothing
-// of Manyways. List the library in a manyways_foreign_library(), and call it from the role's handlers, timers and tasks.
-// To the library, each life of the node is a process of its own:
+// of Manyways. List the library in a manyways_foreign_library(), and call it from the role's handlers, timers and
+// tasks. To the library, each life of the node is a process of its own:
 //
 //   - The clocks give the node's time, and random numbers follow from the node's own.
 //   - malloc() and `new` use a heap with the same addresses and contents in every run, which a crash frees whole.
@@ -50,8 +50,8 @@ class ForeignNode : public Node {
   // Returns the number of bytes that are allocated on the node's heap.
   static size_t HeapBytes();
 
-  // Runs `action` with the real C library and the process's heap, for example to hand a value to a test. The action must
-  // not call the foreign library.
+  // Runs `action` with the real C library and the process's heap, for example to read a file of the machine. The action
+  // must not call the foreign library.
   static void Unhosted(const std::function<void()>& action);
 };
 

@@ -4,6 +4,7 @@ load(":pytest.bzl", "manyways_py_test")
 
 exports_files([
     "embed_scenario.sh",
+    "host_library.sh",
     "identify_build.sh",
     "join_sources.py",
     "run_pytest.sh",

@@ -7,13 +7,13 @@ load(":joining.bzl", "joined")
 _COPTS = ["-std=c++20", "-ffp-contract=off"]
 
 # Bazel's default mode does not optimise, and a simulator that is built that way is many times slower.
-_OPTIMISED = select({str(Label("//tools/rules:fastbuild")): ["-O2", "-DNDEBUG"], "//conditions:default": []})
+OPTIMISED = select({str(Label("//tools/rules:fastbuild")): ["-O2", "-DNDEBUG"], "//conditions:default": []})
 
 def _compile(rule, name, srcs = [], copts = [], joins = True, **kwargs):
     rule(name = name, srcs = joined(name, srcs) if joins else srcs, copts = _COPTS + copts, **kwargs)
 
 def manyways_cc_library(name, copts = [], **kwargs):
-    _compile(cc_library, name, copts = _OPTIMISED + copts, linkstatic = True, **kwargs)
+    _compile(cc_library, name, copts = OPTIMISED + copts, linkstatic = True, **kwargs)
 
 def manyways_cc_binary(name, **kwargs):
     _compile(cc_binary, name, **kwargs)
