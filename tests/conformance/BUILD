@@ -22,6 +22,15 @@ manyways_protocol(
     visibility = ["//tests:__subpackages__"],
 )
 
+manyways_protocol(
+    name = "foreign",
+    srcs = ["foreign.cc"],
+    deps = [
+        ":conformance_proto",
+        "//tests/foreign:static_library",
+    ],
+)
+
 [
     manyways_py_test(
         name = test[:-len(".py")],
@@ -29,10 +38,10 @@ manyways_protocol(
         srcs = [test],
         data = [
             protocol + runtime
-            for protocol in [
+            for protocol in ([":foreign"] if test == "foreign_test.py" else [
                 ":conformance",
                 ":rally",
-            ]
+            ])
             for runtime in [
                 "_dist",
                 "_net",

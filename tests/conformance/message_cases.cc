@@ -65,6 +65,29 @@ class SendsEachKind : public Receiver {
   }
 };
 
+struct Parcel : manyways::RawBytes {};
+
+class ExchangesRawBytes : public Node {
+ public:
+  using Messages = MessageList<manyways::RawBytes, Parcel>;
+
+  void OnStart() override {
+    Send(Self(), manyways::RawBytes{std::string("\0\xff", 2)});
+    Send(Self(), manyways::RawBytes());
+    Send(Self(), manyways::RawBytes{std::string(manyways::kMaxDatagramBytes, '\1')});
+    Spawn([]() -> manyways::Task<> {
+      const Parcel large{{std::string(5000, 'x')}};
+      Log() << "answer " << (co_await CallReliably<manyways::RawBytes>(Self(), large, 1min))->bytes;
+    });
+  }
+  void On(Address /*from*/, const manyways::RawBytes& raw) {
+    const auto add = [](int sum, char byte) { return sum + static_cast<uint8_t>(byte); };
+    Log() << raw.bytes.size() << " bytes that add up to "
+          << std::accumulate(raw.bytes.begin(), raw.bytes.end(), 0, add);
+  }
+  manyways::RawBytes On(Address /*from*/, const Parcel& parcel) { return {std::to_string(parcel.bytes.size())}; }
+};
+
 class KnocksOnReceivers : public Node {
  public:
   void OnStart() override {
@@ -139,6 +162,7 @@ class SendsOutside : public Receiver {
 void AddMessageCases(Protocol& protocol) {
   protocol.AddRole<Receiver>("receiver")
       .AddRole<SendsEachKind>("sends_each_kind")
+      .AddRole<ExchangesRawBytes>("exchanges_raw_bytes")
       .AddRole<KnocksOnReceivers>("knocks_on_receivers")
       .AddRole<KnocksOnItself>("knocks_on_itself")
       .AddRole<SendsLargest>("sends_largest")

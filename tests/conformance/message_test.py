@@ -20,6 +20,15 @@ def test_structs_and_protobuf_messages_arrive_as_sent_even_when_empty(run):
     assert (outcome.summary["messages"], outcome.summary["events"]) == (5, 3 + 5)
 
 
+def test_raw_bytes_arrive_as_sent_with_nothing_added_and_a_derived_struct_is_another_type(run):
+    assert sorted(run("exchanges_raw_bytes", scenario='network { constant: "1ms" }').said()) == [
+        "0 bytes that add up to 0",
+        "1300 bytes that add up to 1300",
+        "2 bytes that add up to 255",
+        "answer 5000",
+    ]
+
+
 def test_every_sender_reaches_every_member_of_a_role(run):
     outcome = run({"knocks_on_receivers": 2, "receiver": 3})
 

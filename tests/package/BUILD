@@ -2,7 +2,10 @@ load("//tools/rules:pytest.bzl", "manyways_py_test")
 
 _DATA = {
     "cmake_test": ["//docs:pages"],
-    "contents_test": ["//tests/compatibility/release1:files"],
+    "contents_test": [
+        "//tests/compatibility/release1:files",
+        "//tests/foreign:sources",
+    ],
     "mistakes_test": [],
 }
 

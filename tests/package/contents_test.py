@@ -61,6 +61,24 @@ def test_the_program_that_uses_the_whole_api_builds_with_every_rule(prefix, tmp_
     assert "archive (sim)" in output(tmp_path / "build/archive_sim", scenario, "--minloglevel=3")
 
 
+def test_foreign_libraries_are_hosted_whether_static_or_shared(prefix, tmp_path):
+    (tmp_path / "tests").symlink_to(Path("tests").absolute())
+    (tmp_path / "CMakeLists.txt").write_text("""
+        cmake_minimum_required(VERSION 3.21)
+        project(hosts CXX)
+        find_package(Manyways 1 REQUIRED)
+        add_library(specimen SHARED tests/foreign/specimen.cc)
+        target_include_directories(specimen PUBLIC .)
+        manyways_foreign_library(shared DEPS specimen)
+        manyways_foreign_library(static SRCS tests/foreign/thread_locals.cc DEPS m)
+        manyways_test(hosts_test SRCS tests/foreign/library_test.cc tests/foreign/thread_locals_test.cc DEPS shared static)
+    """)
+    output("cmake", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=tmp_path)
+    output("cmake", "--build", "build", cwd=tmp_path)
+
+    assert "[       OK ] LibraryTest.EachNodeHasItsOwnVariables" in output(tmp_path / "build/hosts_test")
+
+
 def test_the_manual_page_has_every_command_and_flag(prefix):
     page = output("man", "--warnings", "--local-file", prefix / "share/man/man1/manyways.1.gz", env={"MANWIDTH": "200", "PATH": "/usr/bin"})
 

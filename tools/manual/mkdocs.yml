@@ -39,6 +39,7 @@ nav:
   - How-to guides:
       - Building a project: building.md
       - Finding bugs: finding-bugs.md
+      - Testing code that you already have: foreign-code.md
       - Linearizability: linearizability.md
       - Reports: reports.md
       - Comparing runs: comparing.md
@@ -53,6 +54,7 @@ nav:
   - Reference:
       - Writing a protocol: api.md
       - Byte streams: streams.md
+      - "Foreign code: calls and limits": foreign-calls.md
       - API reference: reference/index.html
       - Running: running.md
       - Scenarios: scenarios.md
@@ -72,6 +74,7 @@ nav:
   - Explanation:
       - Architecture: architecture.md
       - Performance: performance.md
+      - Findings: findings.md
       - Raft: raft.md
       - Kademlia: kademlia.md
       - Name resolution: pnrp.md

@@ -26,6 +26,7 @@ _LIBRARIES = {
         ":default_scenario",
         "//runtime_dist:main",
     ],
+    "foreign": ["//api/foreign"],
     "net": _NET + ["//runtime_net/asio"],
     "net_uv": _NET + ["//runtime_net/uv"],
     "replay": ["//runtime_replay:main"],
@@ -51,6 +52,7 @@ _LIBRARIES = {
             testonly = True,
             archive = "libmanyways_%s.a" % name,
             flags = "manyways_%s.flags" % name,
+            indivisible = "//api/foreign" if name == "foreign" else None,
             library = name + "_parts",
         ),
     )
@@ -60,6 +62,7 @@ _LIBRARIES = {
 all_headers(
     name = "headers",
     deps = _API + [
+        "//api/foreign",
         "//runtime_net:service",
         "//runtime_sim:simulation",
         "//runtime_sim/network:custom_model",
@@ -87,6 +90,7 @@ genrule(
         "//tools:manyways",
         "//tools/lib:includes.py",
         "//tools/rules:embed_scenario.sh",
+        "//tools/rules:host_library.sh",
         "//tools/rules:identify_build.sh",
     ],
     outs = ["manyways.deb"],

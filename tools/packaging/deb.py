@@ -19,6 +19,8 @@ from tools.packaging.manual_page import manual_page
 _PUBLIC_HEADERS = [
     "api/manyways.h",
     "api/crypto/crypto.h",
+    "api/foreign/foreign_node.h",
+    "api/foreign/internal/libraries.h",
     "api/linearizability/linearizable.h",
     "api/field.proto",
     "api/field.pb.h",
@@ -47,6 +49,7 @@ def _contents(built: Path, version: str, libraries: Mapping[str, list[str]], def
         "share/doc/manyways/copyright": _HERE / "copyright",
         "share/doc/manyways/chart.js.copyright": Path("/usr/share/doc/libjs-chart.js/copyright"),
         "share/manyways/embed_scenario.sh": Path("tools/rules/embed_scenario.sh"),
+        "share/manyways/host_library.sh": Path("tools/rules/host_library.sh"),
         "share/manyways/identify_build.sh": Path("tools/rules/identify_build.sh"),
         **{f"share/doc/manyways/{page}": page for page in [Path("README.md"), *Path("docs").iterdir()]},
         **{f"{lib}/libmanyways_{name}.a": built / _HERE / f"libmanyways_{name}.a" for name in libraries},

@@ -5,11 +5,17 @@ load("//tools/rules:linking.bzl", "archives_of")
 
 def _whole_archive_impl(ctx):
     archives = archives_of(ctx.attr.library)
+    objects = []
+    if ctx.attr.indivisible:
+        objects.append(ctx.actions.declare_file(ctx.label.name + ".o"))
+        own = archives_of(ctx.attr.indivisible)[0]
+        archives.remove(own)
+        ctx.actions.run_shell(inputs = [own], outputs = objects, command = "ld -r --whole-archive %s -o %s" % (own.path, objects[0].path), use_default_shell_env = True)
     script = ctx.actions.declare_file(ctx.label.name + ".mri")
-    lines = ["create " + ctx.outputs.archive.path] + ["addlib " + archive.path for archive in archives] + ["save", "end", ""]
-    ctx.actions.write(script, "\n".join(lines))
+    lines = ["addmod " + file.path for file in objects] + ["addlib " + archive.path for archive in archives]
+    ctx.actions.write(script, "\n".join(["create " + ctx.outputs.archive.path] + lines + ["save", "end", ""]))
     ctx.actions.run_shell(
-        inputs = archives + [script],
+        inputs = objects + archives + [script],
         outputs = [ctx.outputs.archive],
         command = "ar -M <" + script.path,
         mnemonic = "JoinArchives",
@@ -25,6 +31,7 @@ whole_archive = rule(
     attrs = {
         "archive": attr.output(),
         "flags": attr.output(),
+        "indivisible": attr.label(doc = "A part that becomes one object, so that a program gets all of it or none.", providers = [CcInfo]),
         "library": attr.label(providers = [CcInfo]),
     },
 )

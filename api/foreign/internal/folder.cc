@@ -37,12 +37,14 @@ std::string Folder::Relative(const std::string& path) const {
 
 std::string Folder::DiskName(const std::string& path) const { return DiskNameOf(Relative(path)); }
 
-bool Folder::IsFolder(const std::string& path) const { return IsWithin(path_, path) || IsOnDisk(DiskName(path + '/')); }
+std::string Folder::MarkerName(const std::string& path) const { return DiskNameOf(Relative(path) + '/'); }
+
+bool Folder::IsFolder(const std::string& path) const { return IsWithin(path_, path) || IsOnDisk(MarkerName(path)); }
 
 bool Folder::IsFile(const std::string& path) const { return !IsWithin(path_, path) && IsOnDisk(DiskName(path)); }
 
 Outcome Folder::CheckPlace(const std::string& path) const {
-  if (DiskName(path + '/').size() > kLongestDiskName) return -ENAMETOOLONG;
+  if (MarkerName(path).size() > kLongestDiskName) return -ENAMETOOLONG;
   const std::string parent = Resolve(path, "..");
   return IsFolder(parent) ? 0 : IsFile(parent) ? -ENOTDIR : -ENOENT;
 }
@@ -121,7 +123,7 @@ Outcome Folder::Stat(const std::string& path, struct stat& status) const {
 Outcome Folder::MakeFolder(const std::string& path) {
   if (IsFolder(path) || IsFile(path)) return -EEXIST;
   const Outcome place = CheckPlace(path);
-  if (place == 0) Disk::Replace(DiskName(path + '/'), "", Disk::kAtNextSync);
+  if (place == 0) Disk::Replace(MarkerName(path), "", Disk::kAtNextSync);
   return place;
 }
 
@@ -129,7 +131,7 @@ Outcome Folder::RemoveFolder(const std::string& path) {
   if (!IsFolder(path)) return IsFile(path) ? -ENOTDIR : -ENOENT;
   if (IsWithin(path_, path)) return -EBUSY;
   if (!EntriesOf(path).empty()) return -ENOTEMPTY;
-  Disk::Remove(DiskName(path + '/'), Disk::kAtNextSync);
+  Disk::Remove(MarkerName(path), Disk::kAtNextSync);
   return 0;
 }
 

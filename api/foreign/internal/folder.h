@@ -37,6 +37,8 @@ class Folder {
   // The path within the folder.
   std::string Relative(const std::string& path) const;
   std::string DiskName(const std::string& path) const;
+  // The disk name of the file that stands for a subfolder.
+  std::string MarkerName(const std::string& path) const;
   bool IsFolder(const std::string& path) const;
   bool IsFile(const std::string& path) const;
   // Returns an error unless a file or a folder can have this path.
