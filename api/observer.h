@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -47,9 +48,16 @@ class Observer : public Environment {
   // Adds a number to the metrics in the run's summary. It replaces any value reported earlier under the same name.
   static void Report(std::string_view name, double value) { internal::CurrentObserver().Report(name, value); }
 
-  // Returns the scenario's `heal_at`, the time from which no fault is active. If the scenario does not set it, returns
-  // the start of the run.
+  // Returns the scenario's `heal_at`, the time from which no fault is active, unless StaysBroken(). If the scenario
+  // does not set it, returns the start of the run.
   static Time HealedAt() { return internal::CurrentObserver().world->healed_at; }
+
+  // Returns whether the scenario's `stay_broken` exempts this member from healing. A liveness property should then ask
+  // nothing of it.
+  static bool StaysBroken(Address member) {
+    return member.is_member() &&
+           std::ranges::binary_search(internal::CurrentObserver().world->broken_members, member.member());
+  }
 
   // Returns the time at which the named property was decided, or std::nullopt if it is still undecided. An `always`
   // property is decided when it first fails, and the other kinds when they first hold. Throws std::invalid_argument if

@@ -71,7 +71,7 @@ class ParentPorts final : public CountListener,
 
   // The parent learns of sends from OnMessage(), and of facts from the trace's records.
   void OnSend(uint32_t /*type*/) override {}
-  void OnPublish(uint32_t /*type*/) override {}
+  void OnPublish(internal::Payload /*fact*/) override {}
   void OnReceive(uint32_t type) override { reply_.add_effects()->set_received(type); }
   void OnMessage(uint32_t type, uint64_t bytes) override;
   void OnDrop(Drop cause) override { reply_.add_effects()->set_dropped(kDropNames[static_cast<size_t>(cause)]); }

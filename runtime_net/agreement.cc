@@ -40,6 +40,7 @@ std::string PartForSockets(const config::Scenario& whole) {
   scenario.clear_disk();
   scenario.clear_faults();
   scenario.clear_random_faults();
+  scenario.clear_stay_broken();
   // The churn file may have a different path on each machine, so its contents are compared and its path is not.
   if (scenario.churn().has_trace()) scenario.mutable_churn()->mutable_trace()->clear_file();
   return scenario.SerializeAsString();

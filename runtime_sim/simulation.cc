@@ -41,6 +41,21 @@ struct Simulation::State {
     if (finished) throw std::logic_error("the simulation has finished");
   }
 
+  // Returns the member that the fault's `last_to_publish` would choose now, and the time of its fact.
+  std::optional<std::pair<uint32_t, Time>> LastToPublish(const Fault& fault) {
+    std::optional<std::pair<uint32_t, Time>> last;
+    for (const auto& [time, node, fact] : facts) {
+      if (fact.payload().type != fault.last_to_publish->type() || !fault.candidates.contains(node.member())) continue;
+      if (fault.last_to_publish->Matches(fact.payload())) {
+        last = {node.member(), time};
+      } else if (last && last->first == node.member()) {
+        last.reset();
+      }
+    }
+    const bool has_crashed_since = last && crashed_at.contains(last->first) && crashed_at[last->first] > last->second;
+    return has_crashed_since ? std::nullopt : last;
+  }
+
   Scenario scenario;
   Network network;
   Roster roster;
@@ -50,6 +65,7 @@ struct Simulation::State {
   bool finished = false;
   std::vector<Published<internal::PayloadCopy>> facts;
   std::vector<std::string> log_lines;
+  std::map<uint32_t, Time> crashed_at;
   uint64_t calls = 0;
   std::map<uint64_t, std::function<void(internal::Payload)>> unanswered;  // By call.
   std::vector<std::pair<uint64_t, internal::PayloadCopy>> answers;
@@ -69,6 +85,7 @@ Simulation::Simulation(std::unique_ptr<State> state) : state_(std::move(state)) 
   });
   state_->observers.SetTap([&own = *state_](const Journal::Entry& entry) {
     if (entry.kind == Journal::Kind::kLog) own.log_lines.emplace_back(entry.payload.view());
+    if (entry.kind == Journal::Kind::kCrash) own.crashed_at[entry.member] = entry.time;
     if (entry.kind == Journal::Kind::kFact) {
       own.facts.push_back({entry.time, Address::Member(entry.member), {entry.payload.type, entry.payload.view()}});
     }
@@ -147,22 +164,37 @@ void Simulation::Restart(Address node) {
   Settle();
 }
 
-void Simulation::Inject(std::string_view fault) {
+Simulation::FaultId Simulation::Inject(std::string_view fault) {
   state_->RequireUnfinished();
   config::Fault config;
   ProtoTextReader(config).Read(fault, "fault");
   const Duration now = Now().time_since_epoch();
   *config.mutable_at() = ToProto(now + ToDuration(config.at()));
-  if (config.when().has_until())
-    *config.mutable_when()->mutable_until() = ToProto(now + ToDuration(config.when().until()));
-  state_->engine.Inject(Now(), ResolveFault(state_->scenario, config, "fault"));
+  const auto count_from_now = [now](config::Fault::Trigger& trigger) {
+    if (trigger.has_until()) *trigger.mutable_until() = ToProto(now + ToDuration(trigger.until()));
+  };
+  for (config::Fault::Trigger& trigger : *config.mutable_after()) count_from_now(trigger);
+  if (config.has_when()) count_from_now(*config.mutable_when());
+  if (config.has_ends_when()) count_from_now(*config.mutable_ends_when());
+
+  Fault resolved = ResolveFault(state_->scenario, config, "fault");
+  resolved.key = Hash(resolved.key, state_->engine.fault_plan().size());
+  const auto earlier_fact = resolved.last_to_publish ? state_->LastToPublish(resolved) : std::nullopt;
+  const uint32_t number = state_->engine.Inject(Now(), std::move(resolved), earlier_fact);
   Settle();
+  return FaultId{number + 1};
 }
 
-void Simulation::Partition(const std::vector<Address>& side) {
+Simulation::FaultId Simulation::Partition(const std::vector<Address>& side) {
   std::string fault = "partition {}";
   for (const Address node : side) fault += fmt::format(" nodes: {}", IndexOf(node));
-  if (!side.empty()) Inject(fault);
+  return side.empty() ? FaultId{} : Inject(fault);
+}
+
+void Simulation::End(FaultId fault) {
+  state_->RequireUnfinished();
+  if (fault != FaultId{}) state_->engine.End(Now(), static_cast<uint32_t>(fault) - 1, Now());
+  Settle();
 }
 
 void Simulation::Heal() {

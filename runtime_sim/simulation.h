@@ -35,6 +35,9 @@ class Simulation {
     Fact fact;
   };
 
+  // Identifies a fault that the test has injected.
+  enum class FaultId : uint32_t {};
+
   // Builds a simulation without running anything. `scenario` is the text of a scenario file, and `overrides` has the
   // syntax of --set. The scenario's duration matters only to Finish().
   explicit Simulation(const Protocol& protocol, std::string_view scenario = "", std::string_view overrides = "");
@@ -65,11 +68,13 @@ class Simulation {
   // Injects a fault. `fault` is written as in a scenario, except that its times count from Now():
   //
   //   sim.Inject("when { publishes: 'Leads' } crash { unsynced: TORN } lasts: '1s'");
-  void Inject(std::string_view fault);
-  // Blocks all traffic between `side` and the other members until Heal(). Messages that have already left `side` still
-  // arrive.
-  void Partition(const std::vector<Address>& side);
-  void Isolate(Address node) { Partition({node}); }
+  FaultId Inject(std::string_view fault);
+  // Blocks all traffic between `side` and the other members until End() or Heal(). Messages that have already left
+  // `side` still arrive.
+  FaultId Partition(const std::vector<Address>& side);
+  FaultId Isolate(Address node) { return Partition({node}); }
+  // Ends one fault, or cancels it if it has not taken effect yet. The others stay as they are.
+  void End(FaultId fault);
   // Ends every fault, including the scenario's, and cancels the faults that have not taken effect yet.
   void Heal();
 

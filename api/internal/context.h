@@ -43,6 +43,7 @@ class World {
   uint32_t params_type = 0;  // The kWireNumber of the parameters' type.
   uint32_t max_message_bytes = 0;
   Time healed_at;
+  std::span<const uint32_t> broken_members;  // In ascending order.
 
  protected:
   ~World() = default;

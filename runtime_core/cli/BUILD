@@ -9,6 +9,7 @@ manyways_cc_library(
         "interrupt.cc",
         "program.cc",
         "summary_json.cc",
+        "summary_junit.cc",
         "summary_text.cc",
         "usage.cc",
     ],
@@ -31,6 +32,7 @@ manyways_cc_library(
         "//third_party:fmt",
         "//third_party:gflags",
         "//third_party:json",
+        "//third_party:pugixml",
     ],
 )
 

@@ -119,7 +119,7 @@ void HandlerContext::Publish(internal::Payload fact) {
   if (!state().running && !publishes_while_stopped) return;
   journal.Add(clock_, node->member, Journal::Kind::kFact, fact.type, fact.view());
   recorder.Write({.kind = TraceRecord::Kind::kFact, .type = fact.type, .bytes = fact.view()});
-  if (state().watched) ports.listener->OnPublish(fact.type);
+  if (state().watched) ports.listener->OnPublish(fact);
 }
 
 bool HandlerContext::Strikes(uint32_t fault_point) {

@@ -122,12 +122,12 @@ class MemberSource {
   ~MemberSource() = default;
 };
 
-// Is told what the nodes do whose NodeState::watched is set. `type` is the wire number of a message or a fact.
+// Is told what the nodes do whose NodeState::watched is set. `type` is the wire number of a message.
 class ActivityListener {
  public:
   virtual void OnSend(uint32_t type) = 0;
   virtual void OnReceive(uint32_t type) = 0;
-  virtual void OnPublish(uint32_t type) = 0;
+  virtual void OnPublish(internal::Payload fact) = 0;
 
  protected:
   ~ActivityListener() = default;

@@ -3,6 +3,7 @@
 #include <exception>
 #include <new>
 
+#include "api/internal/code_stopped.h"
 #include "base/errors.h"
 
 namespace manyways {
@@ -14,6 +15,8 @@ std::string DescribeProtocolException() {
     throw;
   } catch (const std::bad_alloc&) {
     throw;
+  } catch (const internal::CodeStopped& stop) {
+    return stop.what();
   } catch (const std::exception& exception) {
     return std::string("uncaught exception: ") + exception.what();
   } catch (...) {

@@ -10,7 +10,8 @@ namespace manyways {
 
 bool Summary::HasFinding() const {
   return failure.has_value() || (replay.has_value() && replay->divergence.has_value()) ||
-         (sweep && !sweep->failures.empty()) || (determinism && determinism->difference) ||
+         (sweep && !sweep->failures.empty()) || (exploration && !exploration->failures.empty()) ||
+         (determinism && determinism->difference) ||
          std::ranges::any_of(properties, [](const auto& property) { return property.second.failed; });
 }
 

@@ -104,7 +104,7 @@ struct Summary {
     std::optional<CarriedOn> carried_on;
   };
 
-  // docs/finding-bugs.md explains Sweep, Shrinking and Determinism.
+  // docs/finding-bugs.md explains Sweep, Exploration, Shrinking and Determinism.
   struct Sweep {
     struct FailedSeed {
       uint64_t seed;
@@ -116,11 +116,39 @@ struct Summary {
       std::string command;
     };
 
+    // The failures that have one cause.
+    struct Cause {
+      uint64_t count;
+      FailedSeed shortest;  // The one that fails soonest.
+      std::vector<uint64_t> seeds;
+    };
+
     uint64_t seeds = 0;
     uint32_t processes = 0;
     Duration longest_run{};
     std::vector<FailedSeed> failures;      // The earliest failure of each seed.
+    std::vector<Cause> causes;             // In the order in which they were first seen.
     std::map<std::string, uint64_t> held;  // For each property, the number of seeds in which it held.
+  };
+
+  struct Exploration {
+    // The failures that have one cause. The first four fields are those of the one that fails soonest.
+    struct Cause {
+      std::string kind;  // As for a seed of a sweep.
+      std::string property;
+      Time at;
+      std::string explanation;
+      std::string scenario;  // The path of its file.
+      std::string command;
+      uint64_t count;
+      double found_after_seconds;  // The real time until the first of them.
+    };
+
+    uint64_t runs = 0;
+    uint32_t processes = 0;
+    uint64_t behaviours = 0;  // How many different things the runs have done.
+    uint64_t kept = 0;        // How many runs are worth branching from.
+    std::vector<Cause> failures;
   };
 
   struct Shrinking {
@@ -136,7 +164,7 @@ struct Summary {
     std::optional<Replay::Divergence> difference;  // Its node is nobody if only the results differ.
   };
 
-  // Whether a property failed, a node or an observer broke a rule, a seed of a sweep failed, or two runs differ.
+  // Whether a property failed, a node or an observer broke a rule, a run of a search failed, or two runs differ.
   bool HasFinding() const;
   // Names the node, the time, the seed and the cause. Requires a failure.
   std::string DescribeFailure() const;
@@ -163,6 +191,7 @@ struct Summary {
   std::optional<Recording> recording;
   std::optional<Replay> replay;
   std::optional<Sweep> sweep;
+  std::optional<Exploration> exploration;
   std::optional<Shrinking> shrinking;
   std::optional<Determinism> determinism;
   // Null unless the run has kept its time series.

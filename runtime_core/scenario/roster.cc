@@ -26,6 +26,7 @@ Roster::Roster(const Scenario& scenario, std::vector<Endpoint> endpoints, PartOf
   members = MemberRange(0, scenario.member_count());
   population = scenario.config().nodes();
   healed_at = scenario.healed_at().value_or(Time());
+  broken_members = scenario.broken_members();
   max_message_bytes = scenario.config().connections().max_message_bytes();
   params = scenario.params();
   params_type = scenario.protocol().params.number;

@@ -14,6 +14,7 @@
 #include "base/text/suggestion.h"
 #include "formats/proto_text/proto_text.h"
 #include "runtime_core/churn/churn_script.h"
+#include "runtime_core/scenario/broken_members.h"
 #include "runtime_core/scenario/churn_setup.h"
 #include "runtime_core/scenario/protocol_check.h"
 
@@ -99,6 +100,7 @@ void Scenario::Resolve() {
   CheckSchedule();
   CheckNetwork();
   if (healed_at() > end()) Refuse("heal_at", "is after the run's end");
+  broken_members_ = ChooseBrokenMembers(*this);
   try {
     if (protocol_.check_params != nullptr) protocol_.check_params(*params_);
   } catch (const BadParam& error) {

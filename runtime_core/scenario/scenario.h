@@ -54,6 +54,8 @@ class Scenario {
 
   Time end() const { return Time(ToDuration(config_.duration())); }
   std::optional<Time> healed_at() const;
+  // The members of `stay_broken`, in ascending order.
+  const std::vector<uint32_t>& broken_members() const { return broken_members_; }
   bool has_previous_build() const { return has_previous_build_; }
   // Counts the population and the spare members, which are numbered after it.
   uint32_t member_count() const { return member_count_; }
@@ -91,6 +93,7 @@ class Scenario {
   std::unique_ptr<ProtoTextReader> reader_;  // Null for a stored scenario.
   std::vector<Group> groups_;
   uint32_t member_count_ = 0;
+  std::vector<uint32_t> broken_members_;
   bool has_previous_build_ = false;
   std::unique_ptr<const ChurnScript> churn_script_;
   std::vector<std::string> warnings_;

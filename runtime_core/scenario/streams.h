@@ -24,6 +24,9 @@ enum class Stream : uint8_t {
   kFaultEffects = 12,
   kByteStreams = 13,
   kRollout = 14,
+  kBrokenMembers = 15,
+  kLastingFaults = 16,
+  kExploration = 17,
 };
 
 constexpr uint64_t StreamKey(uint64_t seed, Stream stream) {

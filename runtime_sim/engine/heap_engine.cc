@@ -56,20 +56,35 @@ void HeapEngine::Feed(Time time, uint32_t index, const Arrival& arrival) {
   sim_.inputs().Receive(arrival);
 }
 
-void HeapEngine::Inject(Time time, Fault fault) {
+uint32_t HeapEngine::Inject(Time time, Fault fault, std::optional<std::pair<uint32_t, Time>> earlier_fact) {
   const bool is_due = fault.at <= time;
-  FaultPlan& plan = tables().fault_plan;
-  fault.key = Hash(fault.key, plan.size());
-  plan.push_back(std::move(fault));
+  const auto number = static_cast<uint32_t>(tables().fault_plan.size());
+  const bool follows_fact = tables().fault_plan.emplace_back(std::move(fault)).last_to_publish.has_value();
   tables().fault_states.resize(nodes().size());
+  if (follows_fact) tables().FollowFactOf(number);
+  if (earlier_fact) tables().fault_states[earlier_fact->first]->published_last[number] = earlier_fact->second;
   sim_.router().NoteFaultPlan();
-  scenario_events().ForEachFirstStep(static_cast<uint32_t>(plan.size() - 1), [&](const Event& event) {
-    is_due ? sim_.Execute(event, nullptr) : Queue(event, nullptr);
-  });
+  scenario_events().ForEachFirstStep(
+      number, [&](const Event& event) { is_due ? sim_.Execute(event, nullptr) : Queue(event, nullptr); });
+  return number;
+}
+
+void HeapEngine::End(Time time, uint32_t fault, Time end) {
+  Fault& ended = tables().fault_plan.at(fault);
+  ended.healed_at = ended.unhealed.empty() ? std::min(ended.healed_at, end) : end;
+  ended.unhealed = {};
+  for (uint32_t index = 0; index < nodes().size(); ++index) {
+    if (!nodes()[index].watched || !tables().fault_states[index]->active.IsInForce(ended)) continue;
+    const Event event = FaultEvent(end, index, FaultStep::kEnd);
+    end <= time ? sim_.Execute(event, nullptr) : Queue(event, nullptr);
+  }
 }
 
 void HeapEngine::Heal(Time time) {
-  for (Fault& fault : tables().fault_plan) fault.healed_at = std::min(fault.healed_at, time);
+  for (Fault& fault : tables().fault_plan) {
+    fault.healed_at = std::min(fault.healed_at, time);
+    fault.unhealed = {};
+  }
   for (uint32_t index = 0; index < nodes().size(); ++index) {
     if (nodes()[index].watched) sim_.Execute(FaultEvent(time, index, FaultStep::kEnd), nullptr);
   }

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
+#include <utility>
 
 #include "runtime_sim/engine/engine.h"
 #include "runtime_sim/events/event.h"
@@ -35,10 +37,15 @@ class HeapEngine final : public Engine, private DatagramTransport, private Alarm
   void ListenForAnswers(ConnectionDevice::AnswerListener listener) {
     sim_.connections().ListenForAnswers(std::move(listener));
   }
-  // Adds a fault to the plan. `fault.at` must not be before `time`.
-  void Inject(Time time, Fault fault);
+  // Adds a fault to the plan, and returns its index there. `fault.at` must not be before `time`. `earlier_fact` is the
+  // member that its `last_to_publish` would choose from what has happened so far, and the time of that member's fact.
+  uint32_t Inject(Time time, Fault fault, std::optional<std::pair<uint32_t, Time>> earlier_fact = std::nullopt);
+  // Ends one fault of the plan at `end`, or cancels it if it has not taken effect by then. `end` may be later than
+  // `time`.
+  void End(Time time, uint32_t fault, Time end);
   // Ends every fault in the plan, and cancels those that have not taken effect yet.
   void Heal(Time time);
+  const FaultPlan& fault_plan() { return tables().fault_plan; }
 
  private:
   void Transmit(const Caller& to, uint64_t count, internal::Payload payload) override;

@@ -28,10 +28,10 @@ Event ScenarioEvents::LifeEvent(Time time, uint32_t index, bool start) {
 
 void ScenarioEvents::ForEachFirstStep(uint32_t number, const Visitor& visit) const {
   const Fault& fault = faults_[number];
-  (fault.trigger ? fault.trigger->watched : fault.victims).ForEach([&](uint32_t member) {
+  (fault.triggers.empty() ? fault.Addressees() : fault.triggers.front().watched).ForEach([&](uint32_t member) {
     const Partition::Seat seat = partition_.SeatOf(member);
     if (seat.rank != partition_.rank()) return;
-    visit(FaultEvent(fault.at, seat.index, fault.trigger ? FaultStep::kWatch : FaultStep::kBegin, number));
+    visit(FaultEvent(fault.at, seat.index, fault.triggers.empty() ? FaultStep::kBegin : FaultStep::kWatch, number));
   });
 }
 

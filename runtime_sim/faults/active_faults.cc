@@ -1,7 +1,6 @@
 #include "runtime_sim/faults/active_faults.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "api/random.h"
 
@@ -12,7 +11,8 @@ using Config = config::Fault;
 Time ActiveFaults::Begin(uint32_t fault, Time now) {
   const Fault& begun = plan_[fault];
   const bool is_limited = begun.config.has_lasts() || begun.changes_build();
-  const Time until = is_limited ? std::min(now + ToDuration(begun.config.lasts()), begun.healed_at) : begun.healed_at;
+  const Time until =
+      std::min(is_limited ? now + ToDuration(begun.config.lasts()) : Time::max(), begun.HealedAt(member_));
   // A fault that is triggered again while it is in force is extended. Its effect is not applied twice.
   const auto activation = std::ranges::find(activations_, &begun, &Activation::fault);
   (activation != activations_.end() ? *activation : activations_.emplace_back()) = {&begun, until};
@@ -20,10 +20,16 @@ Time ActiveFaults::Begin(uint32_t fault, Time now) {
   return until;
 }
 
+bool ActiveFaults::Expire(uint32_t fault) {
+  const auto activation = std::ranges::find(activations_, &plan_[fault], &Activation::fault);
+  if (activation != activations_.end()) activation->until = Time::min();
+  return activation != activations_.end();
+}
+
 void ActiveFaults::EndThrough(Time now) {
   const bool was_crashed = Has(Config::kCrash);
-  std::erase_if(activations_, [now](const Activation& activation) {
-    return std::min(activation.until, activation.fault->healed_at) <= now;
+  std::erase_if(activations_, [&](const Activation& activation) {
+    return std::min(activation.until, activation.fault->HealedAt(member_)) <= now;
   });
   kinds_ = 0;
   for (const Activation& activation : activations_) kinds_ |= 1U << activation.fault->kind();
@@ -32,7 +38,7 @@ void ActiveFaults::EndThrough(Time now) {
 
 bool ActiveFaults::AffectsDatagrams() const {
   return Has(Config::kPartition) || Has(Config::kLoss) || Has(Config::kRepeat) || Has(Config::kReorder) ||
-         Has(Config::kDelay);
+         Has(Config::kDelay) || Has(Config::kHold);
 }
 
 double ActiveFaults::Drift() const {
@@ -49,7 +55,8 @@ Duration ActiveFaults::SyncTime(Duration usual) const {
 
 std::vector<uint32_t> ActiveFaults::ForecastPoints() const {
   std::vector<uint32_t> points;
-  for (const auto& [fault, until] : activations_) {
+  for (const Activation& activation : activations_) {
+    const Fault* const fault = activation.fault;
     uint64_t points_passed = points_passed_;
     if (fault->kind() == Config::kPoint && Strikes(fault->point, points_passed)) points.push_back(fault->point);
   }
@@ -70,9 +77,26 @@ bool ActiveFaults::Concerns(const Fault& fault, Config::Direction direction, uin
   return fault.kind() != Config::kPartition || (peer != member_ && !fault.victims.contains(peer));
 }
 
-ActiveFaults::Passage ActiveFaults::Pass(Config::Direction direction, uint32_t peer, uint64_t count) const {
+bool ActiveFaults::Activation::AimsAt(Config::Direction direction, uint32_t peer, const Carried& carried) {
+  if (fault->message_type != 0 && fault->message_type != carried.type) return false;
+  const uint32_t nth = fault->config.messages().nth();
+  if (nth == 0) return true;
+  const std::tuple message(direction, peer, carried.count);
+  bool is_new = matches < nth;
+  if (is_new && carried.is_reliable) {
+    uint64_t& latest = latest_counts[{direction, peer}];
+    is_new = carried.count > latest;
+    latest = std::max(latest, carried.count);
+  }
+  if (is_new && ++matches == nth) chosen = message;
+  return matches == nth && chosen == message;
+}
+
+ActiveFaults::Passage ActiveFaults::Pass(Config::Direction direction, uint32_t peer, uint64_t count,
+                                         const std::optional<Carried>& carried) {
   Passage passage;
-  for (const auto& [fault, until] : activations_) {
+  for (Activation& activation : activations_) {
+    const Fault* const fault = activation.fault;
     const Config& config = fault->config;
     if (!Concerns(*fault, direction, peer)) continue;
     // Between two victims the fault would apply twice, so the receiver skips it if the sender has applied it.
@@ -80,8 +104,10 @@ ActiveFaults::Passage ActiveFaults::Pass(Config::Direction direction, uint32_t p
                                fault->victims.contains(peer) &&
                                (fault->peers.empty() || fault->peers.contains(member_));
     if (sender_has_it && !config.has_partition()) continue;
+    if (config.has_messages() && !(carried && activation.AimsAt(direction, peer, *carried))) continue;
     RandomStream random(Hash(Hash(fault->key ^ direction, uint64_t{member_} << 32 | peer), count));
     if (config.has_partition() || (config.has_loss() && random.Chance(config.loss().share()))) return {.is_lost = true};
+    if (config.has_hold() && passage.held_by == nullptr) passage.held_by = fault;
     if (config.has_delay()) passage.lag += ToDuration(config.delay().by());
     if (config.has_reorder() && random.Chance(config.reorder().share())) {
       passage.lag += random.Between(1ns, ToDuration(config.reorder().up_to()));
@@ -91,29 +117,6 @@ ActiveFaults::Passage ActiveFaults::Pass(Config::Direction direction, uint32_t p
     }
   }
   return passage;
-}
-
-void ActiveFaults::EndWatch(uint32_t fault) {
-  std::erase_if(watches_, [fault](const Watched& watch) { return watch.fault == fault; });
-}
-
-std::vector<uint32_t> ActiveFaults::CheckTriggers(NodeAction action, uint32_t number, Time now) {
-  std::vector<uint32_t> set_off;
-  std::erase_if(watches_, [&](Watched& watch) {
-    const Fault& fault = plan_[watch.fault];
-    if (!fault.trigger || now >= std::min(fault.trigger->until, fault.healed_at)) return true;
-    if (fault.trigger->action != action || fault.trigger->number != number) return false;
-    // A node that sends as it starts would otherwise spend the whole run restarting.
-    if (fault.kind() == Config::kCrash && now == crash_ended_at_ && watch.set_off_at != Time::min()) return false;
-    if (now - std::exchange(watch.quiet_since, now) < ToDuration(fault.config.when().after_quiet())) return false;
-    // A trigger fires at most once per instant. Otherwise a fault that causes its own triggering action would loop
-    // forever.
-    if (++watch.seen % fault.config.when().count() != 0 || watch.set_off_at == now) return false;
-    watch.set_off_at = now;
-    set_off.push_back(watch.fault);
-    return !fault.config.when().each_time();
-  });
-  return set_off;
 }
 
 }  // namespace manyways

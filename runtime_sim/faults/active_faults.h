@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <optional>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "api/time.h"
@@ -10,7 +13,7 @@
 
 namespace manyways {
 
-// The faults that are in force at one member, and the triggers that watch that member. Only the member's own events
+// The faults that are in force at one member. Only the member's own events
 // touch this state, which is why faults do not depend on threads or ranks. A fault is identified by its index in the
 // plan.
 class ActiveFaults {
@@ -20,6 +23,13 @@ class ActiveFaults {
     bool is_lost = false;
     Duration lag{};
     std::optional<Duration> repeat_after = std::nullopt;
+    const Fault* held_by = nullptr;
+  };
+  // The message that a datagram is, or that it is a segment of.
+  struct Carried {
+    uint32_t type;
+    uint64_t count;  // Its sender's.
+    bool is_reliable;
   };
 
   // `plan` must outlive this object.
@@ -27,7 +37,10 @@ class ActiveFaults {
 
   // Puts the fault into force, and returns the time at which it ends.
   Time Begin(uint32_t fault, Time now);
+  // Makes the next EndThrough() end the fault. Returns false if it is not in force.
+  bool Expire(uint32_t fault);
   void EndThrough(Time now);
+  Time crash_ended_at() const { return crash_ended_at_; }
 
   bool IsInForce(const Fault& fault) const { return std::ranges::count(activations_, &fault, &Activation::fault) != 0; }
   bool Has(config::Fault::KindCase kind) const { return (kinds_ >> kind & 1) != 0; }
@@ -38,26 +51,23 @@ class ActiveFaults {
   // Returns the points for which the next Strikes() would return true.
   std::vector<uint32_t> ForecastPoints() const;
   // Applies the faults in force to one datagram. `direction` must not be BOTH_WAYS. `count` distinguishes the datagram
-  // from the others of the same sender.
-  Passage Pass(config::Fault::Direction direction, uint32_t peer, uint64_t count) const;
+  // from the others of the same sender. Faults that aim at messages leave it alone if it carries none.
+  Passage Pass(config::Fault::Direction direction, uint32_t peer, uint64_t count,
+               const std::optional<Carried>& carried);
   // Whether a fault of the network concerns this member's traffic with `peer`.
   bool Concerns(const Fault& fault, config::Fault::Direction direction, uint32_t peer) const;
 
-  void Watch(uint32_t fault) { watches_.push_back({fault, plan_[fault].at}); }
-  void EndWatch(uint32_t fault);
-  // Notes an action of the member, and returns the faults that the action triggers.
-  std::vector<uint32_t> CheckTriggers(NodeAction action, uint32_t number, Time now);
-
  private:
   struct Activation {
+    // Counts the message if it is new, and returns whether the fault aims at it.
+    bool AimsAt(config::Fault::Direction direction, uint32_t peer, const Carried& carried);
+
     const Fault* fault;
     Time until;
-  };
-  struct Watched {
-    uint32_t fault;
-    Time quiet_since;
-    uint32_t seen = 0;
-    Time set_off_at = Time::min();
+    // For `nth`. A reliable message passes in many segments, some more than once.
+    uint32_t matches = 0;
+    std::map<std::pair<config::Fault::Direction, uint32_t>, uint64_t> latest_counts = {};
+    std::tuple<config::Fault::Direction, uint32_t, uint64_t> chosen = {};
   };
 
   bool Strikes(uint32_t point, uint64_t& points_passed) const;
@@ -66,7 +76,6 @@ class ActiveFaults {
   uint32_t member_;
   std::vector<Activation> activations_;  // One for each fault in force.
   uint32_t kinds_ = 0;                   // A bit for each kind among them.
-  std::vector<Watched> watches_;
   Time crash_ended_at_ = Time::min();
   uint64_t points_passed_ = 0;
 };

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <set>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "api/internal/declared_fault_points.h"
@@ -26,9 +27,10 @@ using Numbers = google::protobuf::RepeatedField<uint32_t>;
 // Limits the notices of one trigger. A node that sets off the trigger notifies each of the other nodes involved, and
 // all watched nodes may do so at the same instant.
 constexpr uint64_t kMaxNotices = 1 << 24;
+constexpr int kMaxEarlierTriggers = 100;
 
 bool IsOfTheNetwork(const Config& fault) {
-  return fault.kind_case() >= Config::kPartition && fault.kind_case() <= Config::kDisconnect;
+  return (fault.kind_case() >= Config::kPartition && fault.kind_case() <= Config::kDisconnect) || fault.has_hold();
 }
 
 class Resolver {
@@ -44,11 +46,17 @@ class Resolver {
     fault.victims = Select("", config.nodes(), config.role());
     fault.peers = List(".peers", config.peers());
     if (config.has_point()) fault.point = PointNamed(".point.name", config.point().name());
-    if (config.has_when()) fault.trigger = ResolveTrigger(config.when(), fault);
-    if (config.nodes().empty() && config.role().empty() && !fault.trigger) {
+    if (config.has_last_to_publish()) {
+      fault.last_to_publish = ResolveFilter(config.last_to_publish());
+      fault.candidates = fault.victims.empty() ? Everybody() : std::exchange(fault.victims, MemberSet());
+      RequireFewNotices(".last_to_publish", fault.candidates.size(), fault.candidates.size(),
+                        "name a role or some nodes");
+    } else if (fault.victims.empty() && !config.has_when()) {
       if (config.has_partition() && fault.peers.empty()) Refuse("", "give the nodes or the role on one side");
       fault.victims = Everybody();
     }
+    ResolveTriggers(fault);
+    if (config.has_messages()) ResolveMessages(fault);
     if (!IsOfTheNetwork(config) && (!fault.peers.empty() || config.direction() != Config::BOTH_WAYS)) {
       Refuse("", "only a fault of the network has peers or a direction");
     }
@@ -96,33 +104,82 @@ class Resolver {
     }
   }
 
-  Fault::Trigger ResolveTrigger(const Config::Trigger& when, const Fault& fault) const {
-    Fault::Trigger trigger{.action = NodeAction::kSends,
+  FactFilter ResolveFilter(const Config::LastToPublish& last) const {
+    const uint32_t type = TypeNamed(".last_to_publish.fact", last.fact(), NodeAction::kPublishes);
+    try {
+      return {*std::ranges::find(scenario_.protocol().types, type, &internal::TypeSpec::number), last.field(),
+              last.equals()};
+    } catch (const std::invalid_argument& cause) {
+      Refuse(".last_to_publish", cause.what());
+    }
+  }
+
+  void ResolveMessages(Fault& fault) const {
+    const Config& config = fault.config;
+    if (!IsOfTheNetwork(config) || config.has_partition() || config.has_disconnect()) {
+      Refuse(".messages", "only loss, repeat, reorder, delay and hold can aim at messages");
+    }
+    if (config.messages().type().empty()) return;
+    if (scenario_.config().network().codec()) Refuse(".messages.type", "with network.codec, datagrams have no type");
+    fault.message_type = TypeNamed(".messages.type", config.messages().type(), NodeAction::kSends);
+  }
+
+  void RequireFewNotices(const std::string& field, uint64_t watched, uint64_t told, std::string_view way_out) const {
+    if (watched * told <= kMaxNotices) return;
+    Refuse(field, fmt::format("each of {} watched nodes may have to tell {} others, and the limit is {} in all; {}",
+                              watched, told, kMaxNotices, way_out));
+  }
+
+  void ResolveTriggers(Fault& fault) const {
+    const Config& config = fault.config;
+    if (!config.after().empty() && !config.has_when()) Refuse(".after", "needs a `when` for it to arm");
+    if (config.after_size() > kMaxEarlierTriggers)
+      Refuse(".after", fmt::format("may have {} triggers at most", kMaxEarlierTriggers));
+    // From the last to the first, since each must tell the nodes of the next.
+    uint64_t next = fault.Addressees().size();
+    for (int stage = config.has_when() ? config.after_size() : -1; stage >= 0; --stage) {
+      const bool is_last = stage == config.after_size();
+      const std::string field = is_last ? ".when" : fmt::format(".after[{}]", stage);
+      Fault::Trigger trigger = ResolveTrigger(field, is_last ? config.when() : config.after(stage), fault.at);
+      if (trigger.watched.empty()) trigger.watched = Everybody();
+      const uint64_t watched = trigger.watched.size();
+      RequireFewNotices(field, watched, next + (trigger.config.each_time() ? 0 : watched),
+                        "watch fewer, or use each_time and no victims");
+      next = watched;
+      fault.triggers.insert(fault.triggers.begin(), std::move(trigger));
+    }
+
+    if (!config.has_ends_when()) return;
+    if (config.has_disconnect() || config.has_readdress()) Refuse(".ends_when", "this kind of fault does not last");
+    if (config.ends_when().each_time())
+      Refuse(".ends_when.each_time", "it is armed anew each time that the fault begins");
+    fault.ending = ResolveTrigger(".ends_when", config.ends_when(), fault.at);
+    RequireFewNotices(".ends_when", fault.ending->watched.size(), fault.victims.size(), "watch fewer");
+  }
+
+  Fault::Trigger ResolveTrigger(const std::string& field, const Config::Trigger& when, Time at) const {
+    Fault::Trigger trigger{.config = when,
+                           .action = NodeAction::kSends,
                            .number = 0,
-                           .watched = Select(".when", when.nodes(), when.role()),
+                           .watched = Select(field, when.nodes(), when.role()),
                            .until = when.has_until() ? Time(ToDuration(when.until())) : Time::max()};
     if (when.has_sends()) {
-      trigger.number = TypeNamed(".when.sends", when.sends(), trigger.action);
+      trigger.number = TypeNamed(field + ".sends", when.sends(), trigger.action);
     } else if (when.has_receives()) {
       trigger.action = NodeAction::kReceives;
-      trigger.number = TypeNamed(".when.receives", when.receives(), trigger.action);
+      trigger.number = TypeNamed(field + ".receives", when.receives(), trigger.action);
     } else if (when.has_publishes()) {
       trigger.action = NodeAction::kPublishes;
-      trigger.number = TypeNamed(".when.publishes", when.publishes(), trigger.action);
+      trigger.number = TypeNamed(field + ".publishes", when.publishes(), trigger.action);
     } else if (when.has_reaches()) {
       trigger.action = NodeAction::kReaches;
-      trigger.number = PointNamed(".when.reaches", when.reaches());
+      trigger.number = PointNamed(field + ".reaches", when.reaches());
+    } else if (when.has_restarts()) {
+      trigger.action = NodeAction::kRestarts;
     } else {
-      Refuse(".when", "needs one of sends, receives, publishes and reaches");
+      Refuse(field, "needs one of sends, receives, publishes, reaches and restarts");
     }
-    if (trigger.until <= fault.at) Refuse(".when.until", "must be after the fault's `at`");
-    if (trigger.watched.empty()) trigger.watched = Everybody();
-    const uint64_t told = fault.victims.size() + (when.each_time() ? 0 : trigger.watched.size());
-    if (trigger.watched.size() * told > kMaxNotices) {
-      Refuse(".when", fmt::format("each of {} watched nodes may have to tell {} others, and the limit is {} in all; "
-                                  "watch fewer, or use each_time and no victims",
-                                  trigger.watched.size(), told, kMaxNotices));
-    }
+    if (trigger.until <= at) Refuse(field + ".until", "must be after the fault's `at`");
     return trigger;
   }
 
@@ -164,7 +221,10 @@ FaultPlan PlanFaults(const Scenario& scenario) {
   }
   for (const Config& config : DrawFaults(scenario)) plan.push_back(ResolveFault(scenario, config, "random_faults"));
   for (const Config& config : DrawRollout(scenario)) plan.push_back(ResolveFault(scenario, config, "random_faults"));
-  for (Fault& fault : plan) fault.healed_at = healed_at;
+  for (Fault& fault : plan) {
+    fault.healed_at = healed_at;
+    fault.unhealed = scenario.broken_members();
+  }
   AddScheduledFaults(scenario, plan);
   std::set<uint64_t> keys;
   for (Fault& fault : plan) {
@@ -180,6 +240,7 @@ std::string DescribeFault(const config::Fault& fault) {
       config::Fault::descriptor()->FindFieldByNumber(fault.kind_case());
   const std::string details = PrintProtoLine(fault.GetReflection()->GetMessage(fault, kind));
   std::string text = NameOfKind(fault) + (details.empty() ? "" : " { " + details + " }");
+  if (fault.has_messages()) text += " of messages { " + PrintProtoLine(fault.messages()) + " }";
   if (fault.direction() != config::Fault::BOTH_WAYS)
     text += fault.direction() == config::Fault::INCOMING ? ", incoming" : ", outgoing";
   if (fault.peers().empty()) return text;
@@ -194,7 +255,8 @@ void Postpone(FaultPlan& plan, Duration delay) {
   for (Fault& fault : plan) {
     put_off(fault.at);
     put_off(fault.healed_at);
-    if (fault.trigger) put_off(fault.trigger->until);
+    for (Fault::Trigger& trigger : fault.triggers) put_off(trigger.until);
+    if (fault.ending) put_off(fault.ending->until);
   }
 }
 

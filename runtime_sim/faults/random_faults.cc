@@ -13,6 +13,7 @@
 #include "api/random.h"
 #include "runtime_core/scenario/duration_proto.h"
 #include "runtime_core/scenario/streams.h"
+#include "runtime_sim/faults/most_down.h"
 
 namespace manyways {
 namespace {
@@ -80,6 +81,23 @@ class Drawer {
     return faults;
   }
 
+  // Gives each member that stays broken a fault without an end, some time in the last quarter before the others heal.
+  void DrawLasting(std::vector<Config>& faults) {
+    using enum config::FaultKind;
+    random_ = RandomStream(StreamKey(scenario_.config().seed(), Stream::kLastingFaults));
+    std::vector<config::FaultKind> kinds = {CRASH, CRASH, PARTITION, PARTITION, PARTITION,
+                                            PAUSE, LOSS,  DELAY,     SLOW_DISK};
+    std::erase_if(kinds, [&](config::FaultKind kind) { return !Allows(kind); });
+    if (kinds.empty() || span_ == 0s) return;
+    for (const uint32_t member : scenario_.broken_members()) {
+      Config& fault = faults.emplace_back();
+      *fault.mutable_at() = ToProto(OnGrain(random_.Between(span_ / 4 * 3, span_ - 1ns)));
+      DrawKind(random_.Pick(kinds), fault);
+      fault.clear_lasts();
+      fault.add_nodes(member);
+    }
+  }
+
  private:
   Duration Share(int parts) const { return std::max<Duration>(scenario_.end().time_since_epoch() / parts, 1us); }
 
@@ -106,8 +124,10 @@ class Drawer {
     std::vector<config::FaultKind> allowed = {CRASH,   CRASH,  CRASH, PARTITION, PARTITION,  PARTITION, PAUSE,    LOSS,
                                               REORDER, REPEAT, DELAY, CLOCK,     DISCONNECT, SLOW_DISK, FULL_DISK};
     std::erase_if(allowed, [&](config::FaultKind kind) { return !Allows(kind); });
-    // A scenario must ask for moves, so that the seeds of other scenarios keep their faults.
-    if (std::ranges::count(config_.kinds(), READDRESS) != 0) allowed.push_back(READDRESS);
+    // A scenario must ask for these, so that the seeds of other scenarios keep their faults.
+    for (const config::FaultKind kind : {READDRESS, HOLD}) {
+      if (std::ranges::count(config_.kinds(), kind) != 0) allowed.push_back(kind);
+    }
     allowed_ = allowed;
     random_.Shuffle(allowed);
     allowed.resize(std::min<size_t>(allowed.size(), random_.Between(2, 8)));
@@ -173,7 +193,7 @@ class Drawer {
     if (at > 0s) *fault.mutable_at() = ToProto(at);
     const config::FaultKind kind = random_.Pick(allowed_);
     DrawKind(kind, fault);
-    if (kind >= config::LOSS && kind != config::FULL_DISK && kind != config::DISCONNECT && kind != config::READDRESS) {
+    if (kind >= config::LOSS && kind <= config::SLOW_DISK && kind != config::DISCONNECT) {
       fault.clear_lasts();
       fault.set_role(config_.role());
     } else if (all_actions_.empty()) {
@@ -253,7 +273,7 @@ class Drawer {
   void DrawKind(config::FaultKind kind, Config& fault) {
     const bool may_be_brief = kind == config::CRASH || kind == config::PAUSE;
     if (kind != config::DISCONNECT) *fault.mutable_lasts() = ToProto(may_be_brief ? DrawBrief() : DrawLong());
-    if (kind >= config::PARTITION && kind <= config::DISCONNECT && random_.Chance(0.5)) {
+    if (((kind >= config::PARTITION && kind <= config::DISCONNECT) || kind == config::HOLD) && random_.Chance(0.5)) {
       fault.set_direction(random_.Chance(0.5) ? Config::INCOMING : Config::OUTGOING);
     }
     switch (kind) {
@@ -283,6 +303,12 @@ class Drawer {
         return fault.mutable_full_disk()->Clear();
       case config::READDRESS:
         return fault.mutable_readdress()->Clear();
+      case config::HOLD:
+        if (const std::vector<std::string> types = TypesFor(scenario_.protocol(), NodeAction::kSends);
+            !types.empty() && !scenario_.config().network().codec()) {
+          fault.mutable_messages()->set_type(random_.Pick(types));
+        }
+        return fault.mutable_hold()->Clear();
       default:
         return fault.mutable_disconnect()->Clear();
     }
@@ -315,7 +341,11 @@ class Drawer {
 std::vector<config::Fault> DrawFaults(const Scenario& scenario) {
   if (!scenario.config().has_random_faults()) return {};
   const Time until = std::min(scenario.healed_at().value_or(Time::max()), scenario.end());
-  return Drawer(scenario, until.time_since_epoch()).DrawAll();
+  Drawer drawer(scenario, until.time_since_epoch());
+  std::vector<Config> faults = drawer.DrawAll();
+  if (scenario.config().random_faults().has_most_down()) LimitDown(scenario, faults);
+  drawer.DrawLasting(faults);
+  return faults;
 }
 
 std::vector<std::string> TypesFor(const internal::ProtocolSpec& protocol, NodeAction action) {

@@ -25,7 +25,7 @@ class FakeEngine final : DatagramTransport, AlarmClock, EventQueue {
     for (const uint32_t node : {0, 1}) sim_.Execute({.time = Time(), .node = node}, nullptr);
     for (uint32_t number = 0; number < tables_.fault_plan.size(); ++number) {
       const Fault& fault = tables_.fault_plan[number];
-      queue_.insert(FaultEvent(fault.at, 0, fault.trigger ? FaultStep::kWatch : FaultStep::kBegin, number));
+      queue_.insert(FaultEvent(fault.at, 0, fault.triggers.empty() ? FaultStep::kBegin : FaultStep::kWatch, number));
     }
   }
   ~FakeEngine() { sim_.node_runtime().lifecycle().DestroyAll(tables_.nodes); }

@@ -17,6 +17,7 @@ void FaultInjector::StartOrCrash(const Event& event) {
 void FaultInjector::Start(uint64_t incarnation) {
   parts_.router.ResetNat();
   parts_.cursor.runtime().lifecycle().Start(parts_.cursor.state(), incarnation);
+  if (incarnation > 0 && parts_.cursor.state().watched) parts_.triggers.OnRestart();
 }
 
 void FaultInjector::Crash(config::Fault::Crash::Unsynced unsynced) {
@@ -27,6 +28,7 @@ void FaultInjector::Crash(config::Fault::Crash::Unsynced unsynced) {
   if (!parts_.cursor.state().watched) return;
   parts_.inputs.Clear();
   parts_.cursor.faults().alarms = {};
+  parts_.cursor.faults().published_last.clear();
 }
 
 void FaultInjector::CrashUntilFaultEnds(config::Fault::Crash::Unsynced unsynced) {
@@ -48,7 +50,8 @@ void FaultInjector::ChangeBuild(const config::Fault& fault) {
 void FaultInjector::Begin(uint32_t number) {
   const Fault& fault = parts_.cursor.tables().fault_plan[number];
   const Time now = parts_.cursor.clock();
-  if (now >= fault.healed_at) return;
+  if (now >= fault.HealedAt(parts_.cursor.state().member)) return;
+  if (fault.last_to_publish && !parts_.cursor.faults().published_last.contains(number)) return;
   if (fault.changes_build() && parts_.cursor.state().in_child == fault.config.has_downgrade()) return;
   if (fault.kind() == config::Fault::kDisconnect) {
     log_.Note(number, now);
@@ -67,6 +70,7 @@ void FaultInjector::Begin(uint32_t number) {
   const Time until = faults.active.Begin(number, now);
   log_.Note(number, until);
   parts_.cursor.QueueFaultStep(until, FaultStep::kEnd);
+  if (fault.ending) parts_.triggers.ArmEnding(number);
   if (fault.kind() == config::Fault::kCrash) CrashUntilFaultEnds(fault.config.crash().unsynced());
   if (fault.changes_build()) ChangeBuild(fault.config);
   if (fault.kind() == config::Fault::kPause || fault.kind() == config::Fault::kClock) parts_.alarms.TakeOver();
@@ -79,6 +83,7 @@ void FaultInjector::EndDue() {
   const Time now = parts_.cursor.clock();
   const bool was_paused = faults.is_paused();
   faults.active.EndThrough(now);
+  parts_.packets.FreeHeld();
   if (!faults.active.Has(config::Fault::kClock)) faults.clock.Release(now);
   if (!faults.active.Has(config::Fault::kFullDisk)) faults.is_out_of_space = false;
   AdjustDevices();
@@ -87,6 +92,12 @@ void FaultInjector::EndDue() {
   if (!faults.is_kept_down() && std::exchange(faults.awaits_start, false)) {
     Start((uint64_t{1} << 32) + faults.restarts++);
   }
+}
+
+void FaultInjector::EndEarly(uint32_t number) {
+  if (!parts_.cursor.faults().active.Expire(number)) return;
+  log_.NoteEarlyEnd(number);
+  EndDue();
 }
 
 // Each step runs one input, so that a fault which the input triggers begins before the next. As on sockets, the timers

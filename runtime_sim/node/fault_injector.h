@@ -6,6 +6,7 @@
 #include "runtime_sim/node/datagram_router.h"
 #include "runtime_sim/node/disk_device.h"
 #include "runtime_sim/node/fault_log.h"
+#include "runtime_sim/node/fault_triggers.h"
 #include "runtime_sim/node/input_gate.h"
 #include "runtime_sim/node/local_alarms.h"
 #include "runtime_sim/node/member_moves.h"
@@ -27,6 +28,8 @@ class FaultInjector {
     StreamDevice& streams;
     MemberMoves& moves;
     DiskDevice& disk;
+    PacketFaults& packets;
+    FaultTriggers& triggers;
   };
 
   explicit FaultInjector(const Targets& targets) : parts_(targets), log_(targets.cursor) {}
@@ -37,9 +40,10 @@ class FaultInjector {
   // ends the process.
   void CrashForLackOfSpace();
 
-  // These three execute the FaultSteps kBegin, kEnd and kResume.
+  // These execute the FaultSteps kBegin, kEnd, kEndEarly and kResume.
   void Begin(uint32_t number);
   void EndDue();
+  void EndEarly(uint32_t number);
   void Resume();
 
   const FaultLog& log() const { return log_; }

@@ -12,29 +12,45 @@ namespace manyways {
 void FaultLog::Note(uint32_t number, Time until) {
   const Fault& fault = cursor_.tables().fault_plan[number];
   HandlerContext& context = cursor_.runtime().context();
-  const uint32_t member = cursor_.state().member;
-  const Time clock = context.clock();
   ++counts_[NameOfKind(fault.config)];
-  if (IsLogged(Severity::kDebug)) {
-    const std::string text = fmt::format("#{}: {}", member, PrintProtoLine(fault.config));
-    context.journal.Add(clock, member, Journal::Kind::kLog, static_cast<uint32_t>(Severity::kDebug),
-                        FormatLogLine(clock, "fault", Severity::kDebug, std::source_location::current(), text));
-  }
+  if (IsLogged(Severity::kDebug)) Log(PrintProtoLine(fault.config));
 
   TimeSeriesBuilder* const time_series = context.counters.time_series();
   if (!context.recorder.is_recording() && time_series == nullptr) return;
   std::string& description = descriptions_[number];
   if (description.empty()) description = DescribeFault(fault.config);
-  const TraceRecord record{.kind = TraceRecord::Kind::kFault,
-                           .member = member,
-                           .now = context.now,
-                           .clock = clock,
-                           .count = static_cast<uint64_t>((until - clock).count()),
-                           .slot = number,
-                           .type = static_cast<uint32_t>(fault.kind()),
-                           .bytes = description};
+  const TraceRecord record = RecordOf(number, until, description);
   context.recorder.Write(record);
   if (time_series != nullptr) time_series->NoteFaultInterval(FaultIntervalOf(record));
+}
+
+void FaultLog::NoteEarlyEnd(uint32_t number) {
+  const config::Fault& fault = cursor_.tables().fault_plan[number].config;
+  if (IsLogged(Severity::kDebug)) Log("ends " + PrintProtoLine(fault));
+  HandlerContext& context = cursor_.runtime().context();
+  if (!context.recorder.is_recording()) return;
+  const std::string description = "the end of " + DescribeFault(fault);
+  context.recorder.Write(RecordOf(number, context.clock(), description));
+}
+
+void FaultLog::Log(const std::string& what) const {
+  HandlerContext& context = cursor_.runtime().context();
+  const std::string text = fmt::format("#{}: {}", cursor_.state().member, what);
+  context.journal.Add(context.clock(), cursor_.state().member, Journal::Kind::kLog,
+                      static_cast<uint32_t>(Severity::kDebug),
+                      FormatLogLine(context.clock(), "fault", Severity::kDebug, std::source_location::current(), text));
+}
+
+TraceRecord FaultLog::RecordOf(uint32_t number, Time until, const std::string& description) const {
+  const HandlerContext& context = cursor_.runtime().context();
+  return {.kind = TraceRecord::Kind::kFault,
+          .member = cursor_.state().member,
+          .now = context.now,
+          .clock = context.clock(),
+          .count = static_cast<uint64_t>((until - context.clock()).count()),
+          .slot = number,
+          .type = static_cast<uint32_t>(cursor_.tables().fault_plan[number].kind()),
+          .bytes = description};
 }
 
 void FaultLog::WriteTo(stats::RunTotals& totals) const {

@@ -16,9 +16,13 @@ class FaultLog {
 
   // `number` is the fault's index in the plan.
   void Note(uint32_t number, Time until);
+  void NoteEarlyEnd(uint32_t number);
   void WriteTo(stats::RunTotals& totals) const;
 
  private:
+  void Log(const std::string& what) const;
+  TraceRecord RecordOf(uint32_t number, Time until, const std::string& description) const;
+
   const NodeCursor& cursor_;
   std::map<std::string, uint64_t> counts_;        // By kind.
   std::map<uint32_t, std::string> descriptions_;  // By index in the plan.

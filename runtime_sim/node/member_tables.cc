@@ -27,6 +27,9 @@ MemberTables::MemberTables(const EngineSetup& setup)
   if (setup.handover != nullptr) Postpone(fault_plan, setup.handover->time.time_since_epoch());
   // The plan is in the order of time, and a fault past the horizon must not seem due.
   while (!fault_plan.empty() && fault_plan.back().at > setup.horizon) fault_plan.pop_back();
+  for (uint32_t fault = 0; fault < fault_plan.size(); ++fault) {
+    if (fault_plan[fault].last_to_publish) FollowFactOf(fault);
+  }
 
   const Access& access = setup.network.access();
   if (!access.matters()) return;
@@ -36,6 +39,13 @@ MemberTables::MemberTables(const EngineSetup& setup)
     links.push_back({.up = {access.flows ? 0 : member.upload, access.queue_bytes},
                      .down = {access.flows ? 0 : member.download, access.queue_bytes},
                      .nat = member.behind_nat ? std::optional(NatTable()) : std::nullopt});
+  }
+}
+
+void MemberTables::FollowFactOf(uint32_t fault) {
+  faults_by_fact.push_back(fault);
+  for (uint32_t index = 0; index < nodes.size(); ++index) {
+    if (fault_plan[fault].candidates.contains(nodes[index].member)) Watch(index);
   }
 }
 

@@ -19,11 +19,14 @@ struct MemberTables {
 
   // Makes the member's NodeFaultState if it has none.
   void Watch(uint32_t index);
+  // Watches from now on who publishes the fact of a fault that has `last_to_publish`.
+  void FollowFactOf(uint32_t fault);
 
   NodeTable nodes;
   std::vector<AccessLink> links;                  // Empty unless the network has rates or NATs.
   std::vector<std::unique_ptr<Devices>> devices;  // Each is made when it is first used.
   FaultPlan fault_plan;
+  std::vector<uint32_t> faults_by_fact;  // The indices of those that have `last_to_publish`.
   // Empty in a run that can have no fault. Otherwise, each is made when a fault first touches its member.
   std::vector<std::unique_ptr<NodeFaultState>> fault_states;
 };

@@ -10,6 +10,7 @@
 
 #include "runtime_sim/events/event.h"
 #include "runtime_sim/faults/active_faults.h"
+#include "runtime_sim/faults/armed_triggers.h"
 #include "runtime_sim/faults/known_moves.h"
 #include "runtime_sim/faults/skewed_clock.h"
 
@@ -18,7 +19,9 @@ namespace manyways {
 // What an Event::Kind::kFault asks of its node, in the order in which a node takes the steps of one instant.
 enum class FaultStep : uint8_t {
   kEnd,          // End the faults whose time is up.
-  kWatch,        // Arm a fault's trigger.
+  kEndEarly,     // End one fault, whose `ends_when` has fired.
+  kNoteFact,     // The event's sender has published what a fault's `last_to_publish` asks for.
+  kWatch,        // Arm a fault's trigger. For an ending, the event's sender is the victim.
   kEndWatch,     // Disarm it.
   kBegin,        // Put a fault in force.
   kRelease,      // Pass on the earliest DelayedPacket.
@@ -28,9 +31,15 @@ enum class FaultStep : uint8_t {
                  // sent.
 };
 
-// `fault` is the fault's index in the plan, or the number of a move.
-inline Event FaultEvent(Time time, uint32_t node, FaultStep step, uint32_t fault = 0) {
-  return {.time = time, .node = node, .count = static_cast<uint64_t>(step) << 32 | fault, .kind = Event::Kind::kFault};
+// `fault` is the fault's index in the plan, or the number of a move. `stage` is that of a trigger.
+inline Event FaultEvent(Time time, uint32_t node, FaultStep step, uint32_t fault = 0, uint8_t stage = 0) {
+  const uint64_t count = static_cast<uint64_t>(step) << 40 | uint64_t{stage} << 32 | fault;
+  return {.time = time, .node = node, .count = count, .kind = Event::Kind::kFault};
+}
+inline FaultStep StepOf(const Event& event) { return static_cast<FaultStep>(event.count >> 40); }
+inline uint32_t FaultOf(const Event& event) { return static_cast<uint32_t>(event.count); }
+inline ArmedTriggers::Id TriggerOf(const Event& event) {
+  return {FaultOf(event), static_cast<uint8_t>(event.count >> 32), event.from};
 }
 
 // A datagram that a fault has delayed. It is outside the node, so it survives the node's crash.
@@ -58,7 +67,8 @@ struct NodeFaultState {
   // A time by the node's own clock, and the timer.
   using Alarm = std::pair<Time, TimerId>;
 
-  NodeFaultState(const FaultPlan& plan, uint32_t member) : active(plan, member), moves(member) {}
+  NodeFaultState(const FaultPlan& plan, uint32_t member)
+      : active(plan, member), triggers(plan, member), moves(member) {}
 
   bool is_paused() const { return active.Has(config::Fault::kPause); }
   bool is_kept_down() const {
@@ -73,11 +83,17 @@ struct NodeFaultState {
   bool awaits_start = false;  // The node would be up if it were not for a fault.
   uint32_t restarts = 0;
 
+  // FaultTriggers'.
+  ArmedTriggers triggers;
+  // For each fault whose `last_to_publish` would choose this member, as far as it knows, the time of its fact.
+  std::map<uint32_t, Time> published_last;
+
   // MemberMoves'.
   KnownMoves moves;
 
-  // PacketFaults', by the time of their release.
-  std::multimap<Time, DelayedPacket> delayed_packets;
+  // PacketFaults'.
+  std::multimap<Time, DelayedPacket> delayed_packets;  // By the time of their release.
+  std::deque<std::pair<const Fault*, DelayedPacket>> held_packets;
 
   // InputGate's.
   std::deque<HeldInput> inputs;

@@ -2,12 +2,24 @@
 
 #include <utility>
 
+#include "runtime_sim/devices/segment.h"
+
 namespace manyways {
 namespace {
+
+// A node holds no more datagrams than this, and loses the rest.
+constexpr size_t kMostHeld = 65'536;
 
 bool IsLostToMove(const KnownMoves& moves, config::Fault::Direction direction, Address other_end, uint64_t count) {
   return direction == config::Fault::OUTGOING ? !moves.IsKnownTo(other_end.member())
                                               : !moves.Arrives(other_end.member(), count);
+}
+
+std::optional<ActiveFaults::Carried> MessageIn(uint64_t count, internal::Payload datagram) {
+  if ((count & SimulatedConnections::kSegmentBit) == 0) return {{datagram.type, count, false}};
+  const Segment segment = Segment::Of(datagram);
+  if (count >= SimulatedStreams::kSegmentBits || segment.kind != Segment::Kind::kData) return std::nullopt;
+  return {{segment.type, segment.count, true}};
 }
 
 }  // namespace
@@ -20,21 +32,40 @@ bool PacketFaults::Pass(config::Fault::Direction direction, const Caller& other_
     return false;
   }
   if (!faults.active.AffectsDatagrams() || is_releasing_) return true;
-  const ActiveFaults::Passage passage = faults.active.Pass(direction, other_end.address.member(), count);
-  if (passage.is_lost) {
+  const ActiveFaults::Passage passage =
+      faults.active.Pass(direction, other_end.address.member(), count, MessageIn(count, payload));
+  if (passage.is_lost || (passage.held_by != nullptr && faults.held_packets.size() >= kMostHeld)) {
     cursor_.runtime().context().CountDrop(Drop::kLost);
     return false;
   }
-  const auto delay_by = [&](Duration lag) {
-    if (lag > cursor_.horizon() - cursor_.clock()) return;
-    faults.delayed_packets.emplace(
-        cursor_.clock() + lag,
-        DelayedPacket{direction == config::Fault::OUTGOING, other_end, count, {payload.type, payload.view()}});
-    cursor_.QueueFaultStep(cursor_.clock() + lag, FaultStep::kRelease);
+  const auto copy = [&] {
+    return DelayedPacket{direction == config::Fault::OUTGOING, other_end, count, {payload.type, payload.view()}};
   };
-  if (passage.lag > 0s) delay_by(passage.lag);
-  if (passage.repeat_after) delay_by(passage.lag + *passage.repeat_after);
+  if (passage.held_by != nullptr) {
+    faults.held_packets.emplace_back(passage.held_by, copy());
+    return false;
+  }
+  if (passage.lag > 0s) Delay(copy(), passage.lag);
+  if (passage.repeat_after) Delay(copy(), passage.lag + *passage.repeat_after);
   return passage.lag == 0s;
+}
+
+void PacketFaults::Delay(DelayedPacket packet, Duration lag) {
+  if (lag > cursor_.horizon() - cursor_.clock()) return;
+  cursor_.faults().delayed_packets.emplace(cursor_.clock() + lag, std::move(packet));
+  cursor_.QueueFaultStep(cursor_.clock() + lag, FaultStep::kRelease);
+}
+
+void PacketFaults::FreeHeld() {
+  NodeFaultState& faults = cursor_.faults();
+  if (faults.held_packets.empty()) return;
+  for (auto& [fault, packet] : std::exchange(faults.held_packets, {})) {
+    if (faults.active.IsInForce(*fault)) {
+      faults.held_packets.emplace_back(fault, std::move(packet));
+    } else {
+      Delay(std::move(packet), 0s);
+    }
+  }
 }
 
 std::optional<DelayedPacket> PacketFaults::Release() {
@@ -44,7 +75,7 @@ std::optional<DelayedPacket> PacketFaults::Release() {
   HandlerContext& context = cursor_.runtime().context();
   // A partition or a move in the meantime stops the packet too.
   const auto direction = packet.is_outgoing ? config::Fault::OUTGOING : config::Fault::INCOMING;
-  if (faults.active.Pass(direction, packet.other_end.address.member(), packet.count).is_lost ||
+  if (faults.active.Pass(direction, packet.other_end.address.member(), packet.count, std::nullopt).is_lost ||
       IsLostToMove(faults.moves, direction, packet.other_end.address, packet.count)) {
     context.CountDrop(Drop::kLost);
     return std::nullopt;

@@ -7,7 +7,7 @@
 
 namespace manyways {
 
-// Applies the faults that lose, delay or repeat datagrams at a watched node's network interface.
+// Applies the faults that lose, delay, hold or repeat datagrams at a watched node's network interface.
 class PacketFaults {
  public:
   explicit PacketFaults(const NodeCursor& cursor) : cursor_(cursor) {}
@@ -16,8 +16,12 @@ class PacketFaults {
   bool Pass(config::Fault::Direction direction, const Caller& other_end, uint64_t count, internal::Payload payload);
   // Executes a FaultStep::kRelease. It transmits an outgoing packet, and returns an incoming one for delivery.
   std::optional<DelayedPacket> Release();
+  // Queues the release of the packets that were held by faults which have ended.
+  void FreeHeld();
 
  private:
+  void Delay(DelayedPacket packet, Duration lag);
+
   const NodeCursor& cursor_;
   bool is_releasing_ = false;  // A released packet passes the interface again, and must not be delayed twice.
 };

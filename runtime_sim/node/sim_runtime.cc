@@ -59,17 +59,20 @@ void SimRuntime::TakeDatagram(const Caller& from, uint64_t count, internal::Payl
 }
 
 void SimRuntime::TakeFaultStep(const Event& event) {
-  const auto fault = static_cast<uint32_t>(event.count);
   cursor_.Watch();
-  switch (static_cast<FaultStep>(event.count >> 32)) {
+  switch (StepOf(event)) {
     case FaultStep::kEnd:
       return injector_.EndDue();
+    case FaultStep::kEndEarly:
+      return injector_.EndEarly(FaultOf(event));
+    case FaultStep::kNoteFact:
+      return triggers_.NoteFactOfAnother(event);
     case FaultStep::kWatch:
-      return cursor_.faults().active.Watch(fault);
+      return cursor_.faults().triggers.Arm(TriggerOf(event), event.time);
     case FaultStep::kEndWatch:
-      return cursor_.faults().active.EndWatch(fault);
+      return cursor_.faults().triggers.Disarm(TriggerOf(event));
     case FaultStep::kBegin:
-      return injector_.Begin(fault);
+      return injector_.Begin(FaultOf(event));
     case FaultStep::kRelease:
       if (const auto packet = packet_faults_.Release()) {
         TakeDatagram(packet->other_end, packet->count, packet->payload.payload());

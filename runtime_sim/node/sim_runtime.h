@@ -81,7 +81,8 @@ class SimRuntime {
   MemberMoves moves_;
   DiskDevice disk_{cursor_, inputs_};
   FaultTriggers triggers_{cursor_, router_};
-  FaultInjector injector_{{cursor_, alarms_, inputs_, router_, connections_, streams_, moves_, disk_}};
+  FaultInjector injector_{
+      {cursor_, alarms_, inputs_, router_, connections_, streams_, moves_, disk_, packet_faults_, triggers_}};
   NodeRuntime runtime_;
 };
 

@@ -18,6 +18,11 @@ Draft Draft::Of(const Scenario& scenario, const std::filesystem::path& folder) {
     if (!fault.is_scheduled) *config.add_faults() = fault.config;
   }
   if (const auto healed_at = scenario.healed_at()) *config.mutable_heal_at() = ToProto(healed_at->time_since_epoch());
+  // The shrinker tries other seeds, which would choose other members.
+  config.clear_stay_broken();
+  if (const std::vector<uint32_t>& broken = scenario.broken_members(); !broken.empty()) {
+    config.add_stay_broken()->mutable_nodes()->Assign(broken.begin(), broken.end());
+  }
 
   const auto from_folder = [&](const std::string& file) { return std::filesystem::proximate(file, folder).string(); };
   if (config.network().has_file()) config.mutable_network()->set_file(from_folder(config.network().file()));

@@ -78,6 +78,14 @@ Duration LastStart(const config::Scenario& config) {
   return last;
 }
 
+std::vector<config::Fault::Trigger*> TriggersOf(config::Fault& fault) {
+  std::vector<config::Fault::Trigger*> triggers;
+  for (config::Fault::Trigger& trigger : *fault.mutable_after()) triggers.push_back(&trigger);
+  if (fault.has_when()) triggers.push_back(fault.mutable_when());
+  if (fault.has_ends_when()) triggers.push_back(fault.mutable_ends_when());
+  return triggers;
+}
+
 // Removes the period of `length` that ends at `end`, by moving all later times earlier. No fault may begin in that
 // period.
 void CutOut(Duration end, Duration length, config::Scenario& config) {
@@ -86,7 +94,9 @@ void CutOut(Duration end, Duration length, config::Scenario& config) {
   };
   for (config::Fault& fault : *config.mutable_faults()) {
     if (fault.has_at()) move(*fault.mutable_at());
-    if (fault.when().has_until()) move(*fault.mutable_when()->mutable_until());
+    for (config::Fault::Trigger* const trigger : TriggersOf(fault)) {
+      if (trigger->has_until()) move(*trigger->mutable_until());
+    }
   }
   for (config::Step& step : *config.mutable_schedule()) move(*step.mutable_at());
   if (config.has_heal_at()) move(*config.mutable_heal_at());
@@ -111,7 +121,8 @@ void SetNodes(uint32_t nodes, config::Scenario& config) {
   for (int i = faults.size(); i-- > 0;) {
     config::Fault& fault = faults[i];
     const bool stays = KeepBelow(nodes, *fault.mutable_nodes()) && KeepBelow(nodes, *fault.mutable_peers()) &&
-                       (!fault.has_when() || KeepBelow(nodes, *fault.mutable_when()->mutable_nodes()));
+                       std::ranges::all_of(TriggersOf(fault),
+                                           [&](auto* trigger) { return KeepBelow(nodes, *trigger->mutable_nodes()); });
     if (!stays) faults.DeleteSubrange(i, 1);
   }
   for (config::Step& step : *config.mutable_schedule()) {
@@ -254,6 +265,8 @@ Edits MilderFaults(const Draft& draft, const search::Finding& /*finding*/) {
       if (size < fault.when().nodes_size())
         add([=](config::Fault& own) { own.mutable_when()->mutable_nodes()->ExtractSubrange(first, size, nullptr); });
     });
+    for (int stage = 0; stage < fault.after_size(); ++stage)
+      add([=](config::Fault& own) { own.mutable_after()->DeleteSubrange(stage, 1); });
     if (fault.when().each_time()) add([](config::Fault& own) { own.mutable_when()->clear_each_time(); });
     if (fault.when().has_delay()) add([](config::Fault& own) { own.mutable_when()->clear_delay(); });
     if (fault.when().has_until() && ToDuration(fault.when().until()) >= end) {

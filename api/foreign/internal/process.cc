@@ -1,11 +1,11 @@
 #include "api/foreign/internal/process.h"
 
 #include <cerrno>
-#include <stdexcept>
 #include <utility>
 
 #include "api/foreign/internal/api_gate.h"
 #include "api/foreign/internal/signals.h"
+#include "api/internal/code_stopped.h"
 #include "api/node.h"
 
 namespace manyways::internal::foreign {
@@ -25,7 +25,7 @@ void Process::Run(Callback& action, bool uses_heap) {
   }
   // The names are looked up only here, because the code may have been stopped on a signal's small stack.
   if (failure_ == nullptr && !offence_.empty()) {
-    failure_ = std::make_exception_ptr(std::runtime_error("foreign code " + offence_ + "; " + offenders_.Describe()));
+    failure_ = std::make_exception_ptr(CodeStopped("foreign code " + offence_ + "; " + offenders_.Describe()));
   }
   if (failure_ != nullptr) std::rethrow_exception(failure_);
 }

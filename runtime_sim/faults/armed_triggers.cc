@@ -1,0 +1,38 @@
+#include "runtime_sim/faults/armed_triggers.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace manyways {
+
+void ArmedTriggers::Arm(const Id& id, Time now) {
+  Disarm(id);
+  armed_.push_back({id, now});
+}
+
+void ArmedTriggers::Disarm(const Id& id) {
+  std::erase_if(armed_, [&](const Armed& armed) { return armed.id == id; });
+}
+
+std::vector<ArmedTriggers::Id> ArmedTriggers::Check(NodeAction action, uint32_t number, Time now, bool is_restarting) {
+  std::vector<Id> set_off;
+  std::erase_if(armed_, [&](Armed& armed) {
+    const Fault& fault = plan_[armed.id.fault];
+    const Fault::Trigger& trigger = fault.TriggerAt(armed.id.stage);
+    const uint32_t concerned = armed.id.stage == Fault::kEndingStage ? armed.id.victim : member_;
+    if (now >= trigger.until || (now >= fault.healed_at && now >= fault.HealedAt(concerned))) return true;
+    if (trigger.action != action || trigger.number != number) return false;
+    // A node that sends as it starts would otherwise spend the whole run restarting.
+    if (fault.kind() == config::Fault::kCrash && is_restarting && armed.set_off_at != Time::min()) return false;
+    if (now - std::exchange(armed.quiet_since, now) < ToDuration(trigger.config.after_quiet())) return false;
+    // A trigger fires at most once per instant. Otherwise a fault that causes its own triggering action would loop
+    // forever.
+    if (++armed.seen % trigger.config.count() != 0 || armed.set_off_at == now) return false;
+    armed.set_off_at = now;
+    set_off.push_back(armed.id);
+    return !trigger.config.each_time();
+  });
+  return set_off;
+}
+
+}  // namespace manyways
