@@ -73,9 +73,10 @@ std::optional<DelayedPacket> PacketFaults::Release() {
   CHECK(!faults.delayed_packets.empty()) << "a packet was released twice";
   DelayedPacket packet = std::move(faults.delayed_packets.extract(faults.delayed_packets.begin()).mapped());
   HandlerContext& context = cursor_.runtime().context();
-  // A partition or a move in the meantime stops the packet too.
+  // An outgoing packet has left the node already, so only an incoming one meets a partition that has begun meanwhile.
   const auto direction = packet.is_outgoing ? config::Fault::OUTGOING : config::Fault::INCOMING;
-  if (faults.active.Pass(direction, packet.other_end.address.member(), packet.count, std::nullopt).is_lost ||
+  const uint32_t peer = packet.other_end.address.member();
+  if ((!packet.is_outgoing && faults.active.Pass(direction, peer, packet.count, std::nullopt).is_lost) ||
       IsLostToMove(faults.moves, direction, packet.other_end.address, packet.count)) {
     context.CountDrop(Drop::kLost);
     return std::nullopt;
