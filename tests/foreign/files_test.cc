@@ -83,6 +83,16 @@ TEST(FilesTest, AreTheNodesDisk) {
   EXPECT_EQ(hosts.In(1, [] { return Contents("by_stream"); }), "none");
 }
 
+TEST(FilesTest, CanBeMadeUnderAFreeNameAndCopied) {
+  const auto copy = [] {
+    std::string name = "newXXXXXX";
+    dprintf(mkstemp(name.data()), "text");
+    std::filesystem::copy_file(name, "copy");
+    return Contents("copy");
+  };
+  EXPECT_EQ(Hosts().In(0, copy), "text");
+}
+
 // Returns each state in which a crash that comes `delay` after `code` leaves the files "a" and "b".
 std::set<std::string> StatesAfterCrash(const std::function<void()>& code, Duration delay,
                                        const std::string& faults = "") {

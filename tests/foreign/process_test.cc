@@ -1,5 +1,6 @@
 // The clocks, random numbers, the heap and the rest of what a process has.
 
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <malloc.h>
 #include <netdb.h>
@@ -8,6 +9,7 @@
 #include <sys/random.h>
 #include <sys/syscall.h>
 #include <sys/time.h>
+#include <syslog.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -165,6 +167,50 @@ TEST(HeapTest, AStaticVariableOfTheProcessOutlivesTheNodeThatInitializesIt) {
   EXPECT_EQ(shared(), std::string(100, 'x'));
 }
 
+TEST(HeapTest, TheCLibraryKeepsNoPointerIntoIt) {
+  static std::array<char, 8> bytes{};
+  const auto leave_things_behind = [] {
+    std::ios::sync_with_stdio(false);
+    const bool has_all =
+        fmemopen(bytes.data(), bytes.size(), "w") != nullptr && dlsym(RTLD_DEFAULT, "absent") == nullptr;
+    return has_all ? std::string(strerror(-5)) : "";
+  };
+  EXPECT_EQ(Hosts().In(0, leave_things_behind), "Unknown error -5");
+  EXPECT_EQ(Hosts().In(1, leave_things_behind), "Unknown error -5");
+  EXPECT_EQ(std::fflush(nullptr), 0);
+  EXPECT_TRUE(std::cout.flush());
+}
+
+TEST(ProcessTest, AStaticVariableOfTheRoleIsInitializedByTheNodesClock) {
+  const auto first_time = [] {
+    static const time_t kFirst = time(nullptr);
+    return kFirst;
+  };
+  EXPECT_EQ(Hosts().In(0, first_time), ForeignNode::kWallClockAtStart.count());
+}
+
+TEST(ProcessTest, ALargeSortNeedsNothingOfTheMachine) {
+  const auto sort = [] {
+    std::string letters = std::string(5000, 'b') + 'a';
+    std::qsort(letters.data(), letters.size(), 1,
+               [](const void* one, const void* other) { return std::memcmp(one, other, 1); });
+    return letters.front();
+  };
+  EXPECT_EQ(Hosts().In(0, sort), 'a');
+}
+
+TEST(ProcessTest, BeingStoppedInACatchBlockLeavesNoExceptionBehind) {
+  const auto give_up = [] {
+    try {
+      throw std::runtime_error("caught");
+    } catch (...) {
+      std::abort();
+    }
+  };
+  EXPECT_THAT(FailureOf(give_up), HasSubstr("called abort"));
+  EXPECT_EQ(std::current_exception(), nullptr);
+}
+
 TEST(ProcessTest, WhatItPrintsIsLogged) {
   Hosts hosts;
   hosts.In(1, [] {
@@ -173,10 +219,12 @@ TEST(ProcessTest, WhatItPrintsIsLogged) {
     std::cerr << "three" << std::endl;  // NOLINT(performance-avoid-endl)
     errno = ENOENT;
     std::perror("four");
-    return write(STDOUT_FILENO, "five\n", 5);
+    syslog(LOG_INFO, "%s", "five");
+    return dprintf(STDOUT_FILENO, "%d\n", 6);
   });
-  EXPECT_THAT(hosts.LogLines(), ElementsAre(EndsWith("] 1 and 2"), EndsWith("] three"),
-                                            EndsWith("] four: No such file or directory"), EndsWith("] five")));
+  EXPECT_THAT(hosts.LogLines(),
+              ElementsAre(EndsWith("] 1 and 2"), EndsWith("] three"), EndsWith("] four: No such file or directory"),
+                          EndsWith("] five"), EndsWith("] 6")));
 }
 
 TEST(ProcessTest, TheEnvironmentIsTheNodesOwn) {

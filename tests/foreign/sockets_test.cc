@@ -199,7 +199,7 @@ TEST(SocketsTest, WhatWouldBlockOrIsNotSupportedIsNamed) {
               HasSubstr("called connect, which would block: the socket must be non-blocking"));
   EXPECT_THAT(FailureOf([] { socket(AF_UNIX, SOCK_STREAM, 0); }), HasSubstr("only UDP and TCP"));
   EXPECT_THAT(FailureOf([] { setsockopt(Bound(SOCK_DGRAM, 1), IPPROTO_IP, IP_ADD_MEMBERSHIP, "", 0); }),
-              HasSubstr("called setsockopt, but its option 35 at level 0"));
+              HasSubstr("called setsockopt, but multicast"));
 }
 
 }  // namespace

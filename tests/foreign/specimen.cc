@@ -19,7 +19,7 @@ int calls = 0;
 
 namespace {
 
-int from_ten = 10;
+[[gnu::section("specimen_state")]] int from_ten = 10;
 std::vector<std::string> words = {"a first word that is too long to be stored inline"};
 std::array<int, 1 << 18> table;
 int* volatile nowhere = nullptr;

@@ -16,6 +16,10 @@ inline int& InlineCount() {
   return count;
 }
 
+// Only thread_locals.cc uses this, and the caller.
+inline thread_local int from_five = 5;
+std::string AppendToThreadLocal(char letter);
+
 // Adds `word` to variables of every kind, and returns what they hold then.
 std::string Remember(const std::string& word);
 // Adds to one cell of a large table, and returns the sum of all.

@@ -1,8 +1,5 @@
 #include "tests/foreign/host.h"
-
-namespace specimen {
-std::string AppendToThreadLocal(char letter);
-}
+#include "tests/foreign/specimen.h"
 
 namespace manyways {
 namespace {
@@ -15,6 +12,7 @@ TEST(ThreadLocalsTest, AreEachNodesOwnAndStartAfreshWithEachLife) {
   EXPECT_EQ(append(0, 'a'), "<a6");
   EXPECT_EQ(append(1, 'b'), "<b6");
   EXPECT_EQ(append(0, 'c'), "<ac7");
+  EXPECT_EQ(hosts.In(1, [] { return specimen::from_five; }), 6);
   hosts.Restart(Address::Member(0));
   hosts.RunFor(1ms);
   EXPECT_EQ(append(0, 'd'), "<d6");

@@ -18,7 +18,7 @@ def _host_impl(ctx):
     files, flags = _linked_parts([ctx.attr.library])
     unhosted_files, unhosted_flags = _linked_parts(ctx.attr.unhosted)
     files = [file for file in files if file not in unhosted_files]
-    flags = [flag for flag in flags if flag.startswith("-L") or (flag.startswith("-l") and flag not in unhosted_flags)]
+    flags = [flag for flag in flags if flag.startswith("-L") or flag not in unhosted_flags]
     ctx.actions.run(
         executable = ctx.file._script,
         inputs = files,

@@ -37,12 +37,16 @@ for input in "$@"; do
   case "$input" in
     -lc | -lm | -ldl | -lrt | -lpthread | -latomic | -lgcc | -lgcc_s | -lstdc++) continue ;;
     -l*) input="$(find_library "$input")" ;;
+    -static | -Wl,*-Bstatic* | -Wl,-l* | -Wl,*,-l* | -Wl,*.a | -Wl,*.a,* | -Wl,*.so)
+      echo "$name: $input hides which libraries are linked; write -lfoo, -l:libfoo.a or a library's path" >&2
+      exit 1
+      ;;
     -*) continue ;;
   esac
   if [[ "$input" == *.so || "$input" == *.so.* ]]; then
     soname="$(objdump --private-headers "$input" | awk '$1 == "SONAME" { print $2 }')"
     shared+=("${soname:-$(basename "$input")}")
-  else
+  elif [[ "$input" == *.a || "$input" == *.lo || "$input" == *.o ]]; then
     static+=("$input")
   fi
 done
@@ -89,8 +93,18 @@ objdump --syms "$work/merged.o" >"$work/symbols"
 awk '$2 == "u" { print $NF }' "$work/symbols" >"$work/unique"
 echo "${prefix}_none" >>"$work/unique" # objcopy refuses an empty list.
 objcopy --weaken-symbols="$work/unique" "$work/merged.o" "$object"
-awk '($2 == "u" || $2 == "w") && $3 == "O" && ($4 == ".data" || $4 == ".bss") && $NF !~ /^DW\.ref\./ { print $NF, $5 }' \
-  "$work/symbols" >"$work/movable"
+awk '($2 == "u" || $2 == "w") && $(NF - 2 - ($(NF - 1) == ".hidden")) ~ /^\.t?(data|bss)$/ && $NF !~ /^DW\.ref\./ {
+  at = NF - 1 - ($(NF - 1) == ".hidden")
+  print $NF, $at, ($(at - 1) ~ /^\.t/ ? "AddThreadLocals __thread" : "AddVariables")
+}' "$work/symbols" >"$work/movable"
+
+# The linker marks the ends of a section that the library has named itself, if that name is an identifier.
+objdump --section-headers --wide "$object" |
+  awk '/ALLOC/ && !/READONLY/ && $2 !~ /^(\.t?(data|bss)|\.data\.rel\.ro|\.manyways_init|\.tm_clone_table|asan_globals|__sancov_.*)$/ { print $2 }' >"$work/sections"
+if grep -v -E '^[A-Za-z_][A-Za-z_0-9]*$' "$work/sections" >&2; then
+  echo "$name: the variables in the sections above cannot be made each node's own" >&2
+  exit 1
+fi
 
 {
   cat <<END
@@ -103,7 +117,8 @@ extern char ${prefix}_data_begin[], ${prefix}_data_end[], ${prefix}_bss_begin[],
 extern __thread char ${prefix}_tdata_begin[], ${prefix}_tdata_end[], ${prefix}_tbss_begin[], ${prefix}_tbss_end[];
 extern const Libraries::Initializer ${prefix}_init_begin[], ${prefix}_init_end[];
 END
-  awk '{ print "extern char movable_" NR "[] asm(\"" $1 "\");" }' "$work/movable"
+  awk '{ print "extern " $4 " char movable_" NR "[] asm(\"" $1 "\");" }' "$work/movable"
+  awk '{ print "extern char __start_" $1 "[], __stop_" $1 "[];" }' "$work/sections"
   cat <<END
 }
 
@@ -118,7 +133,8 @@ END
   libraries.AddThreadLocals(${prefix}_tbss_begin, ${prefix}_tbss_end);
   libraries.AddInitializers(${prefix}_init_begin, ${prefix}_init_end);
 END
-  awk '{ print "  libraries.AddVariables(movable_" NR ", movable_" NR " + 0x" $2 ");" }' "$work/movable"
+  awk '{ print "  libraries." $3 "(movable_" NR ", movable_" NR " + 0x" $2 ");" }' "$work/movable"
+  awk '{ print "  libraries.AddVariables(__start_" $1 ", __stop_" $1 ");" }' "$work/sections"
   cat <<END
 }
 

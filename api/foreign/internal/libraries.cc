@@ -58,9 +58,11 @@ void Libraries::AddVariables(char* address, std::string_view pristine) {
   if (!pristine.empty() && !HasVariableAt(address)) variables_.push_back({address, std::string(pristine)});
 }
 
-void Libraries::AddThreadLocals(char* begin, char* end) {
-  const auto offset = static_cast<ptrdiff_t>(reinterpret_cast<uintptr_t>(begin) - ThreadAnchor());
-  if (const std::string pristine(begin, end); !pristine.empty()) thread_locals_.push_back({offset, pristine});
+void Libraries::AddThreadLocals(char* begin, char* end) { AddThreadLocals(begin, std::string_view(begin, end)); }
+
+void Libraries::AddThreadLocals(char* address, std::string_view pristine) {
+  const auto offset = static_cast<ptrdiff_t>(reinterpret_cast<uintptr_t>(address) - ThreadAnchor());
+  if (!pristine.empty() && !HasVariableAt(address)) thread_locals_.push_back({offset, std::string(pristine)});
 }
 
 void Libraries::AddInitializers(const Initializer* begin, const Initializer* end) {
@@ -78,7 +80,8 @@ void Libraries::Add(const SharedObject& library) {
   for (const std::string_view needed : library.Needed()) AddShared(needed);
   heap_users_.push_back(library.code());
   for (const std::span<char> range : library.Writable()) AddVariables(range.data(), range.data() + range.size());
-  for (const auto& [address, original] : library.MovedVariables()) AddVariables(address, original);
+  for (const auto& [address, original] : library.MovedVariables(false)) AddVariables(address, original);
+  for (const auto& [address, original] : library.MovedVariables(true)) AddThreadLocals(address, original);
   const std::span<char> locals = library.thread_locals();
   AddThreadLocals(locals.data(), locals.data() + locals.size());
   for (void* const function : library.Initializers()) initializers_.push_back(reinterpret_cast<Initializer>(function));

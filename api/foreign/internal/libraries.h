@@ -57,6 +57,7 @@ class Libraries {
   Libraries();
 
   void AddVariables(char* address, std::string_view pristine);
+  void AddThreadLocals(char* address, std::string_view pristine);
   void Add(const SharedObject& library);
 
   std::vector<Variables> variables_;

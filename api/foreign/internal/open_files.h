@@ -48,7 +48,9 @@ class OpenFolder final : public OpenFile {
   dirent* NextEntry() { return position_ < entries_.size() ? &entries_[position_++] : nullptr; }
 
   Outcome Read(std::span<char> /*buffer*/) override { return -EISDIR; }
-  Outcome Seek(int64_t offset, int /*whence*/) override { return static_cast<Outcome>(position_ = offset); }
+  Outcome Seek(int64_t offset, int whence) override {
+    return static_cast<Outcome>(position_ = offset + (whence == SEEK_CUR ? position_ : 0));
+  }
   Outcome Sync() override;
   void Describe(struct stat& status) const override { DescribeEntry(path_, S_IFDIR, 0, status); }
 

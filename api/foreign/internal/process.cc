@@ -1,6 +1,12 @@
 #include "api/foreign/internal/process.h"
 
+#include <cxxabi.h>
+#include <dlfcn.h>
+
+#include <array>
 #include <cerrno>
+#include <cstdlib>
+#include <mutex>
 #include <stdexcept>
 #include <utility>
 
@@ -9,9 +15,29 @@
 #include "api/node.h"
 
 namespace manyways::internal::foreign {
+namespace {
+
+// These libraries ask the kernel for something at their first use, which would make a difference to whichever node it
+// is.
+void WarmUpLibraries() {
+  std::array<char, 2048> bytes{};
+  std::qsort(bytes.data(), bytes.size(), 1, [](const void* /*one*/, const void* /*other*/) { return 0; });
+  if (void* const initialize = dlsym(RTLD_DEFAULT, "sodium_init")) reinterpret_cast<int (*)()>(initialize)();
+}
+
+// The start of the C++ runtime's state for a thread, as the Itanium ABI lays it out.
+struct ExceptionsInHand {
+  void* caught;
+  unsigned uncaught;
+};
+
+}  // namespace
 
 Process::Process(std::string_view folder_path)
-    : heap(Node::Self().member(), Node::Random().key()), folder(folder_path) {}
+    : heap(Node::Self().member(), Node::Random().key()), folder(folder_path) {
+  static std::once_flag once;
+  std::call_once(once, WarmUpLibraries);
+}
 
 void Process::Run(Callback& action, bool uses_heap) {
   const Outside outside;
@@ -22,6 +48,8 @@ void Process::Run(Callback& action, bool uses_heap) {
     Entry entry{.process = *this, .runtime = CurrentNode(), .gate = gate, .uses_heap = uses_heap, .exit = {}};
     libc.waits = 0;
     Enter(entry, action);
+    // The error of a failed dlsym() is kept for the thread, on the node's heap, until it has been asked for twice.
+    while (dlerror() != nullptr) continue;
   }
   // The names are looked up only here, because the code may have been stopped on a signal's small stack.
   if (failure_ == nullptr && !offence_.empty()) {
@@ -31,7 +59,13 @@ void Process::Run(Callback& action, bool uses_heap) {
 }
 
 [[gnu::noinline]] void Process::Enter(Entry& entry, Callback& action) {
-  if (_setjmp(entry.exit) != 0) return;
+  // Code that is stopped within a catch block leaves its exception behind, on the node's heap.
+  auto& exceptions = *reinterpret_cast<ExceptionsInHand*>(abi::__cxa_get_globals());
+  const ExceptionsInHand former = exceptions;
+  if (_setjmp(entry.exit) != 0) {
+    exceptions = former;
+    return;
+  }
   errno = 0;
   SwitchTo(&entry);
   try {

@@ -81,15 +81,17 @@ std::vector<std::span<char>> SharedObject::Writable() const {
 }
 
 // A library reaches each variable that can be moved through a relocation that names it.
-std::vector<std::pair<char*, std::string_view>> SharedObject::MovedVariables() const {
-  const std::vector<std::span<char>> writable = Writable();
+std::vector<std::pair<char*, std::string_view>> SharedObject::MovedVariables(bool thread_local_ones) const {
+  const std::vector<std::span<char>> writable = thread_local_ones ? std::vector{thread_locals()} : Writable();
+  const uintptr_t origin = thread_local_ones ? reinterpret_cast<uintptr_t>(info_.dlpi_tls_data) : base();
   const auto* const symbols = Pointer<Elf64_Sym>(DT_SYMTAB);
   const auto* const names = Pointer<char>(DT_STRTAB);
   std::vector<std::pair<char*, std::string_view>> moved;
   for (const Elf64_Rela& relocation : Table<Elf64_Rela>(DT_RELA, DT_RELASZ)) {
     const Elf64_Sym& symbol = symbols[ELF64_R_SYM(relocation.r_info)];
-    if (ELF64_ST_TYPE(symbol.st_info) != STT_OBJECT || symbol.st_shndx == SHN_UNDEF) continue;
-    char* const own = reinterpret_cast<char*>(info_.dlpi_addr + symbol.st_value);
+    if (ELF64_ST_TYPE(symbol.st_info) != (thread_local_ones ? STT_TLS : STT_OBJECT) || symbol.st_shndx == SHN_UNDEF)
+      continue;
+    char* const own = reinterpret_cast<char*>(origin + symbol.st_value);
     const auto has_it = [&](std::span<char> range) { return own >= range.data() && own < range.data() + range.size(); };
     if (std::ranges::none_of(writable, has_it)) continue;
     auto* const used = static_cast<char*>(dlsym(RTLD_DEFAULT, names + symbol.st_name));

@@ -29,7 +29,7 @@ class SharedObject {
   std::vector<std::span<char>> Writable() const;
   // The variables that it defines but shares with the program, which then has the copy that both use. For each, this
   // returns the address of that copy, and the bytes of the library's own.
-  std::vector<std::pair<char*, std::string_view>> MovedVariables() const;
+  std::vector<std::pair<char*, std::string_view>> MovedVariables(bool thread_local_ones) const;
   std::vector<void*> Initializers() const;
 
  private:

@@ -28,6 +28,11 @@ std::tm* Calendar(const time_t* time, std::tm* fields) {
   return gmtime_r(time, fields != nullptr ? fields : &shared);
 }
 
+char* CalendarText(const time_t* time, char* text) {
+  std::tm fields{};
+  return asctime_r(Calendar(time, &fields), text);
+}
+
 }  // namespace
 
 void NoteWait(Process& process) {
@@ -73,7 +78,7 @@ MANYWAYS_HOOK(std::tm*, localtime_r, (const time_t* time, std::tm* fields), (tim
 MANYWAYS_HOOK(time_t, mktime, (std::tm * fields), (fields), timegm(fields))
 MANYWAYS_HOOK(time_t, timegm, (std::tm * fields), (fields), timegm(fields))
 MANYWAYS_HOOK(char*, ctime, (const time_t* time), (time), asctime(Calendar(time, nullptr)))
-MANYWAYS_HOOK(char*, ctime_r, (const time_t* time, char* text), (time, text), asctime_r(Calendar(time, nullptr), text))
+MANYWAYS_HOOK(char*, ctime_r, (const time_t* time, char* text), (time, text), CalendarText(time, text))
 MANYWAYS_HOOK(size_t, strftime, (char* text, size_t size, const char* format, const std::tm* fields),
               (text, size, format, fields), real.get()(text, size, format, fields))
 MANYWAYS_HOOK(size_t, __strftime_l,

@@ -101,13 +101,14 @@ Outcome ControlDevice(Process& process, int descriptor, unsigned long request, i
 }  // namespace
 
 Outcome ReadFrom(Process& process, int descriptor, void* buffer, size_t size) {
-  return WithFile(process, descriptor,
-                  [&](OpenFile& file) { return WithoutBlocking(file, file.Read({static_cast<char*>(buffer), size})); });
+  return WithFile(process, descriptor, [&](OpenFile& file) {
+    return WithoutBlocking(process, file, file.Read({static_cast<char*>(buffer), size}));
+  });
 }
 
 Outcome WriteTo(Process& process, int descriptor, const void* bytes, size_t size) {
   return WithFile(process, descriptor, [&](OpenFile& file) {
-    return WithoutBlocking(file, file.Write({static_cast<const char*>(bytes), size}));
+    return WithoutBlocking(process, file, file.Write({static_cast<const char*>(bytes), size}));
   });
 }
 
@@ -115,7 +116,7 @@ Outcome WriteTo(Process& process, int descriptor, const void* bytes, size_t size
 MANYWAYS_SYSTEM_HOOK(ssize_t, read, (int fd, void* buffer, size_t size), (fd, buffer, size),
                      ReadFrom(process, fd, buffer, size))
 MANYWAYS_SYSTEM_HOOK(ssize_t, __read_chk, (int fd, void* buffer, size_t size, size_t room), (fd, buffer, size, room),
-                     ReadFrom(process, fd, buffer, size))
+                     ReadFrom(process, fd, buffer, Within(room, size)))
 MANYWAYS_SYSTEM_HOOK(ssize_t, write, (int fd, const void* bytes, size_t size), (fd, bytes, size),
                      WriteTo(process, fd, bytes, size))
 MANYWAYS_SYSTEM_HOOK(ssize_t, readv, (int fd, const iovec* parts, int count), (fd, parts, count),
@@ -126,9 +127,9 @@ MANYWAYS_SYSTEM_HOOK(ssize_t, writev, (int fd, const iovec* parts, int count), (
 MANYWAYS_SYSTEM_HOOK_64(ssize_t, pread, (int fd, void* buffer, size_t size, off_t offset), (fd, buffer, size, offset),
                         ReadAt(process, fd, buffer, size, offset))
 MANYWAYS_SYSTEM_HOOK(ssize_t, __pread_chk, (int fd, void* buffer, size_t size, off_t offset, size_t room),
-                     (fd, buffer, size, offset, room), ReadAt(process, fd, buffer, size, offset))
+                     (fd, buffer, size, offset, room), ReadAt(process, fd, buffer, Within(room, size), offset))
 MANYWAYS_SYSTEM_HOOK(ssize_t, __pread64_chk, (int fd, void* buffer, size_t size, off_t offset, size_t room),
-                     (fd, buffer, size, offset, room), ReadAt(process, fd, buffer, size, offset))
+                     (fd, buffer, size, offset, room), ReadAt(process, fd, buffer, Within(room, size), offset))
 MANYWAYS_SYSTEM_HOOK_64(ssize_t, pwrite, (int fd, const void* bytes, size_t size, off_t offset),
                         (fd, bytes, size, offset),
                         At(process, fd, offset, [&] { return WriteTo(process, fd, bytes, size); }))
@@ -149,6 +150,14 @@ MANYWAYS_SYSTEM_HOOK_64(int, fcntl, (int fd, int command, void* argument), (fd, 
 MANYWAYS_SYSTEM_HOOK(int, flock, (int fd, int operation), (fd, operation), Control(process, fd, F_SETLK, nullptr))
 MANYWAYS_SYSTEM_HOOK(int, ioctl, (int fd, unsigned long request, int* value), (fd, request, value),
                      ControlDevice(process, fd, request, value))
+MANYWAYS_SYSTEM_HOOK(int, dup3, (int fd, int target, int flags), (fd, target, flags),
+                     DuplicateOnto(process, fd, target))
+// Their callers must be ready to copy the bytes themselves.
+MANYWAYS_SYSTEM_HOOK_64(ssize_t, sendfile, (int to, int from, off_t* offset, size_t size), (to, from, offset, size),
+                        -ENOSYS)
+MANYWAYS_SYSTEM_HOOK(ssize_t, copy_file_range,
+                     (int from, off_t* from_offset, int to, off_t* to_offset, size_t size, unsigned flags),
+                     (from, from_offset, to, to_offset, size, flags), -ENOSYS)
 MANYWAYS_HOOK(int, isatty, (int fd), (fd), call.Fail(ENOTTY, 0))
 
 }  // namespace manyways::internal::foreign

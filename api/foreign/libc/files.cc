@@ -31,13 +31,14 @@ Outcome StatDescriptor(Process& process, int descriptor, struct stat* status) {
 }
 
 Outcome StatPath(Process& process, int folder, const char* path, struct stat* status) {
+  if (*path == '\0' && folder != AT_FDCWD) return StatDescriptor(process, folder, status);
   return WithPath(process, folder, path,
                   [&](const std::string& whole) { return process.folder.Stat(whole, *status = {}); });
 }
 
-Outcome Exists(Process& process, const char* path) {
+Outcome Exists(Process& process, const char* path, int folder = AT_FDCWD) {
   struct stat status{};
-  return StatPath(process, AT_FDCWD, path, &status);
+  return StatPath(process, folder, path, &status);
 }
 
 Outcome Apply(Process& process, int folder, const char* path, Outcome (Folder::*change)(const std::string&)) {
@@ -76,6 +77,26 @@ Outcome Reserve(Process& process, int descriptor, off_t size) {
 
 Outcome SyncDescriptor(Process& process, int descriptor) {
   return WithFile(process, descriptor, [](OpenFile& file) { return file.Sync(); });
+}
+
+// Replaces the six X at the end of `pattern`.
+Outcome OpenUnique(Process& process, char* pattern, int flags) {
+  constexpr std::string_view kPlaceholder = "XXXXXX";
+  constexpr std::string_view kLetters = "abcdefghijklmnopqrstuvwxyz";
+  if (!std::string_view(pattern).ends_with(kPlaceholder)) return -EINVAL;
+  Outcome outcome = -EEXIST;
+  while (outcome == -EEXIST) {
+    for (char& letter : std::span(pattern, std::strlen(pattern)).last(kPlaceholder.size()))
+      letter = Node::Random().Pick(kLetters);
+    outcome = OpenPath(process, AT_FDCWD, pattern, flags | O_RDWR | O_CREAT | O_EXCL);
+  }
+  return outcome;
+}
+
+int CopyEntry(OpenFolder* folder, dirent* entry, dirent** result) {
+  const dirent* const next = folder->NextEntry();
+  *result = next != nullptr ? &(*entry = *next) : nullptr;
+  return 0;
 }
 
 OpenFolder* ListFolder(HostedCall& call, Outcome descriptor) {
@@ -165,6 +186,12 @@ MANYWAYS_HOOK(OpenFolder*, opendir, (const char* path), (path),
 MANYWAYS_HOOK(OpenFolder*, fdopendir, (int fd), (fd), ListFolder(call, fd))
 MANYWAYS_HOOK(dirent*, readdir, (OpenFolder * folder), (folder), folder->NextEntry())
 MANYWAYS_HOOK(dirent*, readdir64, (OpenFolder * folder), (folder), folder->NextEntry())
+MANYWAYS_HOOK(int, readdir_r, (OpenFolder * folder, dirent* entry, dirent** result), (folder, entry, result),
+              CopyEntry(folder, entry, result))
+MANYWAYS_HOOK(int, readdir64_r, (OpenFolder * folder, dirent* entry, dirent** result), (folder, entry, result),
+              CopyEntry(folder, entry, result))
+MANYWAYS_HOOK(long, telldir, (OpenFolder * folder), (folder), folder->Seek(0, SEEK_CUR))
+MANYWAYS_HOOK(void, seekdir, (OpenFolder * folder, long position), (folder, position), folder->Seek(position, SEEK_SET))
 MANYWAYS_HOOK(void, rewinddir, (OpenFolder * folder), (folder), folder->Seek(0, SEEK_SET))
 MANYWAYS_HOOK(int, dirfd, (OpenFolder * folder), (folder), folder->descriptor)
 MANYWAYS_SYSTEM_HOOK(int, closedir, (OpenFolder * folder), (folder), process.descriptors.Close(folder->descriptor))
@@ -174,5 +201,20 @@ MANYWAYS_HOOK(char*, getcwd, (char* result, size_t room), (result, room),
 MANYWAYS_HOOK(char*, realpath, (const char* path, char* result), (path, result), RealPath(call, path, result))
 MANYWAYS_HOOK(char*, __realpath_chk, (const char* path, char* result, size_t room), (path, result, room),
               RealPath(call, path, result))
+MANYWAYS_HOOK(char*, __getcwd_chk, (char* result, size_t size, size_t room), (result, size, room),
+              CopyPath(call, process.folder.path(), result, Within(room, size)))
+MANYWAYS_SYSTEM_HOOK_64(int, mkstemp, (char* pattern), (pattern), OpenUnique(process, pattern, 0))
+MANYWAYS_SYSTEM_HOOK_64(int, mkostemp, (char* pattern, int flags), (pattern, flags),
+                        OpenUnique(process, pattern, flags))
+
+// A node is alone with its files, so they need no permissions.
+MANYWAYS_SYSTEM_HOOK(int, faccessat, (int fd, const char* path, int mode, int flags), (fd, path, mode, flags),
+                     Exists(process, path, fd))
+MANYWAYS_SYSTEM_HOOK(int, chmod, (const char* path, mode_t mode), (path, mode), Exists(process, path))
+MANYWAYS_SYSTEM_HOOK(int, fchmod, (int fd, mode_t mode), (fd, mode), Exists(process, "", fd))
+MANYWAYS_SYSTEM_HOOK(int, fchmodat, (int fd, const char* path, mode_t mode, int flags), (fd, path, mode, flags),
+                     Exists(process, path, fd))
+MANYWAYS_SYSTEM_HOOK(int, fchown, (int fd, uid_t user, gid_t group), (fd, user, group), Exists(process, "", fd))
+MANYWAYS_HOOK(mode_t, umask, (mode_t mask), (mask), 022)
 
 }  // namespace manyways::internal::foreign

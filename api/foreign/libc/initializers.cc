@@ -1,7 +1,7 @@
 // Variables that are initialised on first use, and the destructors of variables.
 //
 // Hosted code may be the first to use a variable that is not the node's, such as one of Protobuf's. That variable
-// outlives the node, so it is initialised outside the hosted code, on the process's heap.
+// outlives the node, so it is initialised on the process's heap.
 
 #include <pthread.h>
 
@@ -13,9 +13,9 @@
 namespace manyways::internal::foreign {
 namespace {
 
-// The guard of the static variable for which hosted code has been left, and the way back.
+// The guard of the process's variable that hosted code is initialising, and that code's entry.
 constinit thread_local const void* outer_guard = nullptr;
-constinit thread_local Entry* left_entry = nullptr;
+constinit thread_local Entry* guarded_entry = nullptr;
 
 bool IsTheNodes(const void* variable) {
   return IsHosted() && (CurrentProcess().heap.Contains(variable) || Libraries::Get().HasVariableAt(variable));
@@ -24,29 +24,33 @@ bool IsTheNodes(const void* variable) {
 void ReturnFrom(const void* guard) {
   if (guard != outer_guard) return;
   outer_guard = nullptr;
-  SwitchTo(left_entry);
+  guarded_entry->uses_heap = true;
+  SwitchTo(guarded_entry);
 }
 
 }  // namespace
 
 // The first byte of a guard tells whether the variable has been initialised.
 MANYWAYS_DEFINE_HOOK(int, __cxa_guard_acquire, (uint8_t* guard)) {
-  if (!IsHosted()) return real.get()(guard);
   if (IsTheNodes(guard)) return *guard == 0 ? 1 : 0;
-  left_entry = SwitchTo(nullptr);
+  if (!IsHosted() || !current_entry->uses_heap) return Outside(), real.get()(guard);
   outer_guard = guard;
-  const int must_initialize = real.get()(guard);
+  guarded_entry = current_entry;
+  guarded_entry->uses_heap = false;
+  // The role's own initialiser stays hosted, or it could read the machine's clock.
+  if (!Libraries::Get().MayUseNodesHeap(__builtin_return_address(0))) SwitchTo(nullptr);
+  const int must_initialize = (Outside(), real.get()(guard));
   if (must_initialize == 0) ReturnFrom(guard);
   return must_initialize;
 }
 
 MANYWAYS_DEFINE_HOOK(void, __cxa_guard_release, (uint8_t* guard)) {
-  IsHosted() ? static_cast<void>(*guard = 1) : real.get()(guard);
+  IsTheNodes(guard) ? static_cast<void>(*guard = 1) : (Outside(), real.get()(guard));
   ReturnFrom(guard);
 }
 
 MANYWAYS_DEFINE_HOOK(void, __cxa_guard_abort, (uint8_t* guard)) {
-  if (!IsHosted()) real.get()(guard);
+  if (!IsTheNodes(guard)) Outside(), real.get()(guard);
   ReturnFrom(guard);
 }
 

@@ -61,6 +61,11 @@ Outcome Unmap(Heap& heap, void* pages, size_t size) {
   return 0;
 }
 
+Outcome Advise(const Heap& heap, void* pages, size_t size, int advice) {
+  if (advice == MADV_DONTNEED && heap.Contains(pages)) std::memset(pages, 0, size);
+  return 0;
+}
+
 }  // namespace
 
 MANYWAYS_DEFINE_HOOK(void*, malloc, (size_t size)) {
@@ -127,6 +132,13 @@ MANYWAYS_DEFINE_HOOK(void*, realloc, (void* block, size_t size)) {
   return moved;
 }
 
+// dlsym() frees the error of an earlier call, so it must not be called from within dlerror() or from within itself.
+[[gnu::constructor(101)]] static void FindRealAllocator() {
+  hook_of_calloc::real.get();
+  hook_of_free::real.get();
+  hook_of_realloc::real.get();
+}
+
 MANYWAYS_DEFINE_HOOK(size_t, malloc_usable_size, (void* block)) {
   return Heap::IsOfANode(block) ? SizeOfANodes(block, "malloc_usable_size", __builtin_return_address(0))
                                 : real.get()(block);
@@ -137,5 +149,12 @@ MANYWAYS_HOOK(void*, mmap, (void* hint, size_t size, int protection, int flags, 
 MANYWAYS_HOOK(void*, mmap64, (void* hint, size_t size, int protection, int flags, int descriptor, off_t offset),
               (hint, size, protection, flags, descriptor, offset), MapAnonymous(call, size, flags))
 MANYWAYS_SYSTEM_HOOK(int, munmap, (void* pages, size_t size), (pages, size), Unmap(process.heap, pages, size))
+MANYWAYS_SYSTEM_HOOK(int, madvise, (void* pages, size_t size, int advice), (pages, size, advice),
+                     Advise(process.heap, pages, size, advice))
+// The heap's pages can always be read and written.
+MANYWAYS_SYSTEM_HOOK(int, mprotect, (void* pages, size_t size, int access), (pages, size, access),
+                     (access & PROT_EXEC) == 0 ? 0 : throw Unsupported{"but memory cannot be made executable"})
+MANYWAYS_SYSTEM_HOOK(int, mlock, (const void* pages, size_t size), (pages, size), 0)
+MANYWAYS_SYSTEM_HOOK(int, munlock, (const void* pages, size_t size), (pages, size), 0)
 
 }  // namespace manyways::internal::foreign

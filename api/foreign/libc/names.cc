@@ -3,6 +3,7 @@
 #include <arpa/inet.h>
 #include <fmt/format.h>
 #include <netdb.h>
+#include <sys/utsname.h>
 
 #include <charconv>
 #include <cstring>
@@ -13,7 +14,28 @@
 namespace manyways::internal::foreign {
 namespace {
 
-std::string OwnHostName() { return fmt::format("member-{}", Node::Self().member()); }
+constexpr std::string_view kHostPrefix = "member-";
+
+std::string OwnHostName() { return fmt::format("{}{}", kHostPrefix, Node::Self().member()); }
+
+Address MemberNamed(std::string_view host) {
+  if (!host.starts_with(kHostPrefix)) return {};
+  uint32_t number = 0;
+  const auto [end, error] = std::from_chars(host.begin() + kHostPrefix.size(), host.end(), number);
+  return error == std::errc() && end == host.end() && number < Node::Members().size() ? Address::Member(number)
+                                                                                      : Address();
+}
+
+Outcome DescribeSystem(utsname* system) {
+  *system = {.sysname = "Linux",
+             .nodename = {},
+             .release = "6.1.0",
+             .version = "Manyways",
+             .machine = "unknown",
+             .domainname = {}};
+  OwnHostName().copy(system->nodename, sizeof system->nodename - 1);
+  return 0;
+}
 
 Outcome CopyText(const std::string& text, char* result, size_t room) {
   if (text.size() >= room) return -ENAMETOOLONG;
@@ -28,8 +50,8 @@ int Resolve(Process& process, const char* host, std::string_view service, const 
   if (host == nullptr || host == std::string_view("localhost")) {
     address.sin_addr.s_addr =
         htonl(host == nullptr && (hints.ai_flags & AI_PASSIVE) != 0 ? INADDR_ANY : INADDR_LOOPBACK);
-  } else if (host == OwnHostName()) {
-    address.sin_addr.s_addr = htonl(ForeignNode::IpOf(Node::Self()));
+  } else if (const Address member = MemberNamed(host)) {
+    address.sin_addr.s_addr = htonl(ForeignNode::IpOf(member));
   } else if (inet_pton(AF_INET, host, &address.sin_addr) != 1) {
     if ((hints.ai_flags & AI_NUMERICHOST) != 0 || std::strchr(host, ':') != nullptr) return EAI_NONAME;
     RefuseToBlock(fmt::format("give an IP address instead of \"{}\"", host));
@@ -68,5 +90,6 @@ MANYWAYS_HOOK(int, getnameinfo,
               real.get()(address, size, host, host_room, service, service_room,
                          flags | NI_NUMERICHOST | NI_NUMERICSERV))
 MANYWAYS_SYSTEM_HOOK(int, gethostname, (char* name, size_t room), (name, room), CopyText(OwnHostName(), name, room))
+MANYWAYS_SYSTEM_HOOK(int, uname, (utsname * system), (system), DescribeSystem(system))
 
 }  // namespace manyways::internal::foreign

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 #include <pthread.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <csignal>
 #include <cstring>
+#include <locale>
 
 #include "api/foreign/internal/libraries.h"
 #include "api/foreign/internal/signals.h"
@@ -48,6 +50,11 @@ long Configuration(int name) {
   }
 }
 
+Outcome ReadLimit(int resource, rlimit& limit) {
+  limit.rlim_cur = limit.rlim_max = resource == RLIMIT_NOFILE ? Descriptors::kMost : RLIM_INFINITY;
+  return 0;
+}
+
 const char* OnlyLocale(const char* wanted) {
   const std::string_view name = wanted != nullptr ? wanted : "";
   return name.empty() || name == "C" || name == "POSIX" ? "C" : nullptr;
@@ -66,6 +73,20 @@ MANYWAYS_HOOK(int, get_nprocs, (), (), 1)
 MANYWAYS_HOOK(int, sched_getcpu, (), (), 0)
 MANYWAYS_HOOK(long, sysconf, (int name), (name), Configuration(name))
 MANYWAYS_HOOK(const char*, setlocale, (int category, const char* name), (category, name), OnlyLocale(name))
+
+MANYWAYS_SYSTEM_HOOK_64(int, getrlimit, (int resource, rlimit* limit), (resource, limit), ReadLimit(resource, *limit))
+
+// For an unknown number, these keep their text for the thread.
+MANYWAYS_HOOK(char*, strerror, (int number), (number), real.get()(number))
+MANYWAYS_HOOK(char*, strerror_l, (int number, locale_t locale), (number, locale), real.get()(number, locale))
+MANYWAYS_HOOK(char*, strsignal, (int number), (number), real.get()(number))
+
+// These are std::ios::sync_with_stdio() and std::locale::global(), which would leave the node's memory in use by all.
+MANYWAYS_HOOK(bool, _ZNSt8ios_base15sync_with_stdioEb, (bool synchronizes), (synchronizes), true)
+MANYWAYS_HOOK(std::locale, _ZNSt6locale6globalERKS_, (const std::locale& wanted), (wanted),
+              wanted == std::locale()
+                  ? wanted
+                  : throw Unsupported{"which is std::locale::global(), but all nodes share the locale"})
 
 // The environment is empty at first.
 MANYWAYS_HOOK(char*, getenv, (const char* name), (name), FindVariable(process, name))
@@ -92,10 +113,17 @@ MANYWAYS_DEFINE_HOOK(sighandler_t, signal, (int number, sighandler_t handler)) {
   return hook_of_sigaction::Hook(number, &action, &former) == 0 ? former.sa_handler : SIG_ERR;
 }
 
+// This is signal() in strict C.
+MANYWAYS_HOOK(sighandler_t, __sysv_signal, (int number, sighandler_t handler), (number, handler), SIG_DFL)
 MANYWAYS_HOOK(int, sigprocmask, (int how, const sigset_t* mask, sigset_t* former), (how, mask, former),
               former != nullptr ? sigemptyset(former) : 0)
 MANYWAYS_HOOK(int, pthread_sigmask, (int how, const sigset_t* mask, sigset_t* former), (how, mask, former),
               former != nullptr ? sigemptyset(former) : 0)
+
+// A node may move from one thread to another.
+MANYWAYS_DEFINE_HOOK(pthread_t, pthread_self, ()) {
+  return IsHosted() && Libraries::Get().MayUseNodesHeap(__builtin_return_address(0)) ? ProcessId() : real.get()();
+}
 
 MANYWAYS_DEFINE_HOOK(int, pthread_key_create, (pthread_key_t * key, void (*destroy)(void*))) {
   if (!IsHosted() || !Libraries::Get().MayUseNodesHeap(__builtin_return_address(0))) return real.get()(key, destroy);

@@ -1,6 +1,5 @@
 // setsockopt() and getsockopt().
 
-#include <fmt/format.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 
@@ -29,16 +28,23 @@ constexpr auto kTuningOptions = std::to_array<Option>({
 });
 constexpr int kUsualBufferBytes = 212'992;
 
-void RequireTuning(const Option& option) {
-  if (std::ranges::count(kTuningOptions, option) > 0) return;
-  throw Unsupported{fmt::format("but its option {} at level {} is not supported", option.second, option.first)};
+// Code asks for most other options only to see whether the kernel has them.
+Outcome LackOption(const Option& option) {
+  const bool is_multicast =
+      option.first == IPPROTO_IP && option.second >= IP_MULTICAST_IF && option.second <= IP_MULTICAST_ALL;
+  if (is_multicast) throw Unsupported{"but multicast is not supported"};
+  Node::Log(Severity::kWarning) << "foreign code is told that there is no socket option " << option.second
+                                << " at level " << option.first;
+  return -ENOPROTOOPT;
 }
 
-std::string ValueOf(Socket& socket, const Option& option) {
+bool IsTuning(const Option& option) { return std::ranges::count(kTuningOptions, option) > 0; }
+
+std::optional<std::string> ValueOf(Socket& socket, const Option& option) {
   const auto as_bytes = [](int number) { return std::string(reinterpret_cast<const char*>(&number), sizeof number); };
   if (option == Option(SOL_SOCKET, SO_ERROR)) return as_bytes(std::exchange(socket.error, 0));
   if (option == Option(SOL_SOCKET, SO_TYPE)) return as_bytes(socket.type());
-  RequireTuning(option);
+  if (!IsTuning(option)) return std::nullopt;
   if (const auto kept = socket.options.find(option); kept != socket.options.end()) return kept->second;
   const bool is_buffer = option == Option(SOL_SOCKET, SO_RCVBUF) || option == Option(SOL_SOCKET, SO_SNDBUF);
   return as_bytes(is_buffer ? kUsualBufferBytes : 0);
@@ -48,13 +54,15 @@ std::string ValueOf(Socket& socket, const Option& option) {
 
 MANYWAYS_SYSTEM_HOOK(int, setsockopt, (int fd, int level, int name, const char* value, socklen_t size),
                      (fd, level, name, value, size), WithFile<Socket>(process, fd, [&](Socket& socket) {
-                       RequireTuning({level, name});
+                       if (!IsTuning({level, name})) return LackOption({level, name});
                        socket.options[{level, name}].assign(value, size);
                        return Outcome{0};
                      }))
 MANYWAYS_SYSTEM_HOOK(int, getsockopt, (int fd, int level, int name, char* value, socklen_t* size),
                      (fd, level, name, value, size), WithFile<Socket>(process, fd, [&](Socket& socket) {
-                       *size = ValueOf(socket, {level, name}).copy(value, *size);
+                       const std::optional<std::string> bytes = ValueOf(socket, {level, name});
+                       if (!bytes) return LackOption({level, name});
+                       *size = bytes->copy(value, *size);
                        return Outcome{0};
                      }))
 

@@ -7,7 +7,6 @@
 #include <cstring>
 
 #include "api/foreign/foreign_node.h"
-#include "api/foreign/libc/clocks.h"
 #include "api/foreign/libc/hook.h"
 #include "api/foreign/libc/transfer.h"
 
@@ -51,14 +50,15 @@ template <typename Use>
 Outcome WithAddress(Process& process, int descriptor, const void* address, socklen_t size, Use use) {
   return WithFile<Socket>(process, descriptor, [&](Socket& socket) {
     const std::optional<SocketAddress> parsed = ParseAddress(address, size);
-    return parsed ? WithoutBlocking(socket, use(socket, *parsed)) : -EAFNOSUPPORT;
+    return parsed ? WithoutBlocking(process, socket, use(socket, *parsed)) : -EAFNOSUPPORT;
   });
 }
 
 Outcome AcceptOne(Process& process, int descriptor, void* address, socklen_t* size, int flags) {
   return WithFile<Socket>(process, descriptor, [&](Socket& listener) {
     std::shared_ptr<Socket> accepted;
-    if (const Outcome outcome = WithoutBlocking(listener, listener.Accept(accepted)); outcome < 0) return outcome;
+    if (const Outcome outcome = WithoutBlocking(process, listener, listener.Accept(accepted)); outcome < 0)
+      return outcome;
     StoreAddress(*accepted->peer, address, size);
     return AddSocket(process, accepted, flags);
   });
@@ -75,7 +75,7 @@ Outcome SendMessage(Process& process, int descriptor, const msghdr& message, int
     if (message.msg_controllen > 0) throw Unsupported{"but control messages are not supported"};
     const std::optional<SocketAddress> to = ParseAddress(message.msg_name, message.msg_namelen);
     if (message.msg_name != nullptr && message.msg_namelen > 0 && !to) return -EAFNOSUPPORT;
-    return WithoutBlocking(socket, socket.Send(Gather({message.msg_iov, message.msg_iovlen}), to), flags);
+    return WithoutBlocking(process, socket, socket.Send(Gather({message.msg_iov, message.msg_iovlen}), to), flags);
   });
 }
 
@@ -89,11 +89,11 @@ Outcome ReceiveMessage(Process& process, int descriptor, msghdr& message, int fl
     RequireFlags(flags, MSG_PEEK | MSG_WAITALL | MSG_CMSG_CLOEXEC | (socket.type() == SOCK_DGRAM ? MSG_TRUNC : 0));
     return Scatter({message.msg_iov, message.msg_iovlen}, [&](std::span<char> buffer) {
       SocketAddress from;
-      const Outcome size = WithoutBlocking(socket, socket.Receive(buffer, (flags & MSG_PEEK) != 0, from), flags);
-      if (size == -EAGAIN) NoteWait(process);
+      const Outcome size =
+          WithoutBlocking(process, socket, socket.Receive(buffer, (flags & MSG_PEEK) != 0, from), flags);
       if (size < 0) return size;
       const bool wants_more = (flags & MSG_WAITALL) != 0 && socket.type() == SOCK_STREAM && size < std::ssize(buffer);
-      if (wants_more && (socket.Events() & POLLRDHUP) == 0) WithoutBlocking(socket, -EAGAIN, flags);
+      if (wants_more && (socket.Events() & POLLRDHUP) == 0) WithoutBlocking(process, socket, -EAGAIN, flags);
       StoreAddress(from, message.msg_name, &message.msg_namelen);
       message.msg_controllen = 0;
       message.msg_flags = size > std::ssize(buffer) ? MSG_TRUNC : 0;
@@ -165,7 +165,8 @@ MANYWAYS_SYSTEM_HOOK(int, sendmmsg, (int fd, mmsghdr* messages, unsigned count, 
 MANYWAYS_SYSTEM_HOOK(ssize_t, recv, (int fd, void* buffer, size_t size, int flags), (fd, buffer, size, flags),
                      ReceiveBytes(process, fd, buffer, size, flags, nullptr, nullptr))
 MANYWAYS_SYSTEM_HOOK(ssize_t, __recv_chk, (int fd, void* buffer, size_t size, size_t room, int flags),
-                     (fd, buffer, size, room, flags), ReceiveBytes(process, fd, buffer, size, flags, nullptr, nullptr))
+                     (fd, buffer, size, room, flags),
+                     ReceiveBytes(process, fd, buffer, Within(room, size), flags, nullptr, nullptr))
 MANYWAYS_SYSTEM_HOOK(ssize_t, recvfrom,
                      (int fd, void* buffer, size_t size, int flags, void* from, socklen_t* from_size),
                      (fd, buffer, size, flags, from, from_size),
@@ -173,7 +174,7 @@ MANYWAYS_SYSTEM_HOOK(ssize_t, recvfrom,
 MANYWAYS_SYSTEM_HOOK(ssize_t, __recvfrom_chk,
                      (int fd, void* buffer, size_t size, size_t room, int flags, void* from, socklen_t* from_size),
                      (fd, buffer, size, room, flags, from, from_size),
-                     ReceiveBytes(process, fd, buffer, size, flags, from, from_size))
+                     ReceiveBytes(process, fd, buffer, Within(room, size), flags, from, from_size))
 MANYWAYS_SYSTEM_HOOK(ssize_t, recvmsg, (int fd, msghdr* message, int flags), (fd, message, flags),
                      ReceiveMessage(process, fd, *message, flags))
 MANYWAYS_SYSTEM_HOOK(int, recvmmsg, (int fd, mmsghdr* messages, unsigned count, int flags, timespec* limit),

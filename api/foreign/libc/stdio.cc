@@ -5,6 +5,7 @@
 
 #include <cstdarg>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 
 #include "api/foreign/libc/files.h"
@@ -35,14 +36,18 @@ constexpr cookie_io_functions_t kStreamFunctions = {
 };
 
 std::FILE* MakeStream(int descriptor, const char* mode) {
-  std::FILE* const stream =
-      descriptor >= 0 ? fopencookie(reinterpret_cast<void*>(descriptor), mode, kStreamFunctions) : nullptr;
+  if (descriptor < 0 || fcntl(descriptor, F_GETFL) < 0) return nullptr;
+  std::FILE* const stream = fopencookie(reinterpret_cast<void*>(descriptor), mode, kStreamFunctions);
   if (stream == nullptr) return nullptr;
-  ForgetStream(stream);
   stream->_fileno = descriptor;
   LibcState& libc = CurrentProcess().libc;
   const Outside outside;
   return libc.streams[descriptor] = stream;
+}
+
+std::FILE* Unlisted(std::FILE* stream) {
+  if (stream != nullptr && IsHosted()) ForgetStream(stream);
+  return stream;
 }
 
 int FlagsOf(std::string_view mode) {
@@ -83,6 +88,13 @@ MANYWAYS_DEFINE_HOOK(std::FILE*, fdopen, (int descriptor, const char* mode)) {
   return IsHosted() ? MakeStream(descriptor, mode) : real.get()(descriptor, mode);
 }
 
+MANYWAYS_DEFINE_HOOK(std::FILE*, fopencookie, (void* cookie, const char* mode, cookie_io_functions_t functions)) {
+  return Unlisted(real.get()(cookie, mode, functions));
+}
+MANYWAYS_DEFINE_HOOK(std::FILE*, fmemopen, (void* bytes, size_t size, const char* mode)) {
+  return Unlisted(real.get()(bytes, size, mode));
+}
+
 MANYWAYS_DEFINE_HOOK(int, fflush, (std::FILE * stream)) {
   if (stream != nullptr || !IsHosted()) return real.get()(Own(stream));
   int result = 0;
@@ -101,6 +113,10 @@ MANYWAYS_STREAM_HOOK(void, setbuf, (std::FILE * stream, char* buffer), (Own(stre
 MANYWAYS_STREAM_HOOK(void, setlinebuf, (std::FILE * stream), (Own(stream)))
 MANYWAYS_STREAM_HOOK(int, fputc, (int byte, std::FILE* stream), (byte, Own(stream)))
 MANYWAYS_STREAM_HOOK(int, putc, (int byte, std::FILE* stream), (byte, Own(stream)))
+MANYWAYS_STREAM_HOOK(int, fputc_unlocked, (int byte, std::FILE* stream), (byte, Own(stream)))
+MANYWAYS_STREAM_HOOK(int, putc_unlocked, (int byte, std::FILE* stream), (byte, Own(stream)))
+MANYWAYS_STREAM_HOOK(int, __overflow, (std::FILE * stream, int byte), (Own(stream), byte))
+MANYWAYS_STREAM_HOOK(int, fflush_unlocked, (std::FILE * stream), (Own(stream)))
 MANYWAYS_STREAM_HOOK(int, fputs, (const char* text, std::FILE* stream), (text, Own(stream)))
 MANYWAYS_STREAM_HOOK(int, fputs_unlocked, (const char* text, std::FILE* stream), (text, Own(stream)))
 MANYWAYS_STREAM_HOOK(size_t, fwrite, (const void* items, size_t size, size_t count, std::FILE* stream),
@@ -114,21 +130,50 @@ MANYWAYS_STREAM_HOOK(int, __vfprintf_chk, (std::FILE * stream, int level, const 
 
 // The rest call those hooks by their own names, since the compiler would turn some of the usual ones back into these.
 
-// A hook for a variadic function whose last named parameter is `format`.
-#define MANYWAYS_PRINTF_HOOK(name, parameters, stream)               \
-  MANYWAYS_DEFINE_HOOK(int, name, parameters) {                      \
-    va_list values;                                                  \
-    va_start(values, format);                                        \
-    const int size = hook_of_vfprintf::Hook(stream, format, values); \
-    va_end(values);                                                  \
-    return size;                                                     \
+MANYWAYS_DEFINE_HOOK(int, vdprintf, (int descriptor, const char* format, va_list values)) {
+  if (!IsHosted()) return real.get()(descriptor, format, values);
+  char* text = nullptr;
+  const int size = vasprintf(&text, format, values);
+  if (size < 0) return size;
+  const ssize_t written = write(descriptor, text, size);
+  std::free(text);
+  return static_cast<int>(written);
+}
+
+MANYWAYS_DEFINE_HOOK(void, vsyslog, (int priority, const char* format, va_list values)) {
+  if (!IsHosted()) return real.get()(priority, format, values);
+  hook_of_vfprintf::Hook(stderr, format, values);
+  if (!std::string_view(format).ends_with('\n')) hook_of_fputc::Hook('\n', stderr);
+}
+MANYWAYS_HOOK(void, openlog, (const char* name, int options, int facility), (name, options, facility), 0)
+MANYWAYS_HOOK(void, closelog, (), (), 0)
+
+// A hook for a variadic function whose last named parameter is `format`. It calls the hook of `function` instead.
+#define MANYWAYS_PRINTF_HOOK(Result, name, parameters, function, target) \
+  MANYWAYS_DEFINE_HOOK(Result, name, parameters) {                       \
+    struct Values {                                                      \
+      ~Values() { va_end(list); }                                        \
+      va_list list;                                                      \
+    } values;                                                            \
+    va_start(values.list, format);                                       \
+    return hook_of_##function::Hook(target, format, values.list);        \
   }
 
-MANYWAYS_PRINTF_HOOK(printf, (const char* format, ...), stdout)
-MANYWAYS_PRINTF_HOOK(__printf_chk, (int /*level*/, const char* format, ...), stdout)
-MANYWAYS_PRINTF_HOOK(fprintf, (std::FILE * stream, const char* format, ...), stream)
-MANYWAYS_PRINTF_HOOK(__fprintf_chk, (std::FILE * stream, int /*level*/, const char* format, ...), stream)
+MANYWAYS_PRINTF_HOOK(int, printf, (const char* format, ...), vfprintf, stdout)
+MANYWAYS_PRINTF_HOOK(int, __printf_chk, (int /*level*/, const char* format, ...), vfprintf, stdout)
+MANYWAYS_PRINTF_HOOK(int, fprintf, (std::FILE * stream, const char* format, ...), vfprintf, stream)
+MANYWAYS_PRINTF_HOOK(int, __fprintf_chk, (std::FILE * stream, int /*level*/, const char* format, ...), vfprintf, stream)
+MANYWAYS_PRINTF_HOOK(int, dprintf, (int descriptor, const char* format, ...), vdprintf, descriptor)
+MANYWAYS_PRINTF_HOOK(int, __dprintf_chk, (int descriptor, int /*level*/, const char* format, ...), vdprintf, descriptor)
+MANYWAYS_PRINTF_HOOK(void, syslog, (int priority, const char* format, ...), vsyslog, priority)
+MANYWAYS_PRINTF_HOOK(void, __syslog_chk, (int priority, int /*level*/, const char* format, ...), vsyslog, priority)
 
+MANYWAYS_DEFINE_HOOK(int, __vdprintf_chk, (int descriptor, int /*level*/, const char* format, va_list values)) {
+  return hook_of_vdprintf::Hook(descriptor, format, values);
+}
+MANYWAYS_DEFINE_HOOK(void, __vsyslog_chk, (int priority, int /*level*/, const char* format, va_list values)) {
+  hook_of_vsyslog::Hook(priority, format, values);
+}
 MANYWAYS_DEFINE_HOOK(int, vprintf, (const char* format, va_list values)) {
   return hook_of_vfprintf::Hook(stdout, format, values);
 }

@@ -16,15 +16,19 @@ namespace {
 
 // Other threads hold the locks of the process's libraries only briefly. Nobody would ever release one of the node's.
 Outcome UseFutex(const Process& process, const SystemCallArguments& arguments) {
+  constexpr timespec kPatience = {.tv_sec = 10, .tv_nsec = 0};
   const auto [word, operation, value, limit, second_word, mask] = arguments;
   const auto* const address = reinterpret_cast<const void*>(word);
-  if (process.heap.Contains(address) || Libraries::Get().HasVariableAt(address)) {
-    if ((operation & FUTEX_CMD_MASK) != FUTEX_WAKE) RefuseToBlock("it waits for a lock, and there is no other thread");
-    return 0;
-  }
+  const bool is_own = process.heap.Contains(address) || Libraries::Get().HasVariableAt(address);
+  const bool wakes = (operation & FUTEX_CMD_MASK) == FUTEX_WAKE;
   const int former_error = errno;
-  const long result = syscall(SYS_futex, word, operation, value, limit, second_word, mask);
-  return result < 0 ? -std::exchange(errno, former_error) : result;
+  if (wakes || (!is_own && limit == 0)) {
+    const long own_operation = (operation & FUTEX_PRIVATE_FLAG) | (wakes ? FUTEX_WAKE : FUTEX_WAIT);
+    const long result = syscall(SYS_futex, word, own_operation, value, &kPatience);
+    const Outcome outcome = result < 0 ? -std::exchange(errno, former_error) : result;
+    if (outcome != -ETIMEDOUT) return outcome;
+  }
+  RefuseToBlock("it waits for a lock, and there is no other thread");
 }
 
 }  // namespace
@@ -44,6 +48,8 @@ Outcome MakeSystemCall(Process& process, long number, const SystemCallArguments&
       return ProcessId();
     case SYS_futex:
       return UseFutex(process, arguments);
+    case SYS_rt_sigprocmask:  // From sigsetjmp(). A node gets no signals.
+      return 0;
     case SYS_sched_yield:
       NoteWait(process);
       return 0;

@@ -12,6 +12,7 @@
 
 #include "api/foreign/internal/process.h"
 #include "api/foreign/internal/unsupported.h"
+#include "api/foreign/libc/clocks.h"
 
 namespace manyways::internal::foreign {
 
@@ -25,12 +26,18 @@ Outcome WithFile(Process& process, int descriptor, Use use, Outcome of_another_k
 }
 
 // Passes on the outcome of an operation, unless the caller expects to wait for it.
-inline Outcome WithoutBlocking(const OpenFile& file, Outcome outcome, int message_flags = 0) {
+inline Outcome WithoutBlocking(Process& process, const OpenFile& file, Outcome outcome, int message_flags = 0) {
   const bool would_wait = outcome == -EAGAIN || outcome == -EINPROGRESS;
   if (would_wait && (file.flags & O_NONBLOCK) == 0 && (message_flags & MSG_DONTWAIT) == 0) {
     RefuseToBlock("the socket must be non-blocking");
   }
+  if (would_wait) NoteWait(process);
   return outcome;
+}
+
+// Returns `size`, after the check that code asks for by calling a function whose name ends in "_chk".
+inline size_t Within(size_t room, size_t size) {
+  return size <= room ? size : throw Unsupported{"but its buffer is smaller than the size that it has given"};
 }
 
 inline std::string Gather(std::span<const iovec> parts) {
