@@ -48,12 +48,15 @@ class Host : public manyways::ForeignNode {
     const ENetAddress address{ENET_HOST_ANY, kPort};
     if (enet_initialize() == 0) host_ = enet_host_create(&address, slots, settings().channels(), 0, 0);
     if (host_ == nullptr) throw std::runtime_error("ENet cannot create a host");
+    // Only a checksum ties a datagram to its connection. scenarios/restarted_caller.txtpb shows what happens without.
     if (settings().checksums()) host_->checksum = enet_crc32;
     host_->mtu = kMtu;
     for (ENetPeer& peer : peers()) peer.mtu = kMtu;
 
     Every(manyways::ToDuration(settings().period()), [this] {
       for (Call& call : calls_) Advance(call);
+      // Each new connection waits up to 30 s for a silent peer, even one that is half open and has had no event yet.
+      for (ENetPeer& peer : peers()) enet_peer_timeout(&peer, 0, 1000, 2000);
       Service();
     });
   }
@@ -62,14 +65,14 @@ class Host : public manyways::ForeignNode {
 
   std::string DescribeState() const override {
     std::ostringstream text;
+    text << "ENet has sent " << host_->totalSentPackets << " datagrams, and received " << host_->totalReceivedPackets;
     for (const ENetPeer& peer : peers()) {
       if (peer.state == ENET_PEER_STATE_DISCONNECTED) continue;
-      text << "slot " << peer.incomingPeerID << ": connection " << peer.connectID << " with " << NameOf(peer.address);
+      text << "\nslot " << peer.incomingPeerID << ": connection " << peer.connectID << " with " << NameOf(peer.address);
       if (peer.state != ENET_PEER_STATE_CONNECTED) text << " (opening or closing)";
       text << ", round trip " << peer.roundTripTime << " ms, " << peer.reliableDataInTransit << " bytes in transit";
       const auto call = std::ranges::find(calls_, &peer, &Call::peer);
       if (call != calls_.end()) text << ", " << call->echoed << " of " << call->sent << " packets echoed";
-      text << "\n";
     }
     return text.str();
   }
@@ -100,7 +103,6 @@ class Host : public manyways::ForeignNode {
     if (call.peer == nullptr) {
       const ENetAddress address = AddressFor(call.callee);
       call = {.callee = call.callee, .peer = enet_host_connect(host_, &address, settings().channels(), 0)};
-      if (call.peer != nullptr) ShortenTimeout(call.peer);
     } else if (call.peer->state == ENET_PEER_STATE_CONNECTED && call.sent < settings().packets()) {
       const uint32_t most = Random().Chance(0.1) ? settings().most_bytes() : std::min(settings().most_bytes(), 200U);
       const auto bytes = static_cast<uint32_t>(Random().Between(uint32_t{sizeof(Label)}, most));
@@ -108,9 +110,6 @@ class Host : public manyways::ForeignNode {
       ++call.sent;
     }
   }
-
-  // By default, ENet takes 5 to 30 s to give up on a silent peer.
-  static void ShortenTimeout(ENetPeer* peer) { enet_peer_timeout(peer, 0, 1000, 2000); }
 
   static void SendPacket(ENetPeer* peer, uint8_t channel, std::string_view bytes) {
     const uint32_t flags = settings().unsequenced() ? ENET_PACKET_FLAG_UNSEQUENCED : ENET_PACKET_FLAG_RELIABLE;
@@ -124,7 +123,6 @@ class Host : public manyways::ForeignNode {
       const auto found = std::ranges::find(calls_, event.peer, &Call::peer);
       Call* call = found == calls_.end() ? nullptr : &*found;  // Null if the other end has made the call.
       if (event.type == ENET_EVENT_TYPE_CONNECT) {
-        ShortenTimeout(event.peer);
         Publish(Connected{event.peer->incomingPeerID, event.peer->connectID});
       } else if (event.type == ENET_EVENT_TYPE_RECEIVE) {
         OnPacket(call, event.peer, event.channelID,

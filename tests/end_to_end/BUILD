@@ -94,6 +94,10 @@ _DATA = {
         for protocol in ("kademlia", "pnrp")
         for target in ["scenarios"] + [protocol + suffix for suffix in ("_dist", "_net", "_net_uv", "_replay", "_sim")]
     ] + ["libtorrent_peers.py"],
+    "enet_test": ["//examples/enet:enet" + suffix for suffix in ("_dist", "_net", "_net_uv", "_replay", "_sim")] + [
+        "//examples/enet:plain_echo",
+        "//examples/enet:scenarios",
+    ],
     "faults_test": [
         protocol + suffix
         for protocol in ("//protocols/raft:raft", ":probe")
