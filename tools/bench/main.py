@@ -3,7 +3,7 @@
 import argparse
 
 from tools.bench import calls, chord, engines, kademlia, kademlia_tables, networks, pnrp, ranks, rounds, sockets
-from tools.bench import compiling, pages, raft_store, redis_store, replay, sweep, table8, targets
+from tools.bench import compiling, enet, pages, raft_store, redis_store, replay, sweep, table8, targets
 from tools.bench.benchmark import Result
 from tools.bench.hardware import describe_hardware
 from tools.lib.command import run_main
@@ -17,6 +17,7 @@ _ON_REQUEST = [
     *(ranks.RELAXED, ranks.RELAY, table8.BENCHMARK, rounds.BENCHMARK, kademlia_tables.BENCHMARK, pnrp.BENCHMARK),
     *(sockets.PING_PONG, sockets.PIPELINED, sockets.CROWD, raft_store.BENCHMARK, redis_store.BENCHMARK),
     *(sweep.BENCHMARK, sweep.PREVIOUS, replay.BENCHMARK, pages.REPORT, pages.DIAGRAM, compiling.BENCHMARK),
+    enet.BENCHMARK,
 ]
 _BENCHMARKS = {benchmark.name: benchmark for benchmark in [*_USUAL, *_ON_REQUEST]}
 
