@@ -77,8 +77,7 @@ void Call(uint16_t port, std::span<const std::string_view> texts) {
 // Returns 0 for anything but a port's number.
 uint16_t ParsePort(std::string_view text) {
   uint16_t port = 0;
-  const char* const end = text.data() + text.size();
-  return std::from_chars(text.data(), end, port).ptr == end ? port : 0;
+  return std::from_chars(text.begin(), text.end(), port).ptr == text.end() ? port : 0;
 }
 
 }  // namespace

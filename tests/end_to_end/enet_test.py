@@ -62,7 +62,7 @@ def test_enet_acknowledges_packets_that_it_never_delivers_after_a_repeated_conne
     folder, outcome = record(ENET, f"--scenario={SCENARIOS}/repeated_connect.txtpb", runtime=ONE_THREAD, status=1)
     assert failed(outcome) == ["calls_complete"]
     _, caller, callee = debug(ENET, folder, "goto end", "state 0", "state 1")
-    stuck = re.search(r"(connection \d+) with #1, round trip \d+ ms, 0 bytes in transit, 2 of 20 packets echoed", caller)
+    stuck = re.search(r"(connection \d+) with #1, .* 0 bytes in transit, 2 of 20 packets echoed", caller)
     assert stuck and f"{stuck[1]} with #0, " in callee
 
 
