@@ -88,6 +88,7 @@ manyways_cc_library(
         "//analysis/timeline",
         "//base/machine",
         "//runtime_core/cli",
+        "//runtime_sim/explore",
         "//runtime_sim/search",
         "//third_party:json",
     ],

@@ -13,6 +13,7 @@
 #include "runtime_core/trace/folder_claim.h"
 #include "runtime_core/trace/header.h"
 #include "runtime_core/trace/trace_writer.h"
+#include "runtime_sim/engine/heap_engine.h"
 #include "runtime_sim/memory_watch.h"
 
 namespace manyways {
@@ -53,7 +54,8 @@ SimRun::SimRun(ScenarioSource source, const PreviousBuild* previous)
 Summary SimRun::Run(const Options& options) {
   std::optional<ChildNodes> child;
   if (previous_ != nullptr) {
-    child.emplace(*previous_, options.record ? ChildNodes::Purpose::kRecord : ChildNodes::Purpose::kSimulate);
+    child.emplace(*previous_, options.record || options.driver != nullptr ? ChildNodes::Purpose::kRecord
+                                                                          : ChildNodes::Purpose::kSimulate);
     child->AddRun(MakeTraceHeader(roster_, "sim", "sim", {"sim"}));
   }
   std::optional<TraceWriter> trace;
@@ -67,18 +69,22 @@ Summary SimRun::Run(const Options& options) {
   }
   // The child runs one node at a time.
   const EngineChoice choice = child ? options.engine.OnOneThread() : options.engine;
-  const auto engine = choice.Make({.roster = roster_,
-                                   .network = network_,
-                                   .trace = trace ? &*trace : nullptr,
-                                   .child = child ? &*child : nullptr,
-                                   .keeps_time_series = options.keeps_time_series,
-                                   .runs_backwards = options.runs_backwards},
-                                  options.usable_cores);
+  const EngineSetup setup{.roster = roster_,
+                          .network = network_,
+                          .trace = trace ? static_cast<TraceSink*>(&*trace) : options.driver,
+                          .child = child ? &*child : nullptr,
+                          .keeps_time_series = options.keeps_time_series,
+                          .runs_backwards = options.runs_backwards};
+  const std::unique_ptr<Engine> engine =
+      options.driver != nullptr ? std::make_unique<HeapEngine>(setup) : choice.Make(setup, options.usable_cores);
   ObserverRunner observers(roster_);
   if (options.keeps_time_series) observers.KeepTimeSeries();
 
   const Stopwatch stopwatch;
-  const std::optional<Time> cut_at = RunWindows(*engine, observers, scenario_.end(), options.on_window);
+  const std::optional<Time> cut_at =
+      options.driver != nullptr
+          ? options.driver->Drive(scenario_, static_cast<HeapEngine&>(*engine), observers, options.on_window)
+          : RunWindows(*engine, observers, scenario_.end(), options.on_window);
   observers.Drain(engine->journal());
   const Duration run_time = stopwatch.elapsed();
 

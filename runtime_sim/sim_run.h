@@ -15,6 +15,16 @@
 
 namespace manyways {
 
+class HeapEngine;
+
+// Runs a simulation event by event, sees what each handler does, and may inject faults in between.
+class RunDriver : public TraceSink {
+ public:
+  // Returns the time that the run reached, if it was cut short. It calls `on_progress` as the time advances.
+  virtual std::optional<Time> Drive(const Scenario& scenario, HeapEngine& engine, ObserverRunner& observers,
+                                    const std::function<void(Time)>& on_progress) = 0;
+};
+
 // One run of the linked protocol, in this process.
 class SimRun {
  public:
@@ -27,6 +37,7 @@ class SimRun {
     bool runs_backwards = false;  // See EngineSetup.
     // Called with each window's time, before the window runs.
     std::function<void(Time)> on_window;
+    RunDriver* driver = nullptr;  // If set, `engine` and `record` do not count.
   };
 
   // Throws InputError if the scenario is invalid, or EnvironmentError if the run cannot fit in memory.

@@ -58,7 +58,7 @@ void CheckOutputFiles(const CommandLine& command_line) {
     if (!file.empty()) RequireWritable(flag, file);
   }
   RequireDifferentFiles(command_line, {"scenario", "network", "cluster", "key_file", "second_key_file"},
-                        {"shrink", "summary", "report", "series"});
+                        {"shrink", "summary", "report", "series", "junit"});
 }
 
 int PresentWithReport(const Summary& summary, const RunDescription& run_description) {

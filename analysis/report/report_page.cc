@@ -34,7 +34,10 @@ std::string Cut(std::string_view text, size_t most) {
 
 // Returns the summary without the parts that grow with the size of a sweep or a cluster.
 Json BriefSummary(Summary summary) {
-  if (summary.sweep) summary.sweep->failures.clear();
+  if (summary.sweep) {
+    summary.sweep->failures.clear();
+    summary.sweep->causes.clear();
+  }
   for (auto& [name, verdict] : summary.properties)
     verdict.explanation = Printable(Cut(verdict.explanation, kMaxBytesOfExplanation));
   Json json = Json::parse(SummaryAsJson(summary));
@@ -109,19 +112,18 @@ Json NetworkOf(NetworkOverview network) {
 }
 
 Json FailureGroupsOf(const Summary::Sweep& sweep) {
-  std::map<std::pair<std::string, std::string>, Json> groups;
-  for (const Summary::Sweep::FailedSeed& failure : sweep.failures) {
-    Json& group = groups[{failure.kind, failure.property}];
-    if (group.is_null()) group = {{"kind", failure.kind}, {"property", Printable(failure.property)}, {"count", 0}};
-    group["count"] = group["count"].get<uint64_t>() + 1;
-    if (group["first"].size() == kMaxSeedsOfAGroup) continue;
-    group["first"].push_back({{"seed", std::to_string(failure.seed)},
-                              {"at_seconds", ToSeconds(failure.at)},
-                              {"explanation", Printable(Cut(failure.explanation, kMaxBytesOfExplanation))},
-                              {"command", failure.command}});
-  }
   Json json = Json::array();
-  for (auto& [cause, group] : groups) json.push_back(std::move(group));
+  for (const auto& [count, shortest, seeds] : sweep.causes) {
+    Json group = {{"kind", shortest.kind}, {"property", Printable(shortest.property)}, {"count", count}};
+    for (const uint64_t seed : std::span(seeds).first(std::min<size_t>(seeds.size(), kMaxSeedsOfAGroup))) {
+      const auto& failure = *std::ranges::lower_bound(sweep.failures, seed, {}, &Summary::Sweep::FailedSeed::seed);
+      group["first"].push_back({{"seed", std::to_string(seed)},
+                                {"at_seconds", ToSeconds(failure.at)},
+                                {"explanation", Printable(Cut(failure.explanation, kMaxBytesOfExplanation))},
+                                {"command", failure.command}});
+    }
+    json.push_back(std::move(group));
+  }
   return json;
 }
 

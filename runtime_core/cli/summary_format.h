@@ -17,6 +17,7 @@ std::string SummaryAsText(const Summary& summary);
 std::string FindingsAsText(const Summary& summary);
 std::string DivergenceAsText(const Summary::Replay::Divergence& divergence);
 std::string FailedSeedAsText(const Summary::Sweep::FailedSeed& failure);
+std::string ExploredCauseAsText(const Summary::Exploration::Cause& cause);
 
 // Formats the summary as JUnit's XML, for a CI system: a test case for each property, and one for the runs themselves.
 std::string SummaryAsJunit(const Summary& summary);

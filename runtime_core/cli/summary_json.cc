@@ -71,23 +71,47 @@ Json ReplayOf(const Summary::Replay& replay) {
   return json;
 }
 
-Json SweepOf(const Summary& summary, const Summary::Sweep& sweep) {
-  Json json = {{"seeds", sweep.seeds},
-               {"processes", sweep.processes},
-               {"held", sweep.held},
-               {"unreached", Json::array()},
-               {"failures", Json::array()}};
+Json FailedSeedOf(const Summary::Sweep::FailedSeed& failure) {
+  return {{"seed", failure.seed},
+          {"kind", failure.kind},
+          {"property", failure.kind == "property" ? Json(failure.property) : Json()},
+          {"at_seconds", ToSeconds(failure.at)},
+          {"explanation", failure.explanation},
+          {"digest", failure.digest ? Json(*failure.digest) : Json()},
+          {"command", failure.command}};
+}
+
+Json UnreachedOf(const Summary& summary) {
+  Json names = Json::array();
   for (const auto& [name, verdict] : summary.properties) {
-    if (verdict.kind == "sometimes" && !verdict.held) json["unreached"].push_back(name);
+    if (verdict.kind == "sometimes" && !verdict.held) names.push_back(name);
   }
-  for (const Summary::Sweep::FailedSeed& failure : sweep.failures) {
-    json["failures"].push_back({{"seed", failure.seed},
-                                {"kind", failure.kind},
-                                {"property", failure.kind == "property" ? Json(failure.property) : Json()},
-                                {"at_seconds", ToSeconds(failure.at)},
-                                {"explanation", failure.explanation},
-                                {"digest", failure.digest ? Json(*failure.digest) : Json()},
-                                {"command", failure.command}});
+  return names;
+}
+
+Json SweepOf(const Summary& summary, const Summary::Sweep& sweep) {
+  Json json = {{"seeds", sweep.seeds},    {"processes", sweep.processes},
+               {"held", sweep.held},      {"unreached", UnreachedOf(summary)},
+               {"causes", Json::array()}, {"failures", Json::array()}};
+  for (const Summary::Sweep::Cause& cause : sweep.causes) {
+    json["causes"].push_back({{"count", cause.count}, {"shortest", FailedSeedOf(cause.shortest)}});
+  }
+  for (const Summary::Sweep::FailedSeed& failure : sweep.failures) json["failures"].push_back(FailedSeedOf(failure));
+  return json;
+}
+
+Json ExplorationOf(const Summary& summary, const Summary::Exploration& exploration) {
+  Json json = {{"runs", exploration.runs}, {"processes", exploration.processes}, {"behaviours", exploration.behaviours},
+               {"kept", exploration.kept}, {"unreached", UnreachedOf(summary)},  {"failures", Json::array()}};
+  for (const Summary::Exploration::Cause& cause : exploration.failures) {
+    json["failures"].push_back({{"kind", cause.kind},
+                                {"property", cause.kind == "property" ? Json(cause.property) : Json()},
+                                {"scenario", cause.scenario},
+                                {"found_after_seconds", cause.found_after_seconds},
+                                {"count", cause.count},
+                                {"at_seconds", ToSeconds(cause.at)},
+                                {"explanation", cause.explanation},
+                                {"command", cause.command}});
   }
   return json;
 }
@@ -122,6 +146,7 @@ std::string SummaryAsJson(const Summary& summary) {
   }
   if (summary.replay) json["replay"] = ReplayOf(*summary.replay);
   if (summary.sweep) json["sweep"] = SweepOf(summary, *summary.sweep);
+  if (summary.exploration) json["explore"] = ExplorationOf(summary, *summary.exploration);
   if (const auto& shrinking = summary.shrinking) {
     json["shrink"] = {{"file", shrinking->file},
                       {"runs", shrinking->runs},

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/text/printable.h"
 #include "runtime_core/cli/summary_format.h"
 
@@ -47,11 +49,45 @@ std::string Describe(const Summary::Replay::Violation& violation) {
       violation.follows_a_gap ? "  some facts before it are missing, so this may be a false alarm\n" : "");
 }
 
+// Takes a seed of a sweep, or a cause of an exploration.
+template <typename Failure>
+std::string DescribeFailure(const Failure& failure) {
+  const std::string what = failure.kind == "property" ? Printable(failure.property) + " FAILED"
+                           : failure.kind == "hang"   ? "HUNG"
+                           : failure.kind == "crash"  ? "CRASHED"
+                                                      : "FAILED";
+  return fmt::format("{} at {}{}{}\n  {}\n", what, Seconds(failure.at), failure.explanation.empty() ? "" : ": ",
+                     Printable(failure.explanation), failure.command);
+}
+
+// A search prints a failure as it finds it, so a single one needs no summing up.
+std::string CausesAsText(const Summary& summary) {
+  std::string text;
+  if (summary.sweep && summary.sweep->failures.size() > 1) {
+    for (const auto& [count, shortest, seeds] : summary.sweep->causes) {
+      text += fmt::format("cause of {} of the failures, soonest with seed {}: {}", count, shortest.seed,
+                          DescribeFailure(shortest));
+    }
+  }
+  if (summary.exploration &&
+      std::ranges::any_of(summary.exploration->failures, [](const auto& cause) { return cause.count > 1; })) {
+    for (const Summary::Exploration::Cause& cause : summary.exploration->failures) {
+      text += fmt::format("cause of {} of the failures: {}", cause.count, DescribeFailure(cause));
+    }
+  }
+  return text;
+}
+
 std::vector<std::pair<std::string, std::string>> SearchRows(const Summary& summary) {
   std::vector<std::pair<std::string, std::string>> rows;
   if (const auto& sweep = summary.sweep) {
     rows.emplace_back("sweep", fmt::format("{} seeds in {} processes, {} {}", sweep->seeds, sweep->processes,
                                            sweep->failures.size(), sweep->failures.empty() ? "failed" : "FAILED"));
+  }
+  if (const auto& found = summary.exploration) {
+    rows.emplace_back("explore",
+                      fmt::format("{} runs in {} processes, {} behaviours, {}", found->runs, found->processes,
+                                  found->behaviours, found->failures.empty() ? "none failed" : "some FAILED"));
   }
   if (const auto& shrinking = summary.shrinking) {
     rows.emplace_back(
@@ -67,7 +103,7 @@ std::vector<std::pair<std::string, std::string>> SearchRows(const Summary& summa
 
 std::string SummaryAsText(const Summary& summary) {
   const std::string time = Seconds(Time(summary.simulated));
-  const std::string extent = summary.sweep && summary.sweep->seeds > 1
+  const std::string extent = (summary.sweep && summary.sweep->seeds > 1) || summary.exploration
                                  ? fmt::format("seeds from {} on, {} in all", summary.seed, time)
                                  : fmt::format("seed {}, {}", summary.seed, time);
   std::string text = fmt::format("{} ({}): {} nodes, {}{}\n", Printable(summary.protocol), summary.runtime,
@@ -146,19 +182,18 @@ std::string FindingsAsText(const Summary& summary) {
   }
   if (summary.failure) text += fmt::format("finding: {}\n", summary.DescribeFailure());
   for (const auto& [name, verdict] : summary.properties) {
-    if (verdict.failed && !summary.sweep)
+    if (verdict.failed && !summary.sweep && !summary.exploration)
       text += fmt::format("finding: {} with seed {} {}\n", Printable(name), summary.seed, Describe(verdict));
   }
-  return text;
+  return text + CausesAsText(summary);
 }
 
 std::string FailedSeedAsText(const Summary::Sweep::FailedSeed& failure) {
-  const std::string what = failure.kind == "property" ? Printable(failure.property) + " FAILED"
-                           : failure.kind == "hang"   ? "HUNG"
-                           : failure.kind == "crash"  ? "CRASHED"
-                                                      : "FAILED";
-  return fmt::format("finding: seed {}: {} at {}{}{}\n  {}\n", failure.seed, what, Seconds(failure.at),
-                     failure.explanation.empty() ? "" : ": ", Printable(failure.explanation), failure.command);
+  return fmt::format("finding: seed {}: {}", failure.seed, DescribeFailure(failure));
+}
+
+std::string ExploredCauseAsText(const Summary::Exploration::Cause& cause) {
+  return fmt::format("finding: after {:.3g} s of exploring: {}", cause.found_after_seconds, DescribeFailure(cause));
 }
 
 }  // namespace manyways

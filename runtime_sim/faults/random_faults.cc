@@ -44,7 +44,7 @@ class Drawer {
         random_(StreamKey(scenario.config().seed(), Stream::kRandomFaults)),
         span_(span),
         every_(config_.has_every() ? ToDuration(config_.every()) : Share(100)),
-        longest_(config_.has_longest() ? ToDuration(config_.longest()) : std::min<Duration>(Share(10), 24h)),
+        longest_(LongestRandomFault(scenario)),
         points_(internal::DeclaredFaultPoints()) {
     if (span_ / every_ > kMaxFaults) {
       scenario.Refuse("random_faults.every", fmt::format("that comes to more than {} faults", kMaxFaults));
@@ -337,6 +337,12 @@ class Drawer {
 };
 
 }  // namespace
+
+Duration LongestRandomFault(const Scenario& scenario) {
+  const config::RandomFaults& config = scenario.config().random_faults();
+  return config.has_longest() ? ToDuration(config.longest())
+                              : std::clamp<Duration>(scenario.end().time_since_epoch() / 10, 1us, 24h);
+}
 
 std::vector<config::Fault> DrawFaults(const Scenario& scenario) {
   if (!scenario.config().has_random_faults()) return {};

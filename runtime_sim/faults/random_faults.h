@@ -11,6 +11,9 @@ namespace manyways {
 // InputError.
 std::vector<config::Fault> DrawFaults(const Scenario& scenario);
 
+// Returns the scenario's `random_faults.longest`, or its default.
+Duration LongestRandomFault(const Scenario& scenario);
+
 // Returns the sorted names of the types or fault points that a trigger with this action may refer to.
 std::vector<std::string> TypesFor(const internal::ProtocolSpec& protocol, NodeAction action);
 

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
@@ -16,8 +15,8 @@
 #include "base/text/printable.h"
 #include "runtime_core/cli/interrupt.h"
 #include "runtime_core/observing/logging.h"
-#include "runtime_core/observing/observer_runner.h"
 #include "runtime_sim/search/reductions.h"
+#include "runtime_sim/search/trial_findings.h"
 
 namespace manyways {
 namespace {
@@ -30,17 +29,7 @@ using search::Trial;
 // That is far more expensive, so it happens only after the cheap reductions are exhausted.
 constexpr std::array kSeedsForACandidate = {1U, 8U, 64U};
 
-// Explanations are compared without digits, because node numbers and times differ from run to run.
-std::string WithoutNumbers(std::string text) {
-  std::erase_if(text, [](unsigned char character) { return std::isdigit(character) != 0; });
-  return text;
-}
-
-bool IsSameFailure(const Finding& a, const Finding& b) {
-  if (a.kind() != b.kind() || a.property() != b.property()) return false;
-  if (a.kind() != Finding::PROPERTY) return WithoutNumbers(a.explanation()) == WithoutNumbers(b.explanation());
-  return (a.explanation() == kEndedBeforeStart) == (b.explanation() == kEndedBeforeStart);
-}
+bool IsSameFailure(const Finding& a, const Finding& b) { return CauseOf(a) == CauseOf(b); }
 
 class Shrinker {
  public:
@@ -135,11 +124,8 @@ class Shrinker {
   void Accept(const Trial& trial, const Finding& finding) {
     finding_ = finding;
     trial_ = trial;
-    const std::string what = finding.kind() == Finding::PROPERTY ? finding.property() + " fails" : "The run breaks off";
-    const std::string comment = fmt::format("{} at {:.6g} s{}{}", what, ToSeconds(Duration(finding.nanoseconds())),
-                                            finding.explanation().empty() ? "" : ": ", finding.explanation());
     std::ofstream out(file_);
-    if (!(out << "# " << Printable(comment) << '\n' << draft_.Text() << std::flush)) {
+    if (!(out << "# " << Printable(HeadlineOf(finding)) << '\n' << draft_.Text() << std::flush)) {
       throw EnvironmentError(fmt::format("--shrink: cannot write {}: {}", Printable(file_), std::strerror(errno)));
     }
   }

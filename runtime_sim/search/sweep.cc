@@ -4,17 +4,16 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <utility>
 
 #include "base/errors.h"
 #include "base/stopwatch.h"
 #include "base/text/printable.h"
-#include "runtime_core/cli/interrupt.h"
 #include "runtime_core/cli/summary_format.h"
 #include "runtime_core/observing/logging.h"
-#include "runtime_core/observing/run_totals.h"
+#include "runtime_sim/search/trial_findings.h"
+#include "runtime_sim/search/trial_totals.h"
 
 namespace manyways {
 namespace {
@@ -27,10 +26,9 @@ constexpr uint64_t kMinSeedsALine = 50;
 constexpr uint64_t kMaxProgressLines = 2000;
 
 Summary::Sweep::FailedSeed Describe(const Trial& trial, uint64_t seed, const std::vector<std::string>& words) {
-  constexpr std::array kKindNames = {"property", "failure", "crash", "hang"};
   const search::Finding& first = trial.findings(0);
   return {.seed = seed,
-          .kind = kKindNames.at(first.kind()),
+          .kind = KindOf(first),
           .property = first.property(),
           .at = Time(Duration(first.nanoseconds())),
           .explanation = first.explanation(),
@@ -38,50 +36,16 @@ Summary::Sweep::FailedSeed Describe(const Trial& trial, uint64_t seed, const std
           .command = fmt::format("{} --seed={}", ShellCommand(words), seed)};
 }
 
-class SweepTotals {
- public:
-  void Add(const Trial& trial) {
-    ++sweep_.seeds;
-    AddTotals(trial.totals(), totals_);
-    // Fault intervals differ from seed to seed, so they have no meaningful sum.
-    if (totals_.has_time_series()) totals_.mutable_time_series()->clear_fault_intervals();
-    longest_ = std::max(longest_, Duration(trial.simulated_nanoseconds()));
-    // The sum saturates, because a sweep's total simulated time can overflow a Duration.
-    simulated_ += std::min(Duration(trial.simulated_nanoseconds()), Duration::max() - simulated_);
-    peak_rss_bytes_ = std::max(peak_rss_bytes_, trial.peak_rss_bytes());
-    for (const search::Verdict& verdict : trial.verdicts()) {
-      sweep_.held[verdict.property()] += verdict.held() ? 1 : 0;
-      verdicts_[verdict.property()].kind = verdict.kind();
-      if (!verdict.has_abstention()) continue;
-      verdicts_[verdict.property()].abstained = true;
-      verdicts_[verdict.property()].explanation = verdict.abstention();
-    }
-    for (const search::Finding& finding : trial.findings()) {
-      if (finding.kind() == search::Finding::PROPERTY) verdicts_[finding.property()].failed = true;
-    }
-  }
-
-  Summary::Sweep& sweep() { return sweep_; }
-
-  Summary Conclude(const Scenario& scenario) {
-    totals_.clear_failure();
-    Summary summary = Summarize(scenario, totals_, Time(simulated_));
-    for (auto& [name, verdict] : verdicts_) verdict.held = !verdict.failed && sweep_.held[name] > 0;
-    summary.properties = verdicts_;
-    summary.peak_rss_bytes = peak_rss_bytes_;
-    summary.sweep = sweep_;
-    summary.sweep->longest_run = longest_;
-    return summary;
-  }
-
- private:
-  Summary::Sweep sweep_;
-  stats::RunTotals totals_;
-  Duration simulated_{};
-  Duration longest_{};
-  uint64_t peak_rss_bytes_ = 0;
-  std::map<std::string, Summary::Verdict> verdicts_;
-};
+// `indices` has the index in the sweep's causes for each CauseOf().
+void AddToCause(const Trial& trial, std::map<std::string, size_t>& indices, Summary::Sweep& sweep) {
+  const Summary::Sweep::FailedSeed& failure = sweep.failures.back();
+  const auto [entry, is_new] = indices.try_emplace(CauseOf(trial.findings(0)), sweep.causes.size());
+  if (is_new) sweep.causes.push_back({.count = 0, .shortest = failure, .seeds = {}});
+  Summary::Sweep::Cause& cause = sweep.causes[entry->second];
+  ++cause.count;
+  cause.seeds.push_back(failure.seed);
+  if (failure.at < cause.shortest.at) cause.shortest = failure;
+}
 
 }  // namespace
 
@@ -93,9 +57,10 @@ ScenarioSource WithSeed(ScenarioSource source, uint64_t seed) {
 Summary Sweep(TrialPool& pool, const ScenarioSource& source, const Scenario& scenario, const SweepPlan& plan) {
   const uint64_t first = scenario.config().seed();
   if (plan.seeds - 1 > UINT64_MAX - first) throw InputError("--sweep: its seeds go past the greatest, 2^64 - 1");
-  SweepTotals sweep_totals;
-  sweep_totals.sweep().processes = pool.processes();
-  std::vector<Summary::Sweep::FailedSeed>& failures = sweep_totals.sweep().failures;
+  TrialTotals totals;
+  Summary::Sweep sweep;
+  std::vector<Summary::Sweep::FailedSeed>& failures = sweep.failures;
+  std::map<std::string, size_t> cause_indices;
   const Stopwatch stopwatch;
   // Without a terminal, progress is logged as lines. If the sweep is killed, the last line shows which seed it had
   // reached.
@@ -116,9 +81,10 @@ Summary Sweep(TrialPool& pool, const ScenarioSource& source, const Scenario& sce
       const std::string message = fmt::format("with seed {}: {}", first + number, trial.error());
       trial.error_status() == kExitBadInput ? throw InputError(message) : throw EnvironmentError(message);
     }
-    sweep_totals.Add(trial);
+    totals.Add(trial);
     if (!trial.findings().empty()) {
       failures.push_back(Describe(trial, first + number, plan.command));
+      AddToCause(trial, cause_indices, sweep);
       ShowStatusLine({});
       if (failures.size() <= kMaxPrinted) fmt::print(stderr, "{}", FailedSeedAsText(failures.back()));
       if (failures.size() == kMaxPrinted + 1)
@@ -131,10 +97,13 @@ Summary Sweep(TrialPool& pool, const ScenarioSource& source, const Scenario& sce
   pool.Run(plan.seeds, [&](uint64_t number) { return WithSeed(source, first + number); }, take);
   ShowStatusLine({});
 
-  Summary summary = sweep_totals.Conclude(scenario);
-  summary.runtime = "sim";
+  Summary summary = totals.Conclude(scenario);
+  sweep.seeds = totals.runs();
+  sweep.processes = pool.processes();
+  sweep.longest_run = totals.longest_run();
+  sweep.held = totals.held();
+  summary.sweep = std::move(sweep);
   summary.run_seconds = ToSeconds(stopwatch.elapsed());
-  summary.interrupted = InterruptSignal() != 0;
   return summary;
 }
 

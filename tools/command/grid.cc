@@ -71,7 +71,8 @@ void RequireNoClash(const std::vector<std::string>& command, const Comparison& g
   for (const std::string& word : command) {
     const std::string name = word.starts_with("--") ? word.substr(2, word.find('=') - 2) : "";
     const bool is_ours = name == "seed" || name == "summary" || name == "report" || name == "series" ||
-                         name == "record" || name == "sweep" || name == "shrink";
+                         name == "record" || name == "sweep" || name == "shrink" || name == "explore" ||
+                         name == "junit";
     if (is_ours || std::ranges::count(grid.dimensions, name) != 0)
       throw InputError(fmt::format("--{}: cannot be given to the runs of this grid", Printable(name)));
   }
@@ -106,7 +107,9 @@ int RunGrid(const CommandLine& command_line) {
   for (const RunResult& result : results) {
     if (result.summary)
       grid.AddRun(result.number % grid.cases.size(), *result.summary, "the output of " + command.front());
-    if (result.has_failed) ++grid.cases[result.number % grid.cases.size()].failed;
+    if (!result.has_failed) continue;
+    const uint64_t seed = first_seed + result.number / grid.cases.size();
+    grid.cases[result.number % grid.cases.size()].failed.push_back({seed, ShellCommand(command_of(result.number))});
   }
   const bool has_finding = std::ranges::any_of(results, &RunResult::has_failed);
   if (InterruptSignal() != 0) fmt::print(stderr, "warning: stopped after {} runs\n", results.size());

@@ -15,13 +15,18 @@ namespace manyways {
 // The figures of several cases, for comparing them. A figure is a number or a boolean from a run's summary, and is
 // named by its path, such as "metrics.lookup_hops.mean".
 struct Comparison {
+  struct FailedRun {
+    uint64_t seed;
+    std::string command;
+  };
+
   // One combination of parameters in a grid, or one summary file.
   struct Case {
     std::vector<std::string> labels = {};  // One for each dimension.
     std::string protocol = {};
     std::string runtime = {};
     uint64_t runs = 0;  // The number of runs that produced a summary.
-    uint64_t failed = 0;
+    std::vector<FailedRun> failed = {};
     std::map<std::string, std::vector<double>> values = {};
   };
 

@@ -57,7 +57,7 @@ Table Tabulate(const Comparison& comparison) {
     add_row(comparison.dimensions[i], [&](const Case& one) { return one.labels[i]; });
   add_row(comparison.is_grid ? "runs" : "runtime", [&](const Case& one) {
     if (!comparison.is_grid) return one.protocol + '_' + one.runtime;
-    return std::to_string(one.runs) + (one.failed != 0 ? fmt::format(", {} FAILED", one.failed) : "");
+    return std::to_string(one.runs) + (one.failed.empty() ? "" : fmt::format(", {} FAILED", one.failed.size()));
   });
   for (const std::string& figure : comparison.figures)
     add_row(figure, [&](const Case& one) { return CellOf(comparison, one, figure); });
@@ -92,7 +92,12 @@ Json JsonOf(const Comparison& comparison) {
                              {"runtime", one.runtime},
                              {"runs", one.runs},
                              {"figures", figures}});
-    if (comparison.is_grid) json["cases"].back()["failed"] = one.failed;
+    if (!comparison.is_grid) continue;
+    json["cases"].back()["failed"] = one.failed.size();
+    Json& failures = json["cases"].back()["failures"] = Json::array();
+    // As text, since a script's numbers may not hold 64 bits.
+    for (const auto& [seed, command] : one.failed)
+      failures.push_back({{"seed", std::to_string(seed)}, {"command", command}});
   }
   return json;
 }

@@ -12,6 +12,7 @@ export interface Case {
   protocol: string;
   runs: number;
   failed?: number;
+  failures?: { seed: string; command: string }[];
   figures: Record<string, Estimate | undefined>;
 }
 

@@ -7,6 +7,7 @@ import { barChart, gridChart } from "./chart";
 import { Comparison } from "./data";
 
 const MOST_CHARTS = 100;
+const MOST_FAILURES_OF_A_CASE = 20;
 
 const comparison = pageData<Comparison>();
 const { cases, is_grid } = comparison;
@@ -16,6 +17,19 @@ const failed = cases.reduce((total, one) => total + (one.failed ?? 0), 0);
 function differs(figure: string): boolean {
   const [first, ...others] = cases.map((one) => JSON.stringify(one.figures[figure]));
   return others.length === 0 || others.some((other) => other !== first);
+}
+
+function failuresSection(): HTMLElement {
+  const rows = cases.flatMap(({ labels, failures = [] }) =>
+    failures.slice(0, MOST_FAILURES_OF_A_CASE).map((run) => [...labels, run.seed, command(run.command)]),
+  );
+  const columns = [...comparison.dimensions, "seed", "command"];
+  return section(
+    "failures",
+    "Failing seeds",
+    table("failing-seeds", columns, rows, columns.length),
+    rows.length < failed && note(`These are the first ${MOST_FAILURES_OF_A_CASE} of each case. --json lists them all.`),
+  );
 }
 
 const charted = comparison.figures.length <= 4 ? comparison.figures : comparison.figures.filter(differs);
@@ -44,6 +58,7 @@ document.body.append(
         element("strong", {}, outcome),
       ),
     is_grid && command(comparison.command),
+    failed > 0 && failuresSection(),
     section(
       "charts",
       "Charts",

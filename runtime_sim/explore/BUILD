@@ -1,0 +1,18 @@
+load("//tools/rules:cc.bzl", "manyways_cc_library")
+
+package(default_visibility = ["//runtime_sim:simulators"])
+
+manyways_cc_library(
+    name = "explore",
+    srcs = glob(
+        ["*.cc"],
+        exclude = ["*_test.cc"],
+    ),
+    hdrs = glob(["*.h"]),
+    deps = [
+        "//base:output_file",
+        "//runtime_sim:sim_run",
+        "//runtime_sim/search",
+        "//third_party:fmt",
+    ],
+)

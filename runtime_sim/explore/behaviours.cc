@@ -1,0 +1,78 @@
+#include "runtime_sim/explore/behaviours.h"
+
+#include <algorithm>
+#include <bit>
+#include <initializer_list>
+#include <utility>
+
+#include "api/hash.h"
+
+namespace manyways::explore {
+namespace {
+
+enum class Pattern : uint8_t { kAfterAny = 1, kAfterRare, kAfterAnother, kAfterRestart, kStaleMessage };
+
+uint64_t IdOf(Pattern pattern, std::initializer_list<uint64_t> parts) {
+  auto id = static_cast<uint64_t>(pattern);
+  for (const uint64_t part : parts) id = Hash(id, part);
+  return id;
+}
+
+// Sorts a count into none, a few, several and many.
+uint64_t Magnitude(uint32_t count) { return std::min<uint64_t>((std::bit_width(count) + 1) / 2, 3); }
+
+}  // namespace
+
+void BehaviourLog::Note(uint64_t id, Time time) {
+  if (seen_.insert(id).second) feedback_.behaviours.Add({id, time.time_since_epoch().count()});
+}
+
+void BehaviourLog::Take(const Step& step, bool is_rare) {
+  Member& member = members_[step.member];
+  if (step.input == TraceRecord::Kind::kCrash) {
+    member.before_crash = member.latest;
+    ++member.progress.restarts;
+    member.age = 0;
+    return;
+  }
+  Note(step.signature, step.time);
+  constexpr uint32_t kYouth = 16;
+  if (member.progress.restarts > 0 && member.age < kYouth) {
+    Note(IdOf(Pattern::kAfterRestart, {step.signature, Magnitude(member.age), is_rare ? member.before_crash : 0}),
+         step.time);
+  }
+  if (step.from) NoteArrival(step);
+  if (is_rare) {
+    Note(IdOf(Pattern::kAfterAny, {step.signature, member.latest}), step.time);
+    if (step.signature != member.latest_rare[0]) {
+      Note(IdOf(Pattern::kAfterRare, {step.signature, member.latest_rare[0], member.latest_rare[1]}), step.time);
+      member.latest_rare = {step.signature, member.latest_rare[0]};
+    }
+    if (latest_rare_member_ != step.member)
+      Note(IdOf(Pattern::kAfterAnother, {step.signature, latest_rare_}), step.time);
+    latest_rare_ = step.signature;
+    latest_rare_member_ = step.member;
+    ++member.progress.rare_steps;
+  }
+  member.latest = step.signature;
+  ++member.age;
+  for (const Step::Sent& sent : step.sent) {
+    if (sent.count >= member.sent.size()) member.sent.resize(2 * sent.count + 1);
+    member.sent[sent.count] = {member.progress, members_[sent.to].progress};
+  }
+}
+
+void BehaviourLog::NoteArrival(const Step& step) {
+  Member& sender = members_[*step.from];
+  if (*step.from == step.member || step.count >= sender.sent.size()) return;
+  InFlight& message = sender.sent[step.count];
+  const auto since = [](const Progress& then, const Progress& now) -> uint64_t {
+    return now.restarts != then.restarts ? 3 : Magnitude(now.rare_steps - then.rare_steps) / 2;
+  };
+  const uint64_t staleness = since(message.of_sender, sender.progress) |
+                             since(message.of_receiver, members_[step.member].progress) << 2 |
+                             uint64_t{std::exchange(message.has_arrived, true)} << 4;
+  if (staleness != 0) Note(IdOf(Pattern::kStaleMessage, {step.signature, staleness}), step.time);
+}
+
+}  // namespace manyways::explore

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "api/random.h"
+#include "runtime_sim/explore/feedback.h"
+#include "runtime_sim/explore/tactics.h"
+
+namespace manyways::explore {
+
+// A run that is kept, to branch from.
+struct KeptRun {
+  uint64_t seed;
+  std::vector<config::Fault> faults;
+  Tactics tactics = {};
+};
+
+// What the search has learnt: each behaviour, how many runs have had it, and the run that had it soonest.
+class Corpus {
+ public:
+  struct Sighting {
+    std::shared_ptr<const KeptRun> run;
+    Time time;
+  };
+
+  // Behaviours from `too_late` on are ignored, since no fault can follow them.
+  explicit Corpus(Time too_late) : too_late_(too_late) {}
+
+  void Add(uint64_t seed, const Tactics& tactics, const Feedback& feedback);
+  // Chooses where to branch. It prefers a behaviour that few runs have had, that has seldom been chosen, and that comes
+  // early, since the run up to it must be repeated. `usual_length` is about how long a branch goes on. Requires a
+  // behaviour.
+  const Sighting& Choose(RandomStream& random, Duration usual_length);
+
+  size_t behaviours() const { return entries_.size(); }
+  // Each run that is kept, with the time of the last behaviour that it is kept for. The rarest come first.
+  std::vector<Sighting> Runs() const;
+
+ private:
+  struct Entry {
+    Sighting soonest;
+    uint32_t runs = 0;
+    uint32_t choices = 0;
+  };
+
+  Time too_late_;
+  std::vector<Entry> entries_;
+  std::unordered_map<uint64_t, size_t> index_;  // By the behaviour's id.
+};
+
+}  // namespace manyways::explore

@@ -1,0 +1,104 @@
+#include "runtime_sim/explore/planner.h"
+
+#include <algorithm>
+
+#include "api/internal/declared_fault_points.h"
+#include "runtime_core/scenario/streams.h"
+#include "runtime_sim/faults/random_faults.h"
+#include "runtime_sim/faults/rollout.h"
+#include "runtime_sim/search/sweep.h"
+
+namespace manyways::explore {
+namespace {
+
+// For tuning.
+double Knob(const char* name, double usual) {
+  const char* const text = std::getenv(name);
+  return text != nullptr ? std::atof(text) : usual;
+}
+
+const double kShareOfBranches = Knob("BRANCH", 0.6);
+const double kShareOfWholeRuns = Knob("WHOLE", 0.1);
+const double kShareWithSweepsFaults = Knob("BACKGROUND", 0.1);
+
+}  // namespace
+
+Planner::Planner(const ScenarioSource& source, const Scenario& scenario, const FaultRules& rules, uint64_t first_seed)
+    : source_(source),
+      scenario_(scenario),
+      rules_(rules),
+      random_(StreamKey(first_seed, Stream::kExploration)),
+      corpus_(rules.healed_at) {}
+
+// The bounds are shares of the longest fault.
+Duration Planner::DrawLength(double least, double most) {
+  return std::chrono::duration_cast<Duration>(rules_.longest * DrawScaled(random_, least, most));
+}
+
+Plan Planner::Next() {
+  if (!to_repeat_.empty()) {
+    const auto [run, time] = to_repeat_.front();
+    to_repeat_.pop_front();
+    return {.seed = run->seed,
+            .faults = run->faults,
+            .attack = {.tactics = Tactics::Draw(random_, census_), .from = time, .until = time}};
+  }
+  Plan plan = corpus_.behaviours() > 0 && random_.Chance(kShareOfBranches) ? Branch() : Start();
+  plan.attack.key = random_.Bits();
+  plan.attack.until = std::min(plan.attack.until, rules_.healed_at);
+  plan.runs_to_the_end = random_.Chance(kShareOfWholeRuns);
+  return plan;
+}
+
+Plan Planner::Start() {
+  Plan plan{.seed = random_.Below(1'000'000'000)};
+  plan.faults = Background(plan.seed);
+  plan.attack.tactics = Tactics::Draw(random_, census_);
+  plan.attack.from = Time(random_.Chance(0.5) ? 0s : DrawLength(0.05, 1));
+  plan.attack.until = random_.Chance(0.5) ? rules_.healed_at : plan.attack.from + DrawLength(1, 4);
+  return plan;
+}
+
+Plan Planner::Branch() {
+  const auto [run, time] = corpus_.Choose(random_, 2 * rules_.longest);
+  Plan plan{.seed = run->seed};
+  // It strikes at the new step itself, or shortly before so that it comes out differently, or goes on from there.
+  const double lot = random_.Fraction();
+  plan.attack.strikes_at_once = lot < 0.8;
+  plan.attack.from = lot < 0.25 ? std::max(time - DrawLength(0.001, 0.3), Time()) : time;
+  plan.attack.until = time + DrawLength(0.1, 2);
+  plan.attack.tactics = random_.Chance(0.5) ? run->tactics.Varied(random_, census_) : Tactics::Draw(random_, census_);
+  for (const config::Fault& fault : run->faults) {
+    if (Time(ToDuration(fault.at())) <= plan.attack.from || !LiveFaults::IsTimed(fault)) plan.faults.push_back(fault);
+  }
+  return plan;
+}
+
+std::vector<config::Fault> Planner::Background(uint64_t seed) {
+  // The adversary can keep to `most_down` only if it knows every outage.
+  const bool keeps_all = random_.Chance(kShareWithSweepsFaults) && !rules_.most_down;
+  const bool has_more =
+      scenario_.has_previous_build() || !scenario_.broken_members().empty() || !internal::DeclaredFaultPoints().empty();
+  if (!keeps_all && !has_more) return {};
+  const Scenario drawn = scenario_.has_previous_build() ? Scenario(DefineProtocol(), WithSeed(source_, seed)) : [&] {
+    config::Scenario config = scenario_.config();
+    config.set_seed(seed);
+    return Scenario(DefineProtocol(), config, source_.file);
+  }();
+  std::vector<config::Fault> faults = DrawFaults(drawn);
+  const auto lasts_for_good = [&](const config::Fault& fault) {
+    return !fault.has_lasts() && !fault.has_when() && fault.nodes_size() == 1 &&
+           std::ranges::binary_search(drawn.broken_members(), fault.nodes(0));
+  };
+  std::erase_if(faults,
+                [&](const config::Fault& fault) { return !keeps_all && !fault.has_point() && !lasts_for_good(fault); });
+  for (config::Fault& fault : DrawRollout(drawn)) faults.push_back(std::move(fault));
+  return faults;
+}
+
+void Planner::Learn(const Plan& plan, const Feedback& feedback) {
+  for (const auto& [signature, count] : feedback.signatures.items()) census_.Add(signature, count);
+  corpus_.Add(plan.seed, plan.attack.tactics, feedback);
+}
+
+}  // namespace manyways::explore

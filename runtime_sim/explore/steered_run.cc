@@ -1,0 +1,123 @@
+#include "runtime_sim/explore/steered_run.h"
+
+#include <algorithm>
+#include <bitset>
+#include <memory>
+#include <utility>
+
+#include "api/hash.h"
+#include "runtime_sim/engine/heap_engine.h"
+
+namespace manyways::internal {
+extern void (*coverage_listener)(const void* place);
+}
+
+namespace manyways::explore {
+namespace {
+
+constexpr uint64_t kEventsBetweenObservations = 64;
+
+// Makes a behaviour of each place in the code that reports to the coverage hook, while it exists.
+class CodeCoverage {
+ public:
+  CodeCoverage(BehaviourLog& behaviours, const HeapEngine& engine) : behaviours_(behaviours), engine_(engine) {
+    current = this;
+    internal::coverage_listener = [](const void* place) { current->Note(reinterpret_cast<uintptr_t>(place)); };
+  }
+  CodeCoverage(const CodeCoverage&) = delete;
+  CodeCoverage& operator=(const CodeCoverage&) = delete;
+  ~CodeCoverage() { internal::coverage_listener = nullptr; }
+
+ private:
+  void Note(uintptr_t place) {
+    if (seen_[place / 4 % seen_.size()] || is_noting_) return;
+    seen_[place / 4 % seen_.size()] = true;
+    // The program may share the code of a template with the protocol, and so come here again.
+    is_noting_ = true;
+    behaviours_.Note(Hash(place, 0), engine_.now());
+    is_noting_ = false;
+  }
+
+  static inline CodeCoverage* current = nullptr;
+  BehaviourLog& behaviours_;
+  const HeapEngine& engine_;
+  std::bitset<1 << 18> seen_;
+  bool is_noting_ = false;
+};
+
+}  // namespace
+
+Draft SteeredRun::Prepare(Draft base, Plan plan, Feedback& feedback) {
+  plan_ = std::move(plan);
+  feedback_ = &feedback;
+  base.config.set_seed(plan_.seed);
+  std::erase_if(plan_.faults, [&](const config::Fault& fault) {
+    if (LiveFaults::IsTimed(fault)) return false;
+    *base.config.add_faults() = fault;
+    feedback.NoteFault(listed_++, fault);
+    return true;
+  });
+  return base;
+}
+
+void SteeredRun::Write(const TraceRecord& record) {
+  const Step* const step = reader_->Take(record);
+  if (step == nullptr) return;
+  auto tally = tallies_.find(step->signature);
+  if (tally == tallies_.end()) tally = tallies_.emplace(step->signature, Tally{census_.Rarity(step->signature)}).first;
+  ++tally->second.count;
+  const double rarity = tally->second.rarity;
+  if (rarity > 1) latest_rare_step_ = step->time;
+  if (step->publishes) latest_fact_ = step->time;
+  behaviours_->Take(*step, rarity > 1);
+  if (new_steps_ == steps_.size()) steps_.emplace_back();
+  steps_[new_steps_].first = *step;
+  steps_[new_steps_++].second = rarity;
+}
+
+std::optional<Time> SteeredRun::Drive(const Scenario& scenario, HeapEngine& engine, ObserverRunner& observers,
+                                      const std::function<void(Time)>& on_progress) {
+  reader_.emplace(scenario);
+  behaviours_.emplace(scenario.member_count(), *feedback_);
+  const CodeCoverage coverage(*behaviours_, engine);
+  LiveFaults faults(scenario, engine, *feedback_, listed_);
+  for (const config::Fault& fault : plan_.faults) faults.Inject(Time(), fault);
+  Adversary adversary(scenario, rules_, plan_.attack, faults);
+
+  // A protocol that is stuck publishes nothing, and one that is at rest takes no rare steps, or at least not for long.
+  const auto seems_recovered = [&](Time now) {
+    const Time calm_since = std::max(faults.LastEnd(), plan_.attack.until - adversary.RecoveryTime());
+    const Duration quiet = now - std::max(latest_rare_step_, calm_since);
+    const bool is_at_rest = quiet > adversary.RecoveryTime() / 2 || now - calm_since > 2 * adversary.RecoveryTime();
+    return now > plan_.attack.until && is_at_rest && latest_fact_ > calm_since + adversary.RecoveryTime() / 4;
+  };
+  std::optional<Time> cut_at;
+  for (uint64_t events = 1, observed = 0; !cut_at && engine.Step(scenario.end()); ++events) {
+    for (const auto& [step, rarity] : std::span(steps_).first(std::exchange(new_steps_, 0))) {
+      if (feedback_->has_room_for_faults()) adversary.Answer(step, rarity);
+    }
+    if (events < observed + kEventsBetweenObservations || engine.NextTime() <= engine.now()) {
+      if (engine.failed()) cut_at = engine.now();
+      continue;
+    }
+    observed = events;
+    on_progress(engine.now());
+    observers.Drain(engine.journal());
+    const bool has_failed = engine.failed() || observers.failed() || !observers.violations().empty();
+    if (has_failed || (!plan_.runs_to_the_end && seems_recovered(engine.now()))) cut_at = engine.now();
+  }
+  observers.Drain(engine.journal());
+  Report(scenario, observers);
+  return cut_at;
+}
+
+void SteeredRun::Report(const Scenario& scenario, const ObserverRunner& observers) {
+  for (const auto& [signature, tally] : tallies_) feedback_->signatures.Add({signature, tally.count});
+  for (const internal::ObserverSpec& observer : scenario.protocol().observers) {
+    if (observer.kind != internal::ObserverKind::kSometimes) continue;
+    if (const auto reached_at = observers.VerdictSoFar(observer.name).at)
+      behaviours_->Note(internal::NumberOfName(observer.name), *reached_at);
+  }
+}
+
+}  // namespace manyways::explore
