@@ -1,6 +1,7 @@
 #include "examples/libraft/server.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 #include <span>
 #include <stdexcept>
@@ -24,12 +25,13 @@ void Check(raft& library, int status) {
 }  // namespace
 
 void Server::OnStart() {
+  if (params().trace()) setenv("LIBRAFT_TRACE", "1", 1);
   ConnectStore();
   Check(raft_, raft_init(&raft_, &adapter_, &fsm_, IdOf(Self()), std::to_string(IdOf(Self())).c_str()));
   raft_set_election_timeout(&raft_, params().election_milliseconds());
   raft_set_heartbeat_timeout(&raft_, params().heartbeat_milliseconds());
   raft_set_install_snapshot_timeout(&raft_, params().install_milliseconds());
-  raft_set_max_catch_up_round_duration(&raft_, params().install_milliseconds());
+  raft_set_max_catch_up_round_duration(&raft_, params().catch_up_milliseconds());
   raft_set_snapshot_threshold(&raft_, params().entries_per_snapshot());
   raft_set_snapshot_trailing(&raft_, params().trailing_entries());
   raft_set_pre_vote(&raft_, params().pre_vote());
