@@ -124,7 +124,7 @@ class Adapter : public raft_io {
 
   void Truncate(raft_index index) {
     if (index > last_index()) return;
-    while (last_index() >= index) stored_.mutable_entries()->RemoveLast();
+    while (last_index() >= index && !stored_.entries().empty()) stored_.mutable_entries()->RemoveLast();
     Disk::Save("log", stored_, Disk::kAtNextSync);
   }
 

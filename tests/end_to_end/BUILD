@@ -110,6 +110,9 @@ _DATA = {
         "//protocols/raft:scenarios",
         "//tools/raft_client",
     ],
+    "libraft_test": ["//examples/libraft:libraft" + suffix for suffix in ("_dist", "_net", "_replay", "_sim")] + [
+        "//examples/libraft:scenarios",
+    ],
     "lost_rank_test": [
         ":cluster_probe_dist",
         ":cluster_probe_sim",
