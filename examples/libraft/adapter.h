@@ -28,15 +28,13 @@ class Adapter : public raft_io {
     version = 1;
     init = [](raft_io*, raft_id, const char*) { return 0; };
     time = [](raft_io*) -> raft_time { return Node::Now().time_since_epoch() / std::chrono::milliseconds(1); };
-    random = [](raft_io*, int least, int limit) {
-      return least + static_cast<int>(Node::Random().Below(limit - least));
-    };
+    random = [](raft_io*, int least, int limit) -> int { return least + Node::Random().Below(limit - least); };
     load = Call<&Adapter::Load>;
     start = Call<&Adapter::Start>;
     bootstrap = Call<&Adapter::Bootstrap>;
     set_term = [](raft_io* io, raft_term term) { return Call<&Adapter::SetVote>(io, term, 0); };
     set_vote = [](raft_io* io, raft_id id) { return Call<&Adapter::SetVote>(io, Of(io).stored_.term(), id); };
-    send = Send;
+    send = Call<&Adapter::Send>;
     append = Call<&Adapter::Append>;
     truncate = Call<&Adapter::Truncate>;
     snapshot_put = Call<&Adapter::PutSnapshot>;
@@ -51,9 +49,10 @@ class Adapter : public raft_io {
     std::memset(&message, 0, sizeof message);
     message.server_id = from.member() + 1;
     message.server_address = address.c_str();
-    Reader reader{encoded.bytes};
-    VisitFields(reader, message);
+    VisitFields(Reader{encoded.bytes}, message);
+    is_answering_old_term_ = message.append_entries.term < stored_.term();  // Every type has its term there.
     receive_(this, &message);
+    is_answering_old_term_ = false;
   }
 
   const Stored& stored() const { return stored_; }
@@ -72,18 +71,20 @@ class Adapter : public raft_io {
   }
 
   template <typename M>
-  static bool SendAs(Address to, std::string bytes) {
-    return Node::SendReliably(to, M{{std::move(bytes)}});
+  static bool SendAs(Address to, const std::string& bytes) {
+    return Node::SendReliably(to, M{{bytes}});
   }
-  static int Send(raft_io* /*io*/, raft_io_send* request, const raft_message* message, raft_io_send_cb done) {
+  void Send(raft_io_send* request, const raft_message* original, raft_io_send_cb done) {
     constexpr std::array kByType = {SendAs<AppendEntries>,     SendAs<AppendEntriesResult>, SendAs<RequestVote>,
                                     SendAs<RequestVoteResult>, SendAs<InstallSnapshot>,     SendAs<TimeoutNow>};
-    if (message->server_id - 1 >= Node::Members().size()) return RAFT_NOCONNECTION;
+    raft_message message = *original;
+    // 0.22 leaves this field uninitialised when it rejects an old leader, which would make runs differ.
+    if (kIs022<> && is_answering_old_term_ && message.type == 2) message.append_entries_result.last_log_index = 0;
     Writer writer;
-    VisitFields(writer, const_cast<raft_message&>(*message));
-    const bool queued = kByType[message->type - 1](Address::Member(message->server_id - 1), std::move(writer.bytes));
-    if (done != nullptr) Node::After({}, [=] { done(request, queued ? 0 : RAFT_NOCONNECTION); });
-    return 0;
+    VisitFields(writer, message);
+    const raft_id to = message.server_id - 1;
+    const bool sent = to < Node::Members().size() && kByType[message.type - 1](Address::Member(to), writer.bytes);
+    if (done != nullptr) Node::After({}, [=] { done(request, sent ? 0 : RAFT_NOCONNECTION); });
   }
 
   void Load(raft_term* term, raft_id* vote, raft_snapshot** snapshot, raft_index* first, raft_entry** log, size_t* n) {
@@ -157,6 +158,7 @@ class Adapter : public raft_io {
   raft_index last_index() const { return stored_.dropped() + stored_.entries_size(); }
 
   raft_io_recv_cb receive_ = nullptr;
+  bool is_answering_old_term_ = false;
   Stored stored_;  // What the disk holds once the writes so far are durable.
 };
 

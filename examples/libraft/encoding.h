@@ -16,6 +16,10 @@ extern "C" {
 
 namespace libraft {
 
+// Tells 0.22 from 0.15. Its messages have a version, and also a report of free disk space, which is optional.
+template <typename Body = raft_timeout_now>
+constexpr bool kIs022 = requires(Body body) { body.version; };
+
 // Stands for an array of entries and its length.
 struct Entries {
   raft_entry*& array;
@@ -92,13 +96,12 @@ struct Reader {
   std::string_view rest;
 };
 
-// Passes the fields of a message to a Writer or a Reader. This is all that differs in 0.22: it renames the types, so
-// they are numbers here, and it adds a `version`. Its reports of free disk space are optional, and are left out.
-void VisitFields(auto& visit, raft_message& message) {
+// Passes the fields of a message to a Writer or a Reader. The types are numbers, because 0.22 has renamed them.
+void VisitFields(auto&& visit, raft_message& message) {
   const auto visit_if = [&](unsigned type, auto& body, auto&&... fields) {
     if (message.type != type) return;
     visit(body.term, fields...);
-    if constexpr (requires { body.version; }) visit(body.version);
+    if constexpr (kIs022<decltype(body)>) visit(body.version);
   };
   visit(message.type);
   auto& append = message.append_entries;
