@@ -47,6 +47,7 @@ filegroup(
 _PAGES = [
     "//:README.md",
     "//docs:pages",
+    "//examples/libraft:README.md",
     "//examples/swim:README.md",
 ]
 
@@ -109,6 +110,10 @@ manyways_py_test(
         "//examples/chat:chat_net",
         "//examples/chat:chat_replay",
         "//examples/chat:chat_sim",
+        "//examples/libraft:libraft_net",
+        "//examples/libraft:libraft_replay",
+        "//examples/libraft:libraft_sim",
+        "//examples/libraft:scenarios",
         "//examples/swim:scenarios/faults.txtpb",
         "//examples/swim:swim_dist",
         "//examples/swim:swim_net",

@@ -4,7 +4,12 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-PAGES = ["README.md", "examples/swim/README.md", *sorted(map(str, Path("docs").glob("*.md")))]
+PAGES = [
+    "README.md",
+    "examples/libraft/README.md",
+    "examples/swim/README.md",
+    *sorted(map(str, Path("docs").glob("*.md"))),
+]
 
 # A block's tag says which test checks it.
 CODE = ("cpp", "proto", "python", "cmake")  # excerpts_test
