@@ -39,6 +39,7 @@ nav:
   - How-to guides:
       - Building a project: building.md
       - Finding bugs: finding-bugs.md
+      - Exploring: exploring.md
       - Testing code that you already have: foreign-code.md
       - Linearizability: linearizability.md
       - Reports: reports.md
