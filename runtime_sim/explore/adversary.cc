@@ -44,8 +44,9 @@ std::optional<uint64_t> Adversary::ChooseBlow(const Step& step, double rarity) {
   const Tactics& tactics = attack_.tactics;
   if (std::exchange(must_strike_, false)) return random_.Bits();
   const bool is_due = step.time >= next_common_blow_;
-  const auto habit = std::ranges::find(tactics.habits, step.signature, &Tactics::Habit::signature);
-  if (habit != tactics.habits.end() && (rarity > 1 || is_due) && random_.Chance(habit->chance)) return habit->blow;
+  for (const Tactics::Habit& habit : tactics.habits) {
+    if ((rarity > 1 || is_due) && habit.AppliesTo(step) && random_.Chance(habit.chance)) return habit.blow;
+  }
 
   // The square root evens out the signatures' shares of the blows, without leaving the common ones alone.
   const double chance = rarity > 1 ? tactics.chance_at_rare_step * std::min(std::sqrt(rarity) / 2, 3.0)

@@ -11,12 +11,6 @@
 namespace manyways::explore {
 namespace {
 
-// For tuning.
-double Knob(const char* name, double usual) {
-  const char* const text = std::getenv(name);
-  return text != nullptr ? std::atof(text) : usual;
-}
-
 const double kShareOfBranches = Knob("BRANCH", 0.6);
 const double kShareOfWholeRuns = Knob("WHOLE", 0.1);
 const double kShareWithSweepsFaults = Knob("BACKGROUND", 0.1);
@@ -41,7 +35,7 @@ Plan Planner::Next() {
     to_repeat_.pop_front();
     return {.seed = run->seed,
             .faults = run->faults,
-            .attack = {.tactics = Tactics::Draw(random_, census_), .from = time, .until = time}};
+            .attack = {.tactics = Tactics::Draw(random_), .from = time, .until = time}};
   }
   Plan plan = corpus_.behaviours() > 0 && random_.Chance(kShareOfBranches) ? Branch() : Start();
   plan.attack.key = random_.Bits();
@@ -53,7 +47,7 @@ Plan Planner::Next() {
 Plan Planner::Start() {
   Plan plan{.seed = random_.Below(1'000'000'000)};
   plan.faults = Background(plan.seed);
-  plan.attack.tactics = Tactics::Draw(random_, census_);
+  plan.attack.tactics = Tactics::Draw(random_);
   plan.attack.from = Time(random_.Chance(0.5) ? 0s : DrawLength(0.05, 1));
   plan.attack.until = random_.Chance(0.5) ? rules_.healed_at : plan.attack.from + DrawLength(1, 4);
   return plan;
@@ -67,7 +61,7 @@ Plan Planner::Branch() {
   plan.attack.strikes_at_once = lot < 0.8;
   plan.attack.from = lot < 0.25 ? std::max(time - DrawLength(0.001, 0.3), Time()) : time;
   plan.attack.until = time + DrawLength(0.1, 2);
-  plan.attack.tactics = random_.Chance(0.5) ? run->tactics.Varied(random_, census_) : Tactics::Draw(random_, census_);
+  plan.attack.tactics = random_.Chance(0.5) ? run->tactics.Varied(random_) : Tactics::Draw(random_);
   for (const config::Fault& fault : run->faults) {
     if (Time(ToDuration(fault.at())) <= plan.attack.from || !LiveFaults::IsTimed(fault)) plan.faults.push_back(fault);
   }

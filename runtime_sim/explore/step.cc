@@ -3,8 +3,7 @@
 namespace manyways::explore {
 
 void StepCensus::Add(uint64_t signature, uint64_t count) {
-  const auto [entry, is_new] = counts_.try_emplace(signature);
-  if (is_new) signatures_.push_back(signature);
+  const auto entry = counts_.try_emplace(signature).first;
   const double before = entry->second;
   entry->second += static_cast<double>(count);
   total_ += static_cast<double>(count);

@@ -26,6 +26,7 @@ struct Step {
   // A hash of the role, of the kind of input, and of the kinds of message, timer, write and fact that came of it. Steps
   // with the same signature have probably taken the same path through the protocol.
   uint64_t signature = 0;
+  std::vector<uint64_t> traits;  // The parts of the signature.
   bool publishes = false;
   std::vector<Sent> sent;        // The messages that left for other members.
   std::vector<Duration> timers;  // The delays of the timers that it set.
@@ -40,12 +41,9 @@ class StepCensus {
 
   // Returns how many times rarer the signature is than one that is just common. So it is above 1 for a rare one.
   double Rarity(uint64_t signature) const;
-  // In the order in which they were first seen.
-  const std::vector<uint64_t>& signatures() const { return signatures_; }
 
  private:
   std::unordered_map<uint64_t, double> counts_;
-  std::vector<uint64_t> signatures_;
   double total_ = 0;
   double sum_of_squares_ = 0;
 };

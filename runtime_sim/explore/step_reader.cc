@@ -19,7 +19,7 @@ const Step* StepReader::Take(const TraceRecord& record) {
     step_.publishes = false;
     step_.sent.clear();
     step_.timers.clear();
-    effects_.clear();
+    step_.traits.assign(1, step_.signature);
   } else if (record.kind == TraceRecord::Kind::kFact) {
     step_.publishes = true;
     AddEffect(record.type);
@@ -41,8 +41,8 @@ const Step* StepReader::Take(const TraceRecord& record) {
 }
 
 void StepReader::AddEffect(uint64_t effect) {
-  if (std::ranges::find(effects_, effect) != effects_.end()) return;
-  effects_.push_back(effect);
+  if (std::ranges::find(step_.traits, effect) != step_.traits.end()) return;
+  step_.traits.push_back(effect);
   step_.signature += Hash(effect, 0);
 }
 

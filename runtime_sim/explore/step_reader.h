@@ -23,7 +23,6 @@ class StepReader {
 
   const Scenario& scenario_;
   Step step_;
-  std::vector<uint64_t> effects_;
 };
 
 }  // namespace manyways::explore

@@ -1,5 +1,6 @@
 #include "runtime_sim/explore/tactics.h"
 
+#include <algorithm>
 #include <array>
 
 namespace manyways::explore {
@@ -8,15 +9,17 @@ double DrawScaled(RandomStream& random, double least, double most) {
   return least * NaturalExp(NaturalLog(most / least) * random.Fraction());
 }
 
-Tactics Tactics::Draw(RandomStream& random, const StepCensus& census) {
+bool Tactics::Habit::AppliesTo(const Step& step) const {
+  return std::ranges::any_of(step.traits, [&](uint64_t trait) { return RandomStream(key, trait).Chance(share); });
+}
+
+Tactics Tactics::Draw(RandomStream& random) {
   Tactics tactics;
-  for (uint64_t habits = census.signatures().empty() ? 0 : random.Below(4); habits > 0; --habits) {
-    // A signature that has hardly ever occurred is unlikely to occur in this run.
-    uint64_t signature = random.Pick(census.signatures());
-    for (int tries = 0; tries < 4 && census.Rarity(signature) > 30; ++tries)
-      signature = random.Pick(census.signatures());
-    const double chance = random.Pick(std::array{0.3, 0.6, 1.0, 1.0});
-    tactics.habits.push_back({signature, chance, random.Bits()});
+  for (uint64_t habits = random.Below(4); habits > 0; --habits) {
+    tactics.habits.push_back({.key = random.Bits(),
+                              .share = DrawScaled(random, Knob("SLO", 0.04), Knob("SHI", 0.25)),
+                              .chance = random.Pick(std::array{0.3, 0.6, 1.0, 1.0}),
+                              .blow = random.Bits()});
   }
   for (uint64_t blows = random.Chance(0.5) ? 0 : 1 + random.Below(4); blows > 0; --blows)
     tactics.blows.push_back(random.Bits());
@@ -29,8 +32,8 @@ Tactics Tactics::Draw(RandomStream& random, const StepCensus& census) {
   return tactics;
 }
 
-Tactics Tactics::Varied(RandomStream& random, const StepCensus& census) const {
-  Tactics varied = Draw(random, census);
+Tactics Tactics::Varied(RandomStream& random) const {
+  Tactics varied = Draw(random);
   if (random.Chance(0.5)) {
     varied.habits = habits;
     return varied;

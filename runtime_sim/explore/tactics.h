@@ -9,22 +9,30 @@
 
 namespace manyways::explore {
 
+inline double Knob(const char* name, double usual) {
+  const char* const text = std::getenv(name);
+  return text != nullptr ? std::atof(text) : usual;
+}
+
 // Draws a number whose order of magnitude is uniform.
 double DrawScaled(RandomStream& random, double least, double most);
 
 // How one run chooses its faults as it goes. As in swarm testing, each run has a few habits and sticks to them, since a
 // deep bug often needs the same blow several times. A branch may inherit the tactics of the run that it branches from.
 struct Tactics {
-  // Answers the steps of one signature with the same kind of blow.
+  // Answers the steps that have one of a few traits, such as sending some type of message, with the same kind of blow.
   struct Habit {
-    uint64_t signature;
+    bool AppliesTo(const Step& step) const;
+
+    uint64_t key;  // It chooses the traits.
+    double share;  // Of all traits.
     double chance;
     uint64_t blow;  // The key from which the blow's shape is drawn.
   };
 
-  static Tactics Draw(RandomStream& random, const StepCensus& census);
+  static Tactics Draw(RandomStream& random);
   // Returns these tactics with one part drawn anew.
-  Tactics Varied(RandomStream& random, const StepCensus& census) const;
+  Tactics Varied(RandomStream& random) const;
 
   std::vector<Habit> habits;
   std::vector<uint64_t> blows;  // For the other faults. If it is empty, each has a new shape.
