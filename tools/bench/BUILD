@@ -20,6 +20,17 @@ manyways_cc_binary(
 )
 
 manyways_py_test(
+    name = "bugs_test",
+    srcs = ["bugs_test.py"],
+    deps = [
+        "benchmark.py",
+        "bugs.py",
+        "hardware.py",
+        "//tools/lib",
+    ],
+)
+
+manyways_py_test(
     name = "comparison_test",
     srcs = ["comparison_test.py"],
     deps = [

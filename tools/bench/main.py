@@ -1,9 +1,10 @@
 """Measures Manyways against its peers and its targets, and exits with 1 if it misses one. Use an idle machine."""
 
 import argparse
+import sys
 
 from tools.bench import calls, chord, engines, kademlia, kademlia_tables, networks, pnrp, ranks, rounds, sockets
-from tools.bench import compiling, pages, raft_store, redis_store, replay, sweep, table8, targets
+from tools.bench import bugs, compiling, pages, raft_store, redis_store, replay, sweep, table8, targets
 from tools.bench.benchmark import Result
 from tools.bench.hardware import describe_hardware
 from tools.lib.command import run_main
@@ -27,11 +28,14 @@ _LEAST_REPEATS = 3
 def _parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tools/bench/run", description=__doc__)
     menu = "; ".join(f"{name}: {benchmark.description}" for name, benchmark in _BENCHMARKS.items())
+    menu += f"; bugs: {bugs.DESCRIPTION}"
     usual = [benchmark.name for benchmark in _USUAL]
     parser.add_argument("names", nargs="*", default=usual, metavar="NAME", help=f"{menu} (default: {' '.join(usual)})")
     parser.add_argument("--repeats", type=int, default=_LEAST_REPEATS, help="pairs of runs (default: %(default)s)")
     options = parser.parse_args()
     for name in options.names:
+        if name == "bugs":
+            parser.error('"bugs" has options of its own, so it must come first and run alone')
         if name not in _BENCHMARKS:
             parser.error(f'unknown benchmark "{name}"; choose from {", ".join(_BENCHMARKS)}')
     if options.repeats < _LEAST_REPEATS:
@@ -47,6 +51,8 @@ def _report(results: list[Result], repeats: int) -> None:
 
 
 def main() -> bool:
+    if sys.argv[1:2] == ["bugs"]:
+        return bugs.main(sys.argv[2:])
     options = _parse_options()
     benchmarks = [_BENCHMARKS[name] for name in options.names]
     build(label for benchmark in benchmarks for label in benchmark.labels)
