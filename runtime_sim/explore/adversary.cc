@@ -19,7 +19,17 @@ Adversary::Adversary(const Scenario& scenario, const FaultRules& rules, const At
       blows_(scenario, rules, random_),
       must_strike_(attack.strikes_at_once),
       calm_until_(attack.from),
-      next_common_blow_(attack.from + DrawGap()) {}
+      next_common_blow_(attack.from + DrawGap()),
+      next_split_(attack.from) {
+  if (!attack.tactics.focus) return;
+  // A larger role is the likelier to be the one that replicates.
+  const auto weight = [](const Scenario::Group& group) { return std::pow(std::min(group.members.size(), 5U), 2); };
+  double left = 0;
+  for (const Scenario::Group& group : scenario.groups()) left += weight(group) * *attack.tactics.focus;
+  for (const Scenario::Group& group : scenario.groups()) {
+    if (!focus_ && (left -= weight(group)) < 0) focus_ = group.members;
+  }
+}
 
 Duration Adversary::DrawGap() {
   return random_.Exponential(std::chrono::duration_cast<Duration>(rules_.longest * attack_.tactics.gap));
@@ -36,7 +46,15 @@ void Adversary::Answer(const Step& step, double rarity) {
       return fault.second == 0;
     });
   }
-  if (step.time < calm_until_ || step.time >= attack_.until) return;
+  if (step.time >= attack_.until) {
+    for (const size_t fault : std::exchange(split_, {})) faults_.End(step.time, fault);
+    return;
+  }
+  if (focus_ && !must_strike_ && !focus_->contains(Address::Member(step.member))) return;
+  const bool splits = attack_.tactics.splits != 0 && !rules_.most_down;
+  if (splits && (step.time >= next_split_ || (rarity > 1 && random_.Chance(attack_.tactics.chance_to_split))))
+    Split(step);
+  if (step.time < calm_until_) return;
   if (const std::optional<uint64_t> blow = ChooseBlow(step, rarity)) Strike(*blow, step);
 }
 
@@ -72,6 +90,15 @@ void Adversary::Strike(uint64_t blow, const Step& step) {
   if (++blows_in_burst_ % attack_.tactics.burst == 0) calm_until_ = now + RecoveryTime();
 }
 
+void Adversary::Split(const Step& step) {
+  for (const size_t fault : std::exchange(split_, {})) faults_.End(step.time, fault);
+  for (config::Fault& fault : blows_.DrawSplit(attack_.tactics.splits, step)) {
+    *fault.mutable_at() = ToProto(step.time.time_since_epoch() + 1ns);
+    split_.push_back(faults_.Inject(step.time, std::move(fault)));
+  }
+  next_split_ = step.time + std::chrono::duration_cast<Duration>(RecoveryTime() * DrawScaled(random_, 0.2, 1));
+}
+
 bool Adversary::MakeRoomFor(const config::Fault& fault, Time now) {
   const std::vector<uint32_t> falling = LiveFaults::DownBy(fault);
   if (falling.empty()) return true;
@@ -90,14 +117,19 @@ bool Adversary::MakeRoomFor(const config::Fault& fault, Time now) {
     return std::ranges::all_of(down, [&](const auto& role) { return role.second.size() <= limit_of(role.first); });
   };
   if (!fits({})) return false;
-  const std::vector<size_t> outages = faults_.Outages(now);
+  const auto other_outages = [&] {
+    std::vector<size_t> all = faults_.Outages(now);
+    std::erase_if(all, [&](size_t outage) { return std::ranges::count(split_, outage) > 0; });
+    return all;
+  };
+  const std::vector<size_t> outages = other_outages();
   std::span<const size_t> left = outages;
   for (bool relieves = random_.Chance(attack_.tactics.chance_to_relieve); !left.empty() && (relieves || !fits(left));
        relieves = false) {
     faults_.End(now, left.front());
     left = left.subspan(1);
   }
-  return fits(faults_.Outages(now));
+  return fits(other_outages());
 }
 
 }  // namespace manyways::explore

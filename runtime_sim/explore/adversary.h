@@ -35,6 +35,7 @@ class Adversary {
   // Returns the key of the blow that the step gets, if any.
   std::optional<uint64_t> ChooseBlow(const Step& step, double rarity);
   void Strike(uint64_t blow, const Step& step);
+  void Split(const Step& step);
   // Ends outages until the fault would not have too many members down. Returns false if that cannot be done.
   bool MakeRoomFor(const config::Fault& fault, Time now);
   Duration DrawGap();
@@ -49,6 +50,9 @@ class Adversary {
   Time calm_until_;
   Time next_common_blow_;
   uint32_t blows_in_burst_ = 0;
+  std::optional<MemberRange> focus_;
+  std::vector<size_t> split_;  // The faults of the present split.
+  Time next_split_;
   std::vector<std::pair<size_t, uint64_t>> ending_;  // Faults, each with the number of rare steps that it has left.
 };
 

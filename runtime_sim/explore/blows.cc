@@ -15,10 +15,11 @@ namespace {
 using enum config::FaultKind;
 
 // A kind is listed several times to give it more weight.
-constexpr std::array kWeightedKinds = {CRASH,     CRASH,     CRASH,     CRASH,     CRASH,     CRASH,  PARTITION,
-                                       PARTITION, PARTITION, PARTITION, PARTITION, PARTITION, HOLD,   HOLD,
-                                       HOLD,      HOLD,      LOSS,      LOSS,      LOSS,      REPEAT, REPEAT,
-                                       PAUSE,     PAUSE,     SLOW_DISK, SLOW_DISK, REORDER,   CLOCK,  DISCONNECT};
+constexpr std::array kWeightedKinds = {CRASH,     CRASH,     CRASH, CRASH,     CRASH,     CRASH,     CRASH,
+                                       CRASH,     CRASH,     CRASH, PARTITION, PARTITION, PARTITION, PARTITION,
+                                       PARTITION, PARTITION, HOLD,  HOLD,      HOLD,      HOLD,      HOLD,
+                                       LOSS,      LOSS,      LOSS,  LOSS,      REPEAT,    REPEAT,    PAUSE,
+                                       SLOW_DISK, DELAY,     DELAY, REORDER,   CLOCK,     DISCONNECT};
 constexpr uint32_t kMostFellows = 32;
 
 Duration Times(Duration duration, double factor) {
@@ -103,7 +104,7 @@ std::vector<config::Fault> BlowDrawer::Draw(uint64_t key, const Step& step) {
     Crash(step);
   } else if (kind == PARTITION) {
     Partition(step);
-  } else if (kind == HOLD || kind == LOSS || kind == REPEAT) {
+  } else if (kind == HOLD || kind == DELAY || kind == LOSS || kind == REPEAT) {
     AimAtMessages(kind, step);
   } else {
     Hinder(kind, step);
@@ -112,13 +113,47 @@ std::vector<config::Fault> BlowDrawer::Draw(uint64_t key, const Step& step) {
   return std::exchange(faults_, {});
 }
 
+std::vector<config::Fault> BlowDrawer::DrawSplit(uint64_t key, const Step& step) {
+  shape_ = RandomStream(key);
+  const double chance_to_hold = rules_.Allows(HOLD) ? shape_.Pick(std::array{0.0, 0.3, 0.7}) : 0;
+  const double chance_of_one_way = shape_.Pick(std::array{0.0, 0.3});
+  const double chance_of_bridge = shape_.Pick(std::array{0.0, 0.3});
+  std::vector<uint32_t> members = FellowsOf(step.member);
+  members.push_back(step.member);
+  if (members.size() < 2 || !rules_.Allows(PARTITION)) return {};
+  // A bare majority can go on, and leaves the most nodes behind.
+  random_.Shuffle(members);
+  const size_t minority = std::max<size_t>((members.size() - 1) / 2, 1);
+  const auto cut =
+      members.begin() + static_cast<ptrdiff_t>(random_.Chance(0.75) ? minority : 1 + random_.Below(minority));
+  std::vector<uint32_t> few(members.begin(), cut);
+  std::vector<uint32_t> many(cut + (cut + 1 != members.end() && random_.Chance(chance_of_bridge) ? 1 : 0),
+                             members.end());
+  std::ranges::sort(few);
+  std::ranges::sort(many);
+
+  const bool holds = random_.Chance(chance_to_hold);
+  const uint64_t open_way = random_.Chance(chance_of_one_way) ? random_.Below(2) : 2;
+  // Each side stops what comes in, including the messages that are on their way.
+  for (uint64_t way = 0; way < 2; ++way, std::swap(few, many)) {
+    if (way == open_way) continue;
+    config::Fault& fault = Add(few, rules_.longest);
+    fault.mutable_peers()->Assign(many.begin(), many.end());
+    fault.set_direction(config::Fault::INCOMING);
+    holds ? fault.mutable_hold()->Clear() : fault.mutable_partition()->Clear();
+  }
+  std::erase_if(faults_, [](const config::Fault& fault) { return fault.nodes().empty(); });
+  return std::exchange(faults_, {});
+}
+
 void BlowDrawer::Crash(const Step& step) {
   const uint32_t victim = DrawVictim(step);
-  std::vector<uint32_t> victims = shape_.Chance(0.15) ? SomeOf(FellowsOf(victim)) : std::vector<uint32_t>();
-  victims.insert(std::ranges::upper_bound(victims, victim), victim);
+  // Without the others, what the node alone knows decides what happens next.
+  std::vector<uint32_t> victims = shape_.Chance(0.25) ? SomeOf(FellowsOf(victim)) : std::vector<uint32_t>();
+  if (shape_.Chance(0.5) || victims.empty()) victims.insert(std::ranges::upper_bound(victims, victim), victim);
   const auto unsynced = shape_.Pick(std::array{config::Fault::Crash::LOST, config::Fault::Crash::LOST,
                                                config::Fault::Crash::TORN, config::Fault::Crash::KEPT});
-  Add(victims, DrawLength(0.5)).mutable_crash()->set_unsynced(unsynced);
+  Add(victims, DrawLength(0.6)).mutable_crash()->set_unsynced(unsynced);
   // The node dies half-way through sending, or its last words arrive much later.
   const config::FaultKind more = shape_.Chance(0.5) ? LOSS : HOLD;
   if (shape_.Chance(0.4) && !step.sent.empty() && rules_.Allows(more)) AimAtMessages(more, step);
@@ -170,6 +205,7 @@ void BlowDrawer::AimAtMessages(config::FaultKind kind, const Step& step) {
   if (shape_.Chance(0.8) && named != rules_.message_types.end()) fault.mutable_messages()->set_type(named->second);
   if (shape_.Chance(0.4)) fault.mutable_messages()->set_nth(1);
   if (kind == HOLD) fault.mutable_hold();
+  if (kind == DELAY) *fault.mutable_delay()->mutable_by() = ToProto(DrawLength(0.15));
   if (kind == LOSS) fault.mutable_loss()->set_share(1);
   if (kind != REPEAT) return;
   fault.mutable_repeat()->set_share(1);

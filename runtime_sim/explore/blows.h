@@ -24,6 +24,8 @@ class BlowDrawer {
 
   // Returns faults without their `at`, or none. Blows with the same `key` have the same kind, aim and rough length.
   std::vector<config::Fault> Draw(uint64_t key, const Step& step);
+  // Returns faults that cut the step's role into new parts. Blows with the same `key` cut in the same manner.
+  std::vector<config::Fault> DrawSplit(uint64_t key, const Step& step);
 
  private:
   void Crash(const Step& step);

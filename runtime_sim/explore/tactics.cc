@@ -29,6 +29,13 @@ Tactics Tactics::Draw(RandomStream& random) {
   tactics.most_down = random.Pick(std::array<uint32_t, 6>{0, 0, 0, 0, 1, UINT32_MAX});
   tactics.chance_to_relieve = random.Pick(std::array{0.0, 0.3, 0.9});
   tactics.chance_to_end_early = random.Pick(std::array{0.0, 0.3, 0.7});
+  if (random.Chance(Knob("FOCUS", 0.7))) tactics.focus = random.Fraction();
+  if (random.Chance(Knob("SPLITS", 0.4))) {
+    tactics.splits = random.Bits();
+    tactics.chance_to_split = DrawScaled(random, Knob("CLO", 0.03), Knob("CHI", 0.3));
+    tactics.chance_at_rare_step /= 3;
+    tactics.habits.resize(std::min<size_t>(tactics.habits.size(), 1));
+  }
   return tactics;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "api/random.h"
@@ -42,6 +43,9 @@ struct Tactics {
   uint32_t most_down = 0;          // Of each role. Zero stands for a minority.
   double chance_to_relieve = 0;    // That a new outage ends an earlier one.
   double chance_to_end_early = 0;  // That a fault ends at one of the next rare steps.
+  uint64_t splits = 0;             // The key of the splits that follow one another throughout. Zero stands for none.
+  double chance_to_split = 0;      // At a rare step.
+  std::optional<double> focus;     // Chooses the role at whose steps all blows fall.
 };
 
 }  // namespace manyways::explore
