@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <initializer_list>
 #include <utility>
 
 #include "api/hash.h"
@@ -10,21 +9,15 @@
 namespace manyways::explore {
 namespace {
 
-enum class Pattern : uint8_t { kAfterAny = 1, kAfterRare, kAfterAnother, kAfterRestart, kStaleMessage };
-
-uint64_t IdOf(Pattern pattern, std::initializer_list<uint64_t> parts) {
-  auto id = static_cast<uint64_t>(pattern);
-  for (const uint64_t part : parts) id = Hash(id, part);
-  return id;
-}
-
 // Sorts a count into none, a few, several and many.
 uint64_t Magnitude(uint32_t count) { return std::min<uint64_t>((std::bit_width(count) + 1) / 2, 3); }
 
 }  // namespace
 
-void BehaviourLog::Note(uint64_t id, Time time) {
-  if (seen_.insert(id).second) feedback_.behaviours.Add({id, time.time_since_epoch().count()});
+void BehaviourLog::Note(Pattern pattern, std::initializer_list<uint64_t> parts, Time time) {
+  auto id = static_cast<uint64_t>(pattern);
+  for (const uint64_t part : parts) id = Hash(id, part);
+  if (seen_.insert(id).second) feedback_.behaviours.Add({id, time.time_since_epoch().count(), pattern});
 }
 
 void BehaviourLog::Take(const Step& step, bool is_rare) {
@@ -35,21 +28,19 @@ void BehaviourLog::Take(const Step& step, bool is_rare) {
     member.age = 0;
     return;
   }
-  Note(step.signature, step.time);
+  Note(Pattern::kSignature, {step.signature}, step.time);
   constexpr uint32_t kYouth = 16;
   if (member.progress.restarts > 0 && member.age < kYouth) {
-    Note(IdOf(Pattern::kAfterRestart, {step.signature, Magnitude(member.age), is_rare ? member.before_crash : 0}),
-         step.time);
+    Note(Pattern::kAfterRestart, {step.signature, Magnitude(member.age), is_rare ? member.before_crash : 0}, step.time);
   }
   if (step.from) NoteArrival(step);
   if (is_rare) {
-    Note(IdOf(Pattern::kAfterAny, {step.signature, member.latest}), step.time);
+    Note(Pattern::kAfterAny, {step.signature, member.latest}, step.time);
     if (step.signature != member.latest_rare[0]) {
-      Note(IdOf(Pattern::kAfterRare, {step.signature, member.latest_rare[0], member.latest_rare[1]}), step.time);
+      Note(Pattern::kAfterRare, {step.signature, member.latest_rare[0], member.latest_rare[1]}, step.time);
       member.latest_rare = {step.signature, member.latest_rare[0]};
     }
-    if (latest_rare_member_ != step.member)
-      Note(IdOf(Pattern::kAfterAnother, {step.signature, latest_rare_}), step.time);
+    if (latest_rare_member_ != step.member) Note(Pattern::kAfterAnother, {step.signature, latest_rare_}, step.time);
     latest_rare_ = step.signature;
     latest_rare_member_ = step.member;
     ++member.progress.rare_steps;
@@ -63,6 +54,13 @@ void BehaviourLog::Take(const Step& step, bool is_rare) {
 }
 
 void BehaviourLog::NoteArrival(const Step& step) {
+  const auto senders =
+      members_[step.member].senders.try_emplace(step.traits.front(), std::array{*step.from, *step.from}).first;
+  if (auto& [latest, earlier] = senders->second; *step.from != latest) {
+    Note(Pattern::kOtherSender, {step.signature, *step.from == earlier ? members_[step.member].latest : 0}, step.time);
+    earlier = std::exchange(latest, *step.from);
+  }
+
   Member& sender = members_[*step.from];
   if (*step.from == step.member || step.count >= sender.sent.size()) return;
   InFlight& message = sender.sent[step.count];
@@ -72,7 +70,7 @@ void BehaviourLog::NoteArrival(const Step& step) {
   const uint64_t staleness = since(message.of_sender, sender.progress) |
                              since(message.of_receiver, members_[step.member].progress) << 2 |
                              uint64_t{std::exchange(message.has_arrived, true)} << 4;
-  if (staleness != 0) Note(IdOf(Pattern::kStaleMessage, {step.signature, staleness}), step.time);
+  if (staleness != 0) Note(Pattern::kStaleMessage, {step.signature, staleness}, step.time);
 }
 
 }  // namespace manyways::explore

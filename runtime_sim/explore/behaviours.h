@@ -2,6 +2,8 @@
 
 #include <array>
 #include <cstdint>
+#include <initializer_list>
+#include <map>
 #include <unordered_set>
 #include <vector>
 
@@ -17,8 +19,7 @@ class BehaviourLog {
   BehaviourLog(uint32_t members, Feedback& feedback) : members_(members), feedback_(feedback) {}
 
   void Take(const Step& step, bool is_rare);
-  // Notes a behaviour of any other origin.
-  void Note(uint64_t id, Time time);
+  void Note(Pattern pattern, std::initializer_list<uint64_t> parts, Time time);
 
  private:
   // How far a member had come at some moment.
@@ -37,7 +38,8 @@ class BehaviourLog {
     uint64_t latest = 0;  // The signature of the latest step.
     std::array<uint64_t, 2> latest_rare{};
     uint64_t before_crash = 0;
-    std::vector<InFlight> sent;  // By the message's count.
+    std::vector<InFlight> sent;                           // By the message's count.
+    std::map<uint64_t, std::array<uint32_t, 2>> senders;  // For each kind of input, the latest and the one before it.
   };
 
   void NoteArrival(const Step& step);

@@ -7,35 +7,43 @@ namespace {
 
 // It bounds the memory for a protocol whose steps are of ever new kinds.
 constexpr size_t kMostBehaviours = 1'000'000;
+const double kChoiceWeight = Knob("CW", 1);
 constexpr int kCandidatesForAChoice = 12;
 
 }  // namespace
 
 void Corpus::Add(uint64_t seed, const Tactics& tactics, const Feedback& feedback) {
   std::shared_ptr<const KeptRun> run;
-  for (const auto& [id, nanoseconds] : feedback.behaviours.items()) {
+  for (const auto& [id, nanoseconds, pattern] : feedback.behaviours.items()) {
     const Time time{Duration(nanoseconds)};
     if (time >= too_late_ || (entries_.size() >= kMostBehaviours && !index_.contains(id))) continue;
     const auto [found, is_new] = index_.try_emplace(id, entries_.size());
     Entry& entry = is_new ? entries_.emplace_back() : entries_[found->second];
+    if (is_new) by_pattern_.at(static_cast<size_t>(pattern)).push_back(found->second);
     ++entry.runs;
-    // Only a clear gain is worth another copy of the faults.
-    if (!is_new && time.time_since_epoch() >= entry.soonest.time.time_since_epoch() / 10 * 9) continue;
+    // A run that has been branched from a few times gives way, since the behaviour may lead further in another setting.
+    const bool is_sooner = time.time_since_epoch() < entry.sighting.time.time_since_epoch() / 10 * 9;
+    if (!is_new && !is_sooner && entry.choices_of_sighting < Knob("TIRED", 4)) continue;
+    entry.choices_of_sighting = 0;
     if (run == nullptr) run = std::make_shared<KeptRun>(KeptRun{seed, feedback.Faults(), tactics});
-    entry.soonest = {run, time};
+    entry.sighting = {run, time};
   }
 }
 
 const Corpus::Sighting& Corpus::Choose(RandomStream& random, Duration usual_length) {
   const auto cost = [&](const Entry& entry) {
-    return (entry.runs + 2.0 * entry.choices) * ToSeconds(entry.soonest.time + usual_length);
+    return (entry.runs + kChoiceWeight * entry.choices) * ToSeconds(entry.sighting.time + usual_length);
   };
-  Entry* best = &random.Pick(entries_);
+  // The patterns with few behaviours say the most, and would be drowned by the others.
+  const std::vector<size_t>* choices = &random.Pick(by_pattern_);
+  while (choices->empty()) choices = &random.Pick(by_pattern_);
+  Entry* best = &entries_[random.Pick(*choices)];
   for (int i = 1; i < kCandidatesForAChoice; ++i) {
-    if (Entry& other = random.Pick(entries_); cost(other) < cost(*best)) best = &other;
+    if (Entry& other = entries_[random.Pick(*choices)]; cost(other) < cost(*best)) best = &other;
   }
+  ++best->choices_of_sighting;
   ++best->choices;
-  return best->soonest;
+  return best->sighting;
 }
 
 std::vector<Corpus::Sighting> Corpus::Runs() const {
@@ -46,9 +54,9 @@ std::vector<Corpus::Sighting> Corpus::Runs() const {
   std::vector<Sighting> runs;
   std::unordered_map<const KeptRun*, size_t> places;
   for (const Entry* const entry : by_rarity) {
-    const auto [place, is_new] = places.try_emplace(entry->soonest.run.get(), runs.size());
-    if (is_new) runs.push_back(entry->soonest);
-    runs[place->second].time = std::max(runs[place->second].time, entry->soonest.time);
+    const auto [place, is_new] = places.try_emplace(entry->sighting.run.get(), runs.size());
+    if (is_new) runs.push_back(entry->sighting);
+    runs[place->second].time = std::max(runs[place->second].time, entry->sighting.time);
   }
   return runs;
 }

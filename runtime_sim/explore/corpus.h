@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <unordered_map>
@@ -18,7 +19,7 @@ struct KeptRun {
   Tactics tactics = {};
 };
 
-// What the search has learnt: each behaviour, how many runs have had it, and the run that had it soonest.
+// What the search has learnt: each behaviour, how many runs have had it, and a run that had it.
 class Corpus {
  public:
   struct Sighting {
@@ -41,13 +42,15 @@ class Corpus {
 
  private:
   struct Entry {
-    Sighting soonest;
+    Sighting sighting;
     uint32_t runs = 0;
     uint32_t choices = 0;
+    uint32_t choices_of_sighting = 0;
   };
 
   Time too_late_;
   std::vector<Entry> entries_;
+  std::array<std::vector<size_t>, kPatterns> by_pattern_;
   std::unordered_map<uint64_t, size_t> index_;  // By the behaviour's id.
 };
 

@@ -11,6 +11,7 @@
 #include "runtime_core/cli/interrupt.h"
 #include "runtime_core/cli/program.h"
 #include "runtime_core/observing/logging.h"
+#include "runtime_core/observing/run_totals.h"
 #include "runtime_sim/explore/corpus_folder.h"
 #include "runtime_sim/explore/findings.h"
 #include "runtime_sim/explore/planner.h"
@@ -24,8 +25,8 @@ namespace {
 // This much of the time goes to the seeds of a plain sweep, in their order. No bug is then found three times later than
 // by that.
 const double kShareOfSweep = std::getenv("SWEEP") ? std::atof(std::getenv("SWEEP")) : 0.36;
-// The search learns from a round's runs only in the next round.
-constexpr uint32_t kRunsOfARoundPerProcess = 8;
+// In a round, each process makes this many runs. The search learns from them only in the next round.
+constexpr uint32_t kRunsOfASeries = 12;
 constexpr Duration kSaveEvery = 1min;
 
 // The scenario as the steered runs start from it: its own faults are listed, and no others are drawn.
@@ -51,7 +52,8 @@ class Explorer {
         planner_(source_, scenario_, rules_, next_seed_),
         driver_(rules_, planner_.census()),
         plain_pool_(pool),
-        steered_pool_(runner_with(&driver_), pool.processes(), options.limits),
+        steered_runner_(runner_with(&driver_)),
+        steered_pool_(std::bind_front(&Explorer::RunSeries, this), pool.processes(), options.limits),
         findings_(pool, folder_, scenario_.protocol().name, options.command) {
     RequireWritable("--explore", folder_ / "finding.txtpb");
     if (store_) planner_.Repeat(store_->Load(scenario_));
@@ -71,7 +73,7 @@ class Explorer {
     Save();
     Summary summary = totals_.Conclude(scenario_);
     summary.run_seconds = ToSeconds(stopwatch_.elapsed());
-    summary.exploration = {.runs = totals_.runs(),
+    summary.exploration = {.runs = runs_,
                            .processes = plain_pool_.processes(),
                            .behaviours = planner_.corpus().behaviours(),
                            .kept = planner_.corpus().Runs().size(),
@@ -87,7 +89,7 @@ class Explorer {
     Duration found_after;
   };
 
-  uint32_t round_size() const { return kRunsOfARoundPerProcess * plain_pool_.processes(); }
+  uint32_t round_size() const { return kRunsOfASeries * plain_pool_.processes(); }
   bool IsOutOfTime() const { return stopwatch_.elapsed() >= options_.real_time || InterruptSignal() != 0; }
   bool MustStop() const { return IsOutOfTime() || (!options_.keeps_going && !findings_.causes().empty()); }
 
@@ -104,32 +106,52 @@ class Explorer {
   }
 
   void SteerRound() {
-    std::vector<Plan> plans;
+    plans_.clear();
     for (const SharedWithForks<Feedback>& feedback : feedback_) {
       feedback->Clear();
-      plans.push_back(planner_.Next());
+      plans_.push_back(planner_.Next());
     }
-    const auto prepare = [&](uint64_t number) {
-      return ScenarioSource{.file = folder_ / "finding",
-                            .text = driver_.Prepare(base_, plans[number], *feedback_[number]).Text()};
-    };
-    steered_pool_.Run(plans.size(), prepare, [&](uint64_t number, const search::Trial& trial) {
-      // Branches from a failure would only find it again.
-      if (trial.findings().empty()) planner_.Learn(plans[number], *feedback_[number]);
+    const auto choose_series = [&](uint64_t number) { return series_ = number, ScenarioSource(); };
+    steered_pool_.Run(plain_pool_.processes(), choose_series, [&](uint64_t number, const search::Trial& trial) {
+      // A series ends with its first failure, from which branches would only find the same again.
+      size_t last = number * kRunsOfASeries;
+      for (; (last + 1) % kRunsOfASeries != 0 && feedback_[last + 1]->has_begun; ++last)
+        planner_.Learn(plans_[last], *feedback_[last]);
+      if (trial.findings().empty()) planner_.Learn(plans_[last], *feedback_[last]);
+      runs_ += last % kRunsOfASeries;
       return Take(trial, [&] {
         Draft draft = base_;
-        draft.config.set_seed(plans[number].seed);
-        for (config::Fault& fault : feedback_[number]->Faults()) *draft.config.add_faults() = std::move(fault);
+        draft.config.set_seed(plans_[last].seed);
+        for (config::Fault& fault : feedback_[last]->Faults()) *draft.config.add_faults() = std::move(fault);
         return draft;
       });
     });
     Confirm();
   }
 
+  // Runs several plans in one child process, since a new process costs as much as a short run. Returns the summary of
+  // the last, with the properties that have held in any, and with the time of all.
+  Summary RunSeries(const ScenarioSource& /*unused*/, const std::function<void(Time)>& on_progress,
+                    stats::RunTotals& totals) {
+    Summary series;
+    for (size_t run = series_ * kRunsOfASeries;
+         run < (series_ + 1) * kRunsOfASeries && !series.HasFinding() && !IsOutOfTime(); ++run) {
+      const std::string text = driver_.Prepare(base_, plans_[run], *feedback_[run]).Text();
+      stats::RunTotals own;
+      Summary summary = steered_runner_({.file = folder_ / "finding", .text = text}, on_progress, own);
+      AddTotals(own, totals);
+      for (const auto& [name, verdict] : series.properties) summary.properties[name].held |= verdict.held;
+      if (!summary.HasFinding()) summary.simulated += series.simulated;
+      series = std::move(summary);
+    }
+    return series;
+  }
+
   // Returns whether the round is to go on.
   bool Take(const search::Trial& trial, const std::function<Draft()>& draft_of) {
     if (trial.error_status() == kExitBadInput) throw InputError("--explore: " + trial.error());
     if (trial.error_status() != kExitOk) throw EnvironmentError("--explore: " + trial.error());
+    ++runs_;
     if (trial.findings().empty()) {
       totals_.Add(trial);
     } else {
@@ -151,9 +173,9 @@ class Explorer {
     if (stopwatch_.elapsed() < shown_at_ + (at_terminal ? 250ms : std::max<Duration>(10s, options_.real_time / 200)))
       return;
     shown_at_ = stopwatch_.elapsed();
-    const std::string line = fmt::format("exploring: {:.0f} of {:.0f} s, {} runs, {} behaviours, {} causes of failure",
-                                         ToSeconds(shown_at_), ToSeconds(options_.real_time), totals_.runs(),
-                                         planner_.corpus().behaviours(), findings_.causes().size());
+    const std::string line =
+        fmt::format("exploring: {:.0f} of {:.0f} s, {} runs, {} behaviours, {} causes of failure", ToSeconds(shown_at_),
+                    ToSeconds(options_.real_time), runs_, planner_.corpus().behaviours(), findings_.causes().size());
     at_terminal ? ShowStatusLine(line) : WriteLogLine(Severity::kInfo, line);
   }
 
@@ -178,11 +200,15 @@ class Explorer {
   Planner planner_;
   SteeredRun driver_;  // Each child process uses its copy.
   TrialPool& plain_pool_;
+  TrialRunner steered_runner_;
   TrialPool steered_pool_;
+  std::vector<Plan> plans_;                          // Those of the round.
+  uint64_t series_ = 0;                              // In a child process, the one that it runs.
   std::vector<SharedWithForks<Feedback>> feedback_;  // One for each run of a round.
   std::vector<Suspect> suspects_;
   Findings findings_;
   TrialTotals totals_;
+  uint64_t runs_ = 0;
   Duration shown_at_{};
   Duration saved_at_{};
 };

@@ -17,6 +17,7 @@ struct FaultHeader {
 }  // namespace
 
 void Feedback::Clear() {
+  has_begun = false;
   behaviours.Clear();
   signatures.Clear();
   fault_log_.Clear();

@@ -12,6 +12,19 @@
 
 namespace manyways::explore {
 
+// The kinds of behaviour.
+enum class Pattern : uint8_t {
+  kSignature,
+  kAfterAny,      // A rare step, and the node's step before it.
+  kAfterRare,     // A rare step, and the node's two rare steps before it.
+  kAfterAnother,  // A rare step, and the rare step of another node before it.
+  kAfterRestart,
+  kStaleMessage,
+  kOtherSender,    // A type of message comes from another node than last time.
+  kOfTheProtocol,  // A `Sometimes` property, or a block of code.
+};
+inline constexpr size_t kPatterns = static_cast<size_t>(Pattern::kOfTheProtocol) + 1;
+
 // A list that stops growing when it is full. Its items are not initialised, so only the pages in use take memory.
 template <typename Item, size_t kCapacity>
 class BoundedList {
@@ -39,6 +52,7 @@ class Feedback {
   struct Behaviour {
     uint64_t id;
     int64_t nanoseconds;
+    Pattern pattern;
   };
   struct SignatureCount {
     uint64_t signature;
@@ -51,6 +65,7 @@ class Feedback {
   bool has_room_for_faults() const { return fault_log_.items().size() < kFaultBytes / 2; }
   std::vector<config::Fault> Faults() const;
 
+  bool has_begun = false;
   BoundedList<Behaviour, 16'384> behaviours;
   BoundedList<SignatureCount, 4096> signatures;
 

@@ -60,7 +60,7 @@ Plan Planner::Branch() {
   const double lot = random_.Fraction();
   plan.attack.strikes_at_once = lot < 0.8;
   plan.attack.from = lot < 0.25 ? std::max(time - DrawLength(0.001, 0.3), Time()) : time;
-  plan.attack.until = time + DrawLength(0.1, 2);
+  plan.attack.until = time + DrawLength(Knob("BLO", 0.1), Knob("BHI", 2));
   plan.attack.tactics = random_.Chance(0.5) ? run->tactics.Varied(random_) : Tactics::Draw(random_);
   for (const config::Fault& fault : run->faults) {
     if (Time(ToDuration(fault.at())) <= plan.attack.from || !LiveFaults::IsTimed(fault)) plan.faults.push_back(fault);

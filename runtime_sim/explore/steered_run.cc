@@ -5,7 +5,6 @@
 #include <memory>
 #include <utility>
 
-#include "api/hash.h"
 #include "runtime_sim/engine/heap_engine.h"
 
 namespace manyways::internal {
@@ -34,7 +33,7 @@ class CodeCoverage {
     seen_[place / 4 % seen_.size()] = true;
     // The program may share the code of a template with the protocol, and so come here again.
     is_noting_ = true;
-    behaviours_.Note(Hash(place, 0), engine_.now());
+    behaviours_.Note(Pattern::kOfTheProtocol, {place}, engine_.now());
     is_noting_ = false;
   }
 
@@ -50,6 +49,11 @@ class CodeCoverage {
 Draft SteeredRun::Prepare(Draft base, Plan plan, Feedback& feedback) {
   plan_ = std::move(plan);
   feedback_ = &feedback;
+  feedback.has_begun = true;
+  listed_ = 0;
+  tallies_.clear();
+  new_steps_ = 0;
+  latest_rare_step_ = latest_fact_ = {};
   base.config.set_seed(plan_.seed);
   std::erase_if(plan_.faults, [&](const config::Fault& fault) {
     if (LiveFaults::IsTimed(fault)) return false;
@@ -116,7 +120,7 @@ void SteeredRun::Report(const Scenario& scenario, const ObserverRunner& observer
   for (const internal::ObserverSpec& observer : scenario.protocol().observers) {
     if (observer.kind != internal::ObserverKind::kSometimes) continue;
     if (const auto reached_at = observers.VerdictSoFar(observer.name).at)
-      behaviours_->Note(internal::NumberOfName(observer.name), *reached_at);
+      behaviours_->Note(Pattern::kOfTheProtocol, {internal::NumberOfName(observer.name)}, *reached_at);
   }
 }
 

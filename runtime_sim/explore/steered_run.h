@@ -23,12 +23,12 @@ struct Plan {
   bool runs_to_the_end = false;
 };
 
-// Drives a run by a plan, in a process of its own.
+// Drives runs, each by a plan.
 class SteeredRun final : public RunDriver {
  public:
   SteeredRun(const FaultRules& rules, const StepCensus& census) : rules_(rules), census_(census) {}
 
-  // Returns the scenario to drive. `base` has no random faults.
+  // Returns the scenario to drive next. `base` has no random faults.
   Draft Prepare(Draft base, Plan plan, Feedback& feedback);
 
   std::optional<Time> Drive(const Scenario& scenario, HeapEngine& engine, ObserverRunner& observers,

@@ -26,7 +26,7 @@ struct Step {
   // A hash of the role, of the kind of input, and of the kinds of message, timer, write and fact that came of it. Steps
   // with the same signature have probably taken the same path through the protocol.
   uint64_t signature = 0;
-  std::vector<uint64_t> traits;  // The parts of the signature.
+  std::vector<uint64_t> traits;  // The parts of the signature. The first is the input's.
   bool publishes = false;
   std::vector<Sent> sent;        // The messages that left for other members.
   std::vector<Duration> timers;  // The delays of the timers that it set.
