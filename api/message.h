@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 
 #include "api/internal/plain_struct.h"
 #include "api/internal/type_name.h"
@@ -25,6 +26,11 @@ concept ProtobufMessage = std::is_class_v<T> && std::is_base_of_v<google::protob
 //
 //   struct Vote : manyways::RawBytes {};
 struct RawBytes {
+  // Constructs a message without bytes.
+  RawBytes() = default;
+  // Constructs a message with these bytes. Without a constructor, GCC 12 would miscompile a temporary in a co_await.
+  RawBytes(std::string all) : bytes(std::move(all)) {}  // NOLINT(google-explicit-constructor)
+
   std::string bytes;
 };
 

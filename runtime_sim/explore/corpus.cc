@@ -7,7 +7,7 @@ namespace {
 
 // It bounds the memory for a protocol whose steps are of ever new kinds.
 constexpr size_t kMostBehaviours = 1'000'000;
-const double kChoiceWeight = Knob("CW", 1);
+constexpr uint32_t kChoicesOfASighting = 4;
 constexpr int kCandidatesForAChoice = 12;
 
 }  // namespace
@@ -23,7 +23,7 @@ void Corpus::Add(uint64_t seed, const Tactics& tactics, const Feedback& feedback
     ++entry.runs;
     // A run that has been branched from a few times gives way, since the behaviour may lead further in another setting.
     const bool is_sooner = time.time_since_epoch() < entry.sighting.time.time_since_epoch() / 10 * 9;
-    if (!is_new && !is_sooner && entry.choices_of_sighting < Knob("TIRED", 4)) continue;
+    if (!is_new && !is_sooner && entry.choices_of_sighting < kChoicesOfASighting) continue;
     entry.choices_of_sighting = 0;
     if (run == nullptr) run = std::make_shared<KeptRun>(KeptRun{seed, feedback.Faults(), tactics});
     entry.sighting = {run, time};
@@ -32,7 +32,7 @@ void Corpus::Add(uint64_t seed, const Tactics& tactics, const Feedback& feedback
 
 const Corpus::Sighting& Corpus::Choose(RandomStream& random, Duration usual_length) {
   const auto cost = [&](const Entry& entry) {
-    return (entry.runs + kChoiceWeight * entry.choices) * ToSeconds(entry.sighting.time + usual_length);
+    return (entry.runs + entry.choices) * ToSeconds(entry.sighting.time + usual_length);
   };
   // The patterns with few behaviours say the most, and would be drowned by the others.
   const std::vector<size_t>* choices = &random.Pick(by_pattern_);

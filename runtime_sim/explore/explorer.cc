@@ -24,7 +24,7 @@ namespace {
 
 // This much of the time goes to the seeds of a plain sweep, in their order. No bug is then found three times later than
 // by that.
-const double kShareOfSweep = std::getenv("SWEEP") ? std::atof(std::getenv("SWEEP")) : 0.36;
+constexpr double kShareOfSweep = 0.36;
 // In a round, each process makes this many runs. The search learns from them only in the next round.
 constexpr uint32_t kRunsOfASeries = 12;
 constexpr Duration kSaveEvery = 1min;

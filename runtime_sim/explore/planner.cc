@@ -11,9 +11,9 @@
 namespace manyways::explore {
 namespace {
 
-const double kShareOfBranches = Knob("BRANCH", 0.6);
-const double kShareOfWholeRuns = Knob("WHOLE", 0.1);
-const double kShareWithSweepsFaults = Knob("BACKGROUND", 0.1);
+constexpr double kShareOfBranches = 0.5;
+constexpr double kShareOfWholeRuns = 0.1;
+constexpr double kShareWithSweepsFaults = 0.1;
 
 }  // namespace
 
@@ -60,7 +60,7 @@ Plan Planner::Branch() {
   const double lot = random_.Fraction();
   plan.attack.strikes_at_once = lot < 0.8;
   plan.attack.from = lot < 0.25 ? std::max(time - DrawLength(0.001, 0.3), Time()) : time;
-  plan.attack.until = time + DrawLength(Knob("BLO", 0.1), Knob("BHI", 2));
+  plan.attack.until = time + DrawLength(0.1, 2);
   plan.attack.tactics = random_.Chance(0.5) ? run->tactics.Varied(random_) : Tactics::Draw(random_);
   for (const config::Fault& fault : run->faults) {
     if (Time(ToDuration(fault.at())) <= plan.attack.from || !LiveFaults::IsTimed(fault)) plan.faults.push_back(fault);

@@ -5,11 +5,8 @@
 #include <memory>
 #include <utility>
 
+#include "api/internal/code_coverage.h"
 #include "runtime_sim/engine/heap_engine.h"
-
-namespace manyways::internal {
-extern void (*coverage_listener)(const void* place);
-}
 
 namespace manyways::explore {
 namespace {

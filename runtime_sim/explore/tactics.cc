@@ -17,7 +17,7 @@ Tactics Tactics::Draw(RandomStream& random) {
   Tactics tactics;
   for (uint64_t habits = random.Below(4); habits > 0; --habits) {
     tactics.habits.push_back({.key = random.Bits(),
-                              .share = DrawScaled(random, Knob("SLO", 0.04), Knob("SHI", 0.25)),
+                              .share = DrawScaled(random, 0.04, 0.25),
                               .chance = random.Pick(std::array{0.3, 0.6, 1.0, 1.0}),
                               .blow = random.Bits()});
   }
@@ -29,10 +29,10 @@ Tactics Tactics::Draw(RandomStream& random) {
   tactics.most_down = random.Pick(std::array<uint32_t, 6>{0, 0, 0, 0, 1, UINT32_MAX});
   tactics.chance_to_relieve = random.Pick(std::array{0.0, 0.3, 0.9});
   tactics.chance_to_end_early = random.Pick(std::array{0.0, 0.3, 0.7});
-  if (random.Chance(Knob("FOCUS", 0.7))) tactics.focus = random.Fraction();
-  if (random.Chance(Knob("SPLITS", 0.4))) {
+  if (random.Chance(0.7)) tactics.focus = random.Fraction();
+  if (random.Chance(0.5)) {
     tactics.splits = random.Bits();
-    tactics.chance_to_split = DrawScaled(random, Knob("CLO", 0.03), Knob("CHI", 0.3));
+    tactics.chance_to_split = DrawScaled(random, 0.03, 0.3);
     tactics.chance_at_rare_step /= 3;
     tactics.habits.resize(std::min<size_t>(tactics.habits.size(), 1));
   }

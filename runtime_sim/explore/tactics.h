@@ -10,11 +10,6 @@
 
 namespace manyways::explore {
 
-inline double Knob(const char* name, double usual) {
-  const char* const text = std::getenv(name);
-  return text != nullptr ? std::atof(text) : usual;
-}
-
 // Draws a number whose order of magnitude is uniform.
 double DrawScaled(RandomStream& random, double least, double most);
 

@@ -19,6 +19,17 @@ manyways_protocol(
 )
 
 manyways_protocol(
+    name = "ambush",
+    srcs = ["ambush.cc"],
+)
+
+manyways_protocol(
+    name = "ambush_covered",
+    srcs = ["ambush.cc"],
+    copts = ["-fsanitize-coverage=trace-pc"],
+)
+
+manyways_protocol(
     name = "flaky",
     srcs = ["flaky.cc"],
 )
@@ -116,6 +127,13 @@ _DATA = {
     ],
     "libraft_test": ["//examples/libraft:libraft" + suffix for suffix in ("_dist", "_net", "_replay", "_sim")] + [
         "//examples/libraft:scenarios",
+    ],
+    "search_outputs_test": [
+        ":ambush_covered_sim",
+        ":ambush_dist",
+        ":ambush_sim",
+        "//protocols/raft:raft_sim",
+        "//tests/raft_bugs:repeated_retry_sim",
     ],
     "lost_rank_test": [
         ":cluster_probe_dist",

@@ -50,10 +50,11 @@ def test_its_page_charts_them_to_scale(page, grid):
     assert not page.open(folder / "g.html", width=360, scheme="dark").scrolls_sideways()
 
 
-def test_a_failing_run_is_counted_and_named():
-    done = manyways(
-        "grid", f"{STALE_READ}_sim", "--seed=490", "--seeds=2", "--metric=linearizable.held", "--", FAILING, status=1
-    )
+def test_a_failing_run_is_counted_and_named(page, tmp_path):
+    flags = ["--seed=490", "--seeds=2", "--metric=linearizable.held", f"--report={tmp_path}/g.html"]
+    done = manyways("grid", f"{STALE_READ}_sim", *flags, "--", FAILING, status=1)
+
+    assert page.open(tmp_path / "g.html").text("#failures .command").endswith(f"{FAILING} --seed=490")
     assert "2, 1 FAILED" in done.stdout and "1/2 (0.09 to 0.91)" in done.stdout
     assert f"{FAILING} --seed=490\n" in done.stderr
 
