@@ -115,6 +115,12 @@ TEST(AimedFaultsTest, AFaultHitsOnlyOneTypeOfMessageOrItsNth) {
               ElementsAre("2@10", "4@10", "1@2000", "3@2000"));
 }
 
+TEST(AimedFaultsTest, OfTwoHoldsTheLongerCounts) {
+  EXPECT_THAT(
+      DeliveriesUnder("nodes: 1 lasts: 1s hold {} } faults { nodes: 1 lasts: 3s hold {} messages { type: 'Parcel' }"),
+      ElementsAre("1@1000", "3@1000", "2@3000", "4@3000"));
+}
+
 TEST(AimedFaultsTest, AReliableMessageThatIsHeldStallsThoseBehindIt) {
   Street street("faults { nodes: 1 lasts: 2s hold {} messages { type: 'Parcel' nth: 2 } }");
   for (const int64_t number : {1, 2}) street.SendReliably(kAnn, kBob, Parcel{number});
@@ -182,6 +188,14 @@ TEST(AimedFaultsTest, TheVictimIsTheLastToPublishAFact) {
   }
 }
 
+TEST(AimedFaultsTest, TheFactThatTriggersAFaultCountsForItsVictim) {
+  Street street("faults { at: 1s when { publishes: 'Rank' } last_to_publish { fact: 'Rank' } crash {} }");
+  street.Announce(kAnn, Rank{});
+  street.RunFor(1s);
+  street.Announce(kCat, Rank{});
+  EXPECT_THAT(street.Down(), ElementsAre(2));
+}
+
 TEST(AimedFaultsTest, AProtobufFactIsMatchedByAnEnumEvenAtItsDefault) {
   Street street("faults { at: 1s last_to_publish { fact: 'Joins' field: 'growth' equals: 'LINEAR' } crash {} }");
   config::Joins fact;
@@ -215,6 +229,7 @@ size_t MostDownAtOnce(const std::string& limit) {
 TEST(AimedFaultsTest, RandomFaultsKeepToMostDown) {
   EXPECT_EQ(MostDownAtOnce(""), 7);
   EXPECT_EQ(MostDownAtOnce("most_down: 2"), 2);
+  EXPECT_EQ(MostDownAtOnce("most_down: 2 } stay_broken { count: 1"), 2);
 }
 
 TEST(AimedFaultsTest, MembersThatStayBrokenDoNotHealAndAreExcused) {

@@ -44,16 +44,17 @@ struct Simulation::State {
   // Returns the member that the fault's `last_to_publish` would choose now, and the time of its fact.
   std::optional<std::pair<uint32_t, Time>> LastToPublish(const Fault& fault) {
     std::optional<std::pair<uint32_t, Time>> last;
-    for (const auto& [time, node, fact] : facts) {
+    for (size_t index = 0; index < facts.size(); ++index) {
+      const auto& [time, node, fact] = facts[index];
       if (fact.payload().type != fault.last_to_publish->type() || !fault.candidates.contains(node.member())) continue;
       if (fault.last_to_publish->Matches(fact.payload())) {
         last = {node.member(), time};
+        if (index < facts_before_crash[node.member()]) last.reset();
       } else if (last && last->first == node.member()) {
         last.reset();
       }
     }
-    const bool has_crashed_since = last && crashed_at.contains(last->first) && crashed_at[last->first] > last->second;
-    return has_crashed_since ? std::nullopt : last;
+    return last;
   }
 
   Scenario scenario;
@@ -65,7 +66,7 @@ struct Simulation::State {
   bool finished = false;
   std::vector<Published<internal::PayloadCopy>> facts;
   std::vector<std::string> log_lines;
-  std::map<uint32_t, Time> crashed_at;
+  std::map<uint32_t, size_t> facts_before_crash;  // By member: how many there were at its latest crash.
   uint64_t calls = 0;
   std::map<uint64_t, std::function<void(internal::Payload)>> unanswered;  // By call.
   std::vector<std::pair<uint64_t, internal::PayloadCopy>> answers;
@@ -85,7 +86,7 @@ Simulation::Simulation(std::unique_ptr<State> state) : state_(std::move(state)) 
   });
   state_->observers.SetTap([&own = *state_](const Journal::Entry& entry) {
     if (entry.kind == Journal::Kind::kLog) own.log_lines.emplace_back(entry.payload.view());
-    if (entry.kind == Journal::Kind::kCrash) own.crashed_at[entry.member] = entry.time;
+    if (entry.kind == Journal::Kind::kCrash) own.facts_before_crash[entry.member] = own.facts.size();
     if (entry.kind == Journal::Kind::kFact) {
       own.facts.push_back({entry.time, Address::Member(entry.member), {entry.payload.type, entry.payload.view()}});
     }

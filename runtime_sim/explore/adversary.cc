@@ -111,6 +111,9 @@ bool Adversary::MakeRoomFor(const config::Fault& fault, Time now) {
   const auto fits = [&](std::span<const size_t> outages) {
     std::map<uint16_t, std::set<uint32_t>> down;
     for (const uint32_t member : falling) down[scenario_.RoleOf(member)].insert(member);
+    for (const uint32_t member : scenario_.broken_members()) {
+      if (rules_.most_down) down[scenario_.RoleOf(member)].insert(member);
+    }
     for (const size_t outage : outages) {
       for (const uint32_t member : LiveFaults::DownBy(faults_[outage])) down[scenario_.RoleOf(member)].insert(member);
     }

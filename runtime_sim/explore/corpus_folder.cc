@@ -12,12 +12,12 @@
 #include "base/text/text_file.h"
 #include "formats/proto_text/proto_printer.h"
 #include "formats/proto_text/proto_text.h"
+#include "runtime_core/observing/logging.h"
 #include "runtime_core/scenario/duration_proto.h"
 #include "runtime_core/trace/output.h"
-#include "runtime_sim/explore/fault_rules.h"
 #include "runtime_sim/explore/live_faults.h"
 #include "runtime_sim/faults/fault_plan.h"
-#include "runtime_sim/faults/most_down.h"
+#include "runtime_sim/faults/random_faults.h"
 
 namespace manyways::explore {
 namespace {
@@ -50,14 +50,21 @@ void WriteWhole(const fs::path& file, const std::string& text) {
   fs::rename(partial, file);
 }
 
-bool IsAllowed(const config::Fault& fault, const Scenario& scenario, const FaultRules& rules) {
+// The first line of the progress file.
+std::string RulesLineOf(const Scenario& scenario) {
+  const config::Scenario& config = scenario.config();
+  config::Scenario rules;
+  rules.set_nodes(config.nodes());
+  *rules.mutable_roles() = config.roles();
+  *rules.mutable_stay_broken() = config.stay_broken();
+  *rules.mutable_random_faults() = config.random_faults();
+  *rules.mutable_random_faults()->mutable_longest() = ToProto(LongestRandomFault(scenario));
+  return fmt::format("# The runs are for the faults {:08x}.\n", TagOf(PrintProtoLine(rules)));
+}
+
+bool StillFits(const config::Fault& fault, const Scenario& scenario) {
   try {
-    const Fault resolved = ResolveFault(scenario, fault, "faults");
-    const auto is_victim = [&](uint32_t member) { return rules.victims.contains(Address::Member(member)); };
-    const bool may_last =
-        fault.has_lasts() ? ToDuration(fault.lasts()) <= rules.longest : !TakesDown(fault) || fault.has_when();
-    return resolved.at < rules.healed_at && std::ranges::all_of(fault.nodes(), is_victim) &&
-           (resolved.changes_build() || (may_last && rules.Allows(static_cast<config::FaultKind>(fault.kind_case()))));
+    return ResolveFault(scenario, fault, "faults").at < scenario.healed_at();
   } catch (const InputError&) {
     return false;
   }
@@ -65,21 +72,24 @@ bool IsAllowed(const config::Fault& fault, const Scenario& scenario, const Fault
 
 }  // namespace
 
-CorpusFolder::CorpusFolder(const std::string& path) : path_(path) {
+CorpusFolder::CorpusFolder(const std::string& path, const Scenario& scenario) : path_(path), scenario_(scenario) {
   std::error_code error;
   fs::create_directories(failures(), error);
   if (error)
     throw InputError(fmt::format("--corpus: cannot create {}: {}", Printable(failures().string()), error.message()));
 }
 
-std::vector<Corpus::Sighting> CorpusFolder::Load(const Scenario& scenario) const {
-  const FaultRules rules(scenario);
+std::vector<Corpus::Sighting> CorpusFolder::Load() const {
+  if (fs::exists(path_ / kProgressFile) && !ReadTextFile(path_ / kProgressFile).starts_with(RulesLineOf(scenario_))) {
+    Warn("--corpus: the scenario's nodes or random faults have changed, so the search starts afresh");
+    return {};
+  }
   std::vector<Corpus::Sighting> runs;
   for (const fs::path& file : RunFilesIn(path_)) {
     const config::Scenario part = ReadPartOfScenario(file);
     KeptRun run{part.seed(), {}};
     for (const config::Fault& fault : part.faults()) {
-      if (IsAllowed(fault, scenario, rules)) run.faults.push_back(fault);
+      if (StillFits(fault, scenario_)) run.faults.push_back(fault);
     }
     runs.push_back({std::make_shared<KeptRun>(std::move(run)), Time(ToDuration(part.duration()))});
   }
@@ -102,7 +112,7 @@ void CorpusFolder::Save(const std::vector<Corpus::Sighting>& runs, uint64_t next
     if (stale.erase(file) == 0) WriteWhole(file, text);
   }
   for (const fs::path& file : stale) fs::remove(file);
-  WriteWhole(path_ / kProgressFile, fmt::format("seed: {}\n", next_seed));
+  WriteWhole(path_ / kProgressFile, fmt::format("{}seed: {}\n", RulesLineOf(scenario_), next_seed));
 }
 
 }  // namespace manyways::explore

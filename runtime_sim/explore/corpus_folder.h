@@ -14,13 +14,14 @@ namespace manyways::explore {
 // docs/exploring.md describes its files.
 class CorpusFolder {
  public:
-  // Creates the folder if it is missing. Throws InputError.
-  explicit CorpusFolder(const std::string& path);
+  // Creates the folder if it is missing. Throws InputError. `scenario` must outlive this object.
+  CorpusFolder(const std::string& path, const Scenario& scenario);
 
   std::filesystem::path failures() const { return path_ / "failures"; }
 
-  // Returns the stored runs, without those of their faults that `scenario` does not allow or know. Throws InputError.
-  std::vector<Corpus::Sighting> Load(const Scenario& scenario) const;
+  // Returns the stored runs, without the faults that name what the protocol no longer has. Returns none if they were
+  // made under other rules for faults, which they might break. Throws InputError.
+  std::vector<Corpus::Sighting> Load() const;
   // Returns the seed that earlier searches had come to, or `first` if they had not come that far.
   uint64_t LoadNextSeed(uint64_t first) const;
   // Replaces the stored runs with the first few thousand of `runs`. Throws EnvironmentError.
@@ -28,6 +29,7 @@ class CorpusFolder {
 
  private:
   std::filesystem::path path_;
+  const Scenario& scenario_;
 };
 
 }  // namespace manyways::explore

@@ -45,7 +45,7 @@ class Explorer {
         source_(source),
         scenario_(DefineProtocol(), source),
         rules_(scenario_),
-        store_(options.corpus.empty() ? std::nullopt : std::optional(CorpusFolder(options.corpus))),
+        store_(options.corpus.empty() ? std::nullopt : std::optional(CorpusFolder(options.corpus, scenario_))),
         folder_(store_ ? store_->failures() : ""),
         base_(BaseOf(scenario_, folder_)),
         next_seed_(store_ ? store_->LoadNextSeed(scenario_.config().seed()) : scenario_.config().seed()),
@@ -56,7 +56,7 @@ class Explorer {
         steered_pool_(std::bind_front(&Explorer::RunSeries, this), pool.processes(), options.limits),
         findings_(pool, folder_, scenario_.protocol().name, options.command) {
     RequireWritable("--explore", folder_ / "finding.txtpb");
-    if (store_) planner_.Repeat(store_->Load(scenario_));
+    if (store_) planner_.Repeat(store_->Load());
     while (feedback_.size() < round_size()) feedback_.push_back(ShareWithForks<Feedback>());
   }
 
@@ -111,14 +111,17 @@ class Explorer {
       feedback->Clear();
       plans_.push_back(planner_.Next());
     }
+    std::vector<bool> is_learnt(plans_.size());
     const auto choose_series = [&](uint64_t number) { return series_ = number, ScenarioSource(); };
     steered_pool_.Run(plain_pool_.processes(), choose_series, [&](uint64_t number, const search::Trial& trial) {
       // A series ends with its first failure, from which branches would only find the same again.
       size_t last = number * kRunsOfASeries;
+      if (!feedback_[last]->has_begun && trial.error_status() == kExitOk) return false;
       for (; (last + 1) % kRunsOfASeries != 0 && feedback_[last + 1]->has_begun; ++last)
         planner_.Learn(plans_[last], *feedback_[last]);
       if (trial.findings().empty()) planner_.Learn(plans_[last], *feedback_[last]);
       runs_ += last % kRunsOfASeries;
+      for (size_t run = number * kRunsOfASeries; run <= last; ++run) is_learnt[run] = true;
       return Take(trial, [&] {
         Draft draft = base_;
         draft.config.set_seed(plans_[last].seed);
@@ -126,6 +129,9 @@ class Explorer {
         return draft;
       });
     });
+    for (size_t run = 0; run < plans_.size(); ++run) {
+      if (!is_learnt[run]) planner_.PutBack(plans_[run]);
+    }
     Confirm();
   }
 
@@ -140,6 +146,11 @@ class Explorer {
       stats::RunTotals own;
       Summary summary = steered_runner_({.file = folder_ / "finding", .text = text}, on_progress, own);
       AddTotals(own, totals);
+      // What an observer finds only at the end, such as a request without an answer, is due to that early end.
+      if (driver_.has_let_off()) {
+        summary.failure.reset();
+        for (auto& [name, verdict] : summary.properties) verdict.failed = false;
+      }
       for (const auto& [name, verdict] : series.properties) summary.properties[name].held |= verdict.held;
       if (!summary.HasFinding()) summary.simulated += series.simulated;
       series = std::move(summary);

@@ -35,7 +35,8 @@ Plan Planner::Next() {
     to_repeat_.pop_front();
     return {.seed = run->seed,
             .faults = run->faults,
-            .attack = {.tactics = Tactics::Draw(random_), .from = time, .until = time}};
+            .attack = {.tactics = Tactics::Draw(random_), .from = time, .until = time},
+            .is_stored = true};
   }
   Plan plan = corpus_.behaviours() > 0 && random_.Chance(kShareOfBranches) ? Branch() : Start();
   plan.attack.key = random_.Bits();
@@ -88,6 +89,11 @@ std::vector<config::Fault> Planner::Background(uint64_t seed) {
                 [&](const config::Fault& fault) { return !keeps_all && !fault.has_point() && !lasts_for_good(fault); });
   for (config::Fault& fault : DrawRollout(drawn)) faults.push_back(std::move(fault));
   return faults;
+}
+
+void Planner::PutBack(const Plan& plan) {
+  if (plan.is_stored)
+    to_repeat_.push_back({std::make_shared<KeptRun>(KeptRun{plan.seed, plan.faults}), plan.attack.from});
 }
 
 void Planner::Learn(const Plan& plan, const Feedback& feedback) {

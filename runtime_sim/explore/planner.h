@@ -21,6 +21,8 @@ class Planner {
   const std::deque<Corpus::Sighting>& not_yet_repeated() const { return to_repeat_; }
 
   Plan Next();
+  // Takes back a plan that has not been run.
+  void PutBack(const Plan& plan);
   void Learn(const Plan& plan, const Feedback& feedback);
 
   const StepCensus& census() const { return census_; }

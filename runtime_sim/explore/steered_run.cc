@@ -1,8 +1,6 @@
 #include "runtime_sim/explore/steered_run.h"
 
 #include <algorithm>
-#include <bitset>
-#include <memory>
 #include <utility>
 
 #include "api/internal/code_coverage.h"
@@ -13,10 +11,10 @@ namespace {
 
 constexpr uint64_t kEventsBetweenObservations = 64;
 
-// Makes a behaviour of each place in the code that reports to the coverage hook, while it exists.
+// Collects the places in the code that report to the coverage hook, while it exists.
 class CodeCoverage {
  public:
-  CodeCoverage(BehaviourLog& behaviours, const HeapEngine& engine) : behaviours_(behaviours), engine_(engine) {
+  CodeCoverage() {
     current = this;
     internal::coverage_listener = [](const void* place) { current->Note(reinterpret_cast<uintptr_t>(place)); };
   }
@@ -24,21 +22,27 @@ class CodeCoverage {
   CodeCoverage& operator=(const CodeCoverage&) = delete;
   ~CodeCoverage() { internal::coverage_listener = nullptr; }
 
+  // Makes a behaviour of each place that is new since the last call.
+  void Report(BehaviourLog& behaviours, Time now) {
+    for (; reported_ < count_; ++reported_) behaviours.Note(Pattern::kOfTheProtocol, {places_[reported_]}, now);
+  }
+
  private:
+  static constexpr size_t kSlots = 1 << 16;
+
+  // It must not allocate, which in foreign code would use a node's heap. Nor may it call a template, whose code may be
+  // the protocol's copy, and would report here again.
   void Note(uintptr_t place) {
-    if (seen_[place / 4 % seen_.size()] || is_noting_) return;
-    seen_[place / 4 % seen_.size()] = true;
-    // The program may share the code of a template with the protocol, and so come here again.
-    is_noting_ = true;
-    behaviours_.Note(Pattern::kOfTheProtocol, {place}, engine_.now());
-    is_noting_ = false;
+    if (seen_[place / 4 % kSlots]) return;
+    seen_[place / 4 % kSlots] = true;
+    places_[count_++] = place;
   }
 
   static inline CodeCoverage* current = nullptr;
-  BehaviourLog& behaviours_;
-  const HeapEngine& engine_;
-  std::bitset<1 << 18> seen_;
-  bool is_noting_ = false;
+  bool seen_[kSlots] = {};
+  uintptr_t places_[kSlots];
+  size_t count_ = 0;
+  size_t reported_ = 0;
 };
 
 }  // namespace
@@ -48,6 +52,7 @@ Draft SteeredRun::Prepare(Draft base, Plan plan, Feedback& feedback) {
   feedback_ = &feedback;
   feedback.has_begun = true;
   listed_ = 0;
+  has_let_off_ = false;
   tallies_.clear();
   new_steps_ = 0;
   latest_rare_step_ = latest_fact_ = {};
@@ -80,7 +85,7 @@ std::optional<Time> SteeredRun::Drive(const Scenario& scenario, HeapEngine& engi
                                       const std::function<void(Time)>& on_progress) {
   reader_.emplace(scenario);
   behaviours_.emplace(scenario.member_count(), *feedback_);
-  const CodeCoverage coverage(*behaviours_, engine);
+  CodeCoverage coverage;
   LiveFaults faults(scenario, engine, *feedback_, listed_);
   for (const config::Fault& fault : plan_.faults) faults.Inject(Time(), fault);
   Adversary adversary(scenario, rules_, plan_.attack, faults);
@@ -94,6 +99,7 @@ std::optional<Time> SteeredRun::Drive(const Scenario& scenario, HeapEngine& engi
   };
   std::optional<Time> cut_at;
   for (uint64_t events = 1, observed = 0; !cut_at && engine.Step(scenario.end()); ++events) {
+    coverage.Report(*behaviours_, engine.now());
     for (const auto& [step, rarity] : std::span(steps_).first(std::exchange(new_steps_, 0))) {
       if (feedback_->has_room_for_faults()) adversary.Answer(step, rarity);
     }
@@ -105,7 +111,8 @@ std::optional<Time> SteeredRun::Drive(const Scenario& scenario, HeapEngine& engi
     on_progress(engine.now());
     observers.Drain(engine.journal());
     const bool has_failed = engine.failed() || observers.failed() || !observers.violations().empty();
-    if (has_failed || (!plan_.runs_to_the_end && seems_recovered(engine.now()))) cut_at = engine.now();
+    has_let_off_ = !has_failed && !plan_.runs_to_the_end && seems_recovered(engine.now());
+    if (has_failed || has_let_off_) cut_at = engine.now();
   }
   observers.Drain(engine.journal());
   Report(scenario, observers);

@@ -21,6 +21,7 @@ struct Plan {
   Attack attack = {};
   // If not, it ends once the attack is over and the protocol seems to have recovered. Only a whole run shows liveness.
   bool runs_to_the_end = false;
+  bool is_stored = false;  // Whether it only repeats a run of the corpus folder.
 };
 
 // Drives runs, each by a plan.
@@ -34,6 +35,8 @@ class SteeredRun final : public RunDriver {
   std::optional<Time> Drive(const Scenario& scenario, HeapEngine& engine, ObserverRunner& observers,
                             const std::function<void(Time)>& on_progress) override;
   void Write(const TraceRecord& record) override;
+  // Whether it has ended the latest run early although nothing had failed.
+  bool has_let_off() const { return has_let_off_; }
 
  private:
   struct Tally {
@@ -48,6 +51,7 @@ class SteeredRun final : public RunDriver {
   Plan plan_;
   Feedback* feedback_ = nullptr;
   uint32_t listed_ = 0;
+  bool has_let_off_ = false;
   std::optional<StepReader> reader_;
   std::optional<BehaviourLog> behaviours_;
   std::unordered_map<uint64_t, Tally> tallies_;  // By signature.

@@ -23,8 +23,7 @@ Duration LatestEndOf(const config::Fault& fault) {
   if (!fault.has_lasts() || (fault.has_when() && !fault.when().has_until())) return Duration::max();
   const Duration latest_start =
       fault.has_when() ? ToDuration(fault.when().until()) + ToDuration(fault.when().delay()) : ToDuration(fault.at());
-  // Another victim than the firing node is told a little later.
-  return latest_start + ToDuration(fault.lasts()) * (fault.has_when() && !fault.nodes().empty() ? 2 : 1);
+  return latest_start + ToDuration(fault.lasts());
 }
 
 // Returns the members that the fault may hit, in a random order. Of a large role, it returns a sample.
@@ -71,7 +70,9 @@ void LimitDown(const Scenario& scenario, std::vector<config::Fault>& faults) {
       if (outage.from <= until && from <= outage.until) down[scenario.RoleOf(outage.member)].insert(outage.member);
     }
 
-    const bool hits_who_fires = fault.has_when() && fault.nodes().empty();
+    // Another victim would be told only after a delay of the network, so the time of its outage is not known.
+    const bool hits_who_fires = fault.has_when();
+    if (hits_who_fires) fault.clear_nodes();
     Numbers& listed = hits_who_fires ? *fault.mutable_when()->mutable_nodes() : *fault.mutable_nodes();
     std::string& role = hits_who_fires ? *fault.mutable_when()->mutable_role() : *fault.mutable_role();
     std::set<uint32_t> allowed;

@@ -349,8 +349,12 @@ std::vector<config::Fault> DrawFaults(const Scenario& scenario) {
   const Time until = std::min(scenario.healed_at().value_or(Time::max()), scenario.end());
   Drawer drawer(scenario, until.time_since_epoch());
   std::vector<Config> faults = drawer.DrawAll();
-  if (scenario.config().random_faults().has_most_down()) LimitDown(scenario, faults);
+  const auto passing = std::ssize(faults);
   drawer.DrawLasting(faults);
+  if (scenario.config().random_faults().has_most_down()) {
+    std::ranges::rotate(faults, faults.begin() + passing);  // The lasting ones take precedence.
+    LimitDown(scenario, faults);
+  }
   return faults;
 }
 

@@ -33,7 +33,7 @@ void FaultTriggers::OnPublish(internal::Payload fact) {
 
 void FaultTriggers::NoteFactOfAnother(const Event& event) {
   const Time published_at =
-      event.time - router_.network().LeastBetween(std::array{event.from}, std::array{cursor_.state().member});
+      event.time - router_.network().LeastBetween(std::array{event.type}, std::array{cursor_.state().member});
   std::map<uint32_t, Time>& own = cursor_.faults().published_last;
   if (const auto found = own.find(FaultOf(event)); found != own.end() && found->second < published_at) own.erase(found);
 }
@@ -73,7 +73,8 @@ void FaultTriggers::QueueStepAt(uint32_t member, FaultStep step, const ArmedTrig
   if (delay > cursor_.horizon() - cursor_.clock()) return;
   const bool is_own = member == cursor_.state().member;
   Event event = FaultEvent(cursor_.clock() + delay, is_own ? cursor_.index() : member, step, id.fault, id.stage);
-  event.from = id.victim;
+  // As the sender, it would take precedence over the step in the order of events.
+  event.type = id.victim;
   is_own ? cursor_.Queue(event) : router_.Notify(event);
 }
 

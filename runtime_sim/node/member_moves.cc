@@ -19,7 +19,7 @@ void MemberMoves::Move(const Fault& fault) {
   const uint32_t move = cursor_.faults().moves.Move();
   router_.ResetNat();
   const Duration longest = std::min(fault.config.has_lasts() ? ToDuration(fault.config.lasts()) : kUsualTimeToLearn,
-                                    fault.healed_at - cursor_.clock());
+                                    fault.HealedAt(cursor_.state().member) - cursor_.clock());
   for (const Address peer : members_) {
     if (peer.member() == own) continue;
     RandomStream random(Hash(Hash(fault.key, uint64_t{own} << 32 | peer.member()), move));

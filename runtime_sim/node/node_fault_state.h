@@ -20,8 +20,8 @@ namespace manyways {
 enum class FaultStep : uint8_t {
   kEnd,          // End the faults whose time is up.
   kEndEarly,     // End one fault, whose `ends_when` has fired.
-  kNoteFact,     // The event's sender has published what a fault's `last_to_publish` asks for.
-  kWatch,        // Arm a fault's trigger. For an ending, the event's sender is the victim.
+  kNoteFact,     // The member in the event's type has published what a fault's `last_to_publish` asks for.
+  kWatch,        // Arm a fault's trigger. For an ending, the event's type is the victim.
   kEndWatch,     // Disarm it.
   kBegin,        // Put a fault in force.
   kRelease,      // Pass on the earliest DelayedPacket.
@@ -39,7 +39,7 @@ inline Event FaultEvent(Time time, uint32_t node, FaultStep step, uint32_t fault
 inline FaultStep StepOf(const Event& event) { return static_cast<FaultStep>(event.count >> 40); }
 inline uint32_t FaultOf(const Event& event) { return static_cast<uint32_t>(event.count); }
 inline ArmedTriggers::Id TriggerOf(const Event& event) {
-  return {FaultOf(event), static_cast<uint8_t>(event.count >> 32), event.from};
+  return {FaultOf(event), static_cast<uint8_t>(event.count >> 32), event.type};
 }
 
 // A datagram that a fault has delayed. It is outside the node, so it survives the node's crash.

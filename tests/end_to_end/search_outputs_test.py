@@ -58,7 +58,7 @@ def test_keep_going_counts_the_failures_of_each_cause(tmp_path):
 
 def test_a_corpus_is_taken_up_again_even_by_other_code(tmp_path):
     def next_seed():
-        return int(re.fullmatch(r"seed: (\d+)\n", (tmp_path / "next.txtpb").read_text())[1])
+        return int(re.search(r"seed: (\d+)", (tmp_path / "next.txtpb").read_text())[1])
 
     scenario = AMBUSH_SCENARIO % "CRASH, PAUSE"
     explore(AMBUSH, tmp_path, "--explore=2s", scenario=scenario)
@@ -67,10 +67,11 @@ def test_a_corpus_is_taken_up_again_even_by_other_code(tmp_path):
     stale = 'seed: 5 duration: "1s" faults { at: "1ms" lasts: "1ms" nodes: 0 hold {} messages { type: "Gone" } }'
     (tmp_path / "run-stale.txtpb").write_text(stale)
 
-    summary = explore(AMBUSH, tmp_path, "--explore=2s", scenario=AMBUSH_SCENARIO % "CRASH")
+    explore(AMBUSH, tmp_path, "--explore=2s", scenario=scenario)
+    assert next_seed() > first and not (tmp_path / "run-stale.txtpb").exists()
 
-    assert next_seed() > first and set(summary["faults"]) == {"crash"}
-    assert not (tmp_path / "run-stale.txtpb").exists()
+    milder = explore(AMBUSH, tmp_path, "--explore=1s", scenario=AMBUSH_SCENARIO % "CRASH")
+    assert set(milder["faults"]) == {"crash"}
 
 
 def test_a_damaged_corpus_is_refused_by_file_and_line(tmp_path):
