@@ -27,6 +27,7 @@ enum class Stream : uint8_t {
   kBrokenMembers = 15,
   kLastingFaults = 16,
   kExploration = 17,
+  kDataLoss = 18,
 };
 
 constexpr uint64_t StreamKey(uint64_t seed, Stream stream) {

@@ -24,7 +24,12 @@ bool SimulatedDisk::Sync(uint64_t number, Time now) {
 }
 
 void SimulatedDisk::StoreBatch() {
-  for (const Write& write : batch()) StoreWrite(write, files_);
+  for (const Write& write : batch()) {
+    StoreWrite(write, files_);
+    const auto damage = damaged_at_.find(write.file);
+    if (damage == damaged_at_.end() || write.kind == Kind::kAppend) continue;
+    if (write.kind != Kind::kTruncate || write.size <= damage->second) damaged_at_.erase(damage);
+  }
   CompleteBatch();
 }
 
@@ -56,6 +61,43 @@ void SimulatedDisk::Crash(config::Fault::Crash::Unsynced unsynced, uint64_t key)
   if (unsynced == config::Fault::Crash::TORN) TearBatch(key);
   StoreBatch();
   ends_at_ = Time::max();
+}
+
+void SimulatedDisk::Wipe() {
+  std::vector<Write> removals;
+  for (const auto& [file, bytes] : files_) removals.push_back({Kind::kRemove, file, "", 0});
+  ReplaceBatch(std::move(removals));
+  StoreBatch();
+}
+
+bool SimulatedDisk::Damage(const config::Fault::DamageDisk& damage, uint64_t key) {
+  constexpr uint64_t kBlockBytes = 512;
+  std::vector<std::string> candidates;
+  for (const auto& [file, bytes] : files_) {
+    if (!bytes.empty() && (damage.file().empty() || damage.file() == file)) candidates.push_back(file);
+  }
+  if (candidates.empty()) return false;
+  RandomStream random(key);
+  const std::string file = random.Pick(candidates);
+  std::string& bytes = files_.at(file);
+  uint64_t first = random.Below(bytes.size());
+  if (damage.how() == config::Fault::DamageDisk::LOST) {
+    const uint64_t block = first - first % kBlockBytes;
+    const uint64_t end = std::min<uint64_t>(block + kBlockBytes, bytes.size());
+    first = bytes.find_first_not_of('\0', block);
+    if (first >= end) return false;
+    bytes.replace(first, end - first, end - first, '\0');
+  } else {
+    bytes[first] = static_cast<char>(bytes[first] ^ (1 << random.Below(8)));
+  }
+  if (damage.undetected()) return true;
+  uint64_t& earliest = damaged_at_.try_emplace(file, first).first->second;
+  earliest = std::min(earliest, first);
+  return true;
+}
+
+std::optional<std::string> SimulatedDisk::FindDamagedFile() const {
+  return damaged_at_.empty() ? std::nullopt : std::optional(damaged_at_.begin()->first);
 }
 
 // Every write other than an append is a barrier. The crash falls between two barriers, and each file keeps a prefix of

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "api/time.h"
@@ -25,12 +26,20 @@ class SimulatedDisk final : public BufferedDisk {
   uint64_t Finish();
   // Whether the sync that is under way has bytes to store.
   bool NeedsSpace() const;
+  // Whether the sync that is under way has any write to store.
+  bool HasWrites() const { return !batch().empty(); }
   // Changes how long a sync takes. Returns true if the change has made ends_at() earlier.
   bool SetSyncTime(Duration sync_time, Time now);
 
   // Loses, keeps or tears the writes that are not durable, as api/disk.h allows. `key` seeds the choice of how they
   // tear.
   void Crash(config::Fault::Crash::Unsynced unsynced, uint64_t key);
+  // Removes all files. Call Crash() first.
+  void Wipe();
+  // Changes one block of durable bytes, which `key` chooses. Returns false if nothing has changed.
+  bool Damage(const config::Fault::DamageDisk& damage, uint64_t key);
+  // Returns a file that the socket runtime would find to differ from its manifest, if there is one.
+  std::optional<std::string> FindDamagedFile() const;
 
  private:
   std::string ReadStored(const std::string& file, uint64_t offset, uint64_t length) const override {
@@ -42,6 +51,7 @@ class SimulatedDisk final : public BufferedDisk {
 
   Duration sync_time_;
   std::map<std::string, std::string> files_;
+  std::map<std::string, uint64_t> damaged_at_;  // For each file with detectable damage, its first wrong byte.
   Time began_at_;
   Time ends_at_ = Time::max();
   uint64_t wanted_ = 0;

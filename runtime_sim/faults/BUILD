@@ -10,6 +10,7 @@ manyways_cc_library(
         "//api",
         "//base/text",
         "//formats/proto_text",
+        "//runtime_core/node",
         "//runtime_core/scenario",
         "//third_party:fmt",
     ],

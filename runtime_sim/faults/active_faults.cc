@@ -27,13 +27,21 @@ bool ActiveFaults::Expire(uint32_t fault) {
 }
 
 void ActiveFaults::EndThrough(Time now) {
-  const bool was_crashed = Has(Config::kCrash);
+  const auto is_crashed = [this] { return Has(Config::kCrash) || Has(Config::kWipeDisk); };
+  const bool was_crashed = is_crashed();
   std::erase_if(activations_, [&](const Activation& activation) {
     return std::min(activation.until, activation.fault->HealedAt(member_)) <= now;
   });
   kinds_ = 0;
   for (const Activation& activation : activations_) kinds_ |= 1U << activation.fault->kind();
-  if (was_crashed && !Has(Config::kCrash)) crash_ended_at_ = now;
+  if (was_crashed && !is_crashed()) crash_ended_at_ = now;
+}
+
+const Fault* ActiveFaults::Find(Config::KindCase kind) const {
+  for (const Activation& activation : activations_) {
+    if (activation.fault->kind() == kind) return activation.fault;
+  }
+  return nullptr;
 }
 
 bool ActiveFaults::AffectsDatagrams() const {

@@ -44,6 +44,8 @@ class ActiveFaults {
 
   bool IsInForce(const Fault& fault) const { return std::ranges::count(activations_, &fault, &Activation::fault) != 0; }
   bool Has(config::Fault::KindCase kind) const { return (kinds_ >> kind & 1) != 0; }
+  // Returns the first fault of that kind that is in force, or null.
+  const Fault* Find(config::Fault::KindCase kind) const;
   bool AffectsDatagrams() const;
   double Drift() const;
   Duration SyncTime(Duration usual) const;

@@ -23,7 +23,8 @@ std::vector<ArmedTriggers::Id> ArmedTriggers::Check(NodeAction action, uint32_t 
     if (now >= trigger.until || (now >= fault.healed_at && now >= fault.HealedAt(concerned))) return true;
     if (trigger.action != action || trigger.number != number) return false;
     // A node that sends as it starts would otherwise spend the whole run restarting.
-    if (fault.kind() == config::Fault::kCrash && is_restarting && armed.set_off_at != Time::min()) return false;
+    const bool crashes = fault.config.has_crash() || fault.config.has_wipe_disk();
+    if (crashes && is_restarting && armed.set_off_at != Time::min()) return false;
     if (now - std::exchange(armed.quiet_since, now) < ToDuration(trigger.config.after_quiet())) return false;
     // A trigger fires at most once per instant. Otherwise a fault that causes its own triggering action would loop
     // forever.

@@ -14,6 +14,7 @@
 #include "base/text/suggestion.h"
 #include "base/text/type_names.h"
 #include "formats/proto_text/proto_printer.h"
+#include "runtime_core/node/buffered_disk.h"
 #include "runtime_core/scenario/streams.h"
 #include "runtime_sim/faults/random_faults.h"
 #include "runtime_sim/faults/rollout.h"
@@ -46,6 +47,9 @@ class Resolver {
     fault.victims = Select("", config.nodes(), config.role());
     fault.peers = List(".peers", config.peers());
     if (config.has_point()) fault.point = PointNamed(".point.name", config.point().name());
+    if (const std::string& file = config.damage_disk().file(); !file.empty() && !IsFileName(file)) {
+      Refuse(".damage_disk.file", fmt::format("no node can have a file named {}", Quoted(file)));
+    }
     if (config.has_last_to_publish()) {
       fault.last_to_publish = ResolveFilter(config.last_to_publish());
       fault.candidates = fault.victims.empty() ? Everybody() : std::exchange(fault.victims, MemberSet());
@@ -150,7 +154,8 @@ class Resolver {
     }
 
     if (!config.has_ends_when()) return;
-    if (config.has_disconnect() || config.has_readdress()) Refuse(".ends_when", "this kind of fault does not last");
+    if (config.has_disconnect() || config.has_readdress() || config.has_damage_disk())
+      Refuse(".ends_when", "this kind of fault does not last");
     if (config.ends_when().each_time())
       Refuse(".ends_when.each_time", "it is armed anew each time that the fault begins");
     fault.ending = ResolveTrigger(".ends_when", config.ends_when(), fault.at);

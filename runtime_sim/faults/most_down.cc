@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "api/random.h"
+#include "runtime_sim/faults/data_loss.h"
 
 namespace manyways {
 namespace {
@@ -20,6 +21,7 @@ struct Outage {
 
 // The last moment at which the fault may be in force.
 Duration LatestEndOf(const config::Fault& fault) {
+  if (DestroysData(fault)) return Duration::max();  // The victim may never take part again.
   if (!fault.has_lasts() || (fault.has_when() && !fault.when().has_until())) return Duration::max();
   const Duration latest_start =
       fault.has_when() ? ToDuration(fault.when().until()) + ToDuration(fault.when().delay()) : ToDuration(fault.at());
@@ -46,7 +48,8 @@ std::vector<uint32_t> Candidates(const Scenario& scenario, const Numbers& listed
 
 bool TakesDown(const config::Fault& fault) {
   const bool loses_all = fault.has_loss() && fault.loss().share() >= 1 && !fault.has_messages();
-  return fault.has_crash() || fault.has_pause() || fault.has_partition() || fault.has_full_disk() || loses_all;
+  return fault.has_crash() || fault.has_pause() || fault.has_partition() || fault.has_full_disk() ||
+         fault.has_failing_disk() || DestroysData(fault) || loses_all;
 }
 
 void LimitDown(const Scenario& scenario, std::vector<config::Fault>& faults) {

@@ -13,6 +13,7 @@
 #include "api/random.h"
 #include "runtime_core/scenario/duration_proto.h"
 #include "runtime_core/scenario/streams.h"
+#include "runtime_sim/faults/data_loss.h"
 #include "runtime_sim/faults/most_down.h"
 
 namespace manyways {
@@ -125,7 +126,7 @@ class Drawer {
                                               REORDER, REPEAT, DELAY, CLOCK,     DISCONNECT, SLOW_DISK, FULL_DISK};
     std::erase_if(allowed, [&](config::FaultKind kind) { return !Allows(kind); });
     // A scenario must ask for these, so that the seeds of other scenarios keep their faults.
-    for (const config::FaultKind kind : {READDRESS, HOLD}) {
+    for (const config::FaultKind kind : {READDRESS, HOLD, WIPE_DISK, DAMAGE_DISK, FAILING_DISK}) {
       if (std::ranges::count(config_.kinds(), kind) != 0) allowed.push_back(kind);
     }
     allowed_ = allowed;
@@ -271,8 +272,9 @@ class Drawer {
   }
 
   void DrawKind(config::FaultKind kind, Config& fault) {
-    const bool may_be_brief = kind == config::CRASH || kind == config::PAUSE;
-    if (kind != config::DISCONNECT) *fault.mutable_lasts() = ToProto(may_be_brief ? DrawBrief() : DrawLong());
+    const bool may_be_brief = kind == config::CRASH || kind == config::PAUSE || kind == config::WIPE_DISK;
+    if (kind != config::DISCONNECT && kind != config::DAMAGE_DISK)
+      *fault.mutable_lasts() = ToProto(may_be_brief ? DrawBrief() : DrawLong());
     if (((kind >= config::PARTITION && kind <= config::DISCONNECT) || kind == config::HOLD) && random_.Chance(0.5)) {
       fault.set_direction(random_.Chance(0.5) ? Config::INCOMING : Config::OUTGOING);
     }
@@ -301,6 +303,12 @@ class Drawer {
             ToProto(std::clamp<Duration>(Scaled(longest_ / 100, longest_), 1us, 1h)));
       case config::FULL_DISK:
         return fault.mutable_full_disk()->Clear();
+      case config::WIPE_DISK:
+        return fault.mutable_wipe_disk()->Clear();
+      case config::DAMAGE_DISK:
+        return fault.mutable_damage_disk()->set_how(static_cast<Config::DamageDisk::How>(random_.Below(2)));
+      case config::FAILING_DISK:
+        return fault.mutable_failing_disk()->set_unsynced(static_cast<Config::Crash::Unsynced>(random_.Below(3)));
       case config::READDRESS:
         return fault.mutable_readdress()->Clear();
       case config::HOLD:
@@ -349,6 +357,7 @@ std::vector<config::Fault> DrawFaults(const Scenario& scenario) {
   const Time until = std::min(scenario.healed_at().value_or(Time::max()), scenario.end());
   Drawer drawer(scenario, until.time_since_epoch());
   std::vector<Config> faults = drawer.DrawAll();
+  LimitDataLoss(scenario, faults);
   if (scenario.config().random_faults().has_most_down()) LimitDown(scenario, faults);
   drawer.DrawLasting(faults);
   return faults;

@@ -15,8 +15,10 @@ DiskGate& DiskDevice::gate() {
 
 bool DiskDevice::Wake() {
   if (disk().ends_at() != cursor_.clock()) return true;  // An earlier life asked for this wake.
-  if (cursor_.state().watched && cursor_.faults().active.Has(config::Fault::kFullDisk) && disk().NeedsSpace()) {
-    return false;
+  if (cursor_.state().watched) {
+    const ActiveFaults& active = cursor_.faults().active;
+    if (active.Has(config::Fault::kFullDisk) && disk().NeedsSpace()) return false;
+    if (active.Has(config::Fault::kFailingDisk) && disk().HasWrites()) return false;
   }
   const uint64_t done = disk().Finish();
   RequestWake();
@@ -34,6 +36,18 @@ void DiskDevice::Crash(config::Fault::Crash::Unsynced unsynced) {
   const uint64_t seed = cursor_.runtime().context().world->seed;
   disk().Crash(unsynced, Hash(StreamKey(seed, Stream::kFaultEffects), cursor_.state().random.key()));
   cursor_.devices().gate.reset();
+}
+
+void DiskDevice::Wipe() {
+  if (cursor_.has_devices()) disk().Wipe();
+}
+
+bool DiskDevice::Damage(const config::Fault::DamageDisk& damage, uint64_t key) {
+  return cursor_.has_devices() && disk().Damage(damage, key);
+}
+
+std::optional<std::string> DiskDevice::FindDamagedFile() const {
+  return cursor_.has_devices() ? disk().FindDamagedFile() : std::nullopt;
 }
 
 void DiskDevice::RequestWake() {

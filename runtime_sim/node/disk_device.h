@@ -20,11 +20,15 @@ class DiskDevice final : public Storage {
   void Sync(uint64_t sync) override;
   DiskGate& gate() override;
 
-  // Executes an Event::Kind::kDevice, by finishing the sync that is under way. Returns false if a `full_disk` fault
-  // makes that sync fail, and the caller must then crash the node.
+  // Executes an Event::Kind::kDevice, by finishing the sync that is under way. Returns false if a `full_disk` or a
+  // `failing_disk` makes that sync fail, and the caller must then crash the node.
   [[nodiscard]] bool Wake();
   void SetSyncTime(Duration sync_time);
   void Crash(config::Fault::Crash::Unsynced unsynced);
+  // As those of SimulatedDisk. A member that has never used its disk has none made for it.
+  void Wipe();
+  bool Damage(const config::Fault::DamageDisk& damage, uint64_t key);
+  std::optional<std::string> FindDamagedFile() const;
 
  private:
   SimulatedDisk& disk() const { return cursor_.devices().disk; }

@@ -1,6 +1,10 @@
 #include "runtime_sim/node/fault_injector.h"
 
+#include <optional>
+#include <string>
 #include <utility>
+
+#include "api/hash.h"
 
 namespace manyways {
 
@@ -15,6 +19,7 @@ void FaultInjector::StartOrCrash(const Event& event) {
 }
 
 void FaultInjector::Start(uint64_t incarnation) {
+  if (parts_.cursor.state().watched && RefuseDamagedDisk()) return;
   parts_.router.ResetNat();
   parts_.cursor.runtime().lifecycle().Start(parts_.cursor.state(), incarnation);
   if (incarnation > 0 && parts_.cursor.state().watched) parts_.triggers.OnRestart();
@@ -37,9 +42,34 @@ void FaultInjector::CrashUntilFaultEnds(config::Fault::Crash::Unsynced unsynced)
   Crash(unsynced);
 }
 
-void FaultInjector::CrashForLackOfSpace() {
-  parts_.cursor.faults().is_out_of_space = true;
-  CrashUntilFaultEnds(config::Fault::Crash::TORN);
+void FaultInjector::CrashForFailedSync() {
+  NodeFaultState& faults = parts_.cursor.faults();
+  const Fault* const failing = faults.active.Find(config::Fault::kFailingDisk);
+  faults.stopped_by = failing != nullptr ? config::Fault::kFailingDisk : config::Fault::kFullDisk;
+  CrashUntilFaultEnds(failing != nullptr ? failing->config.failing_disk().unsynced() : config::Fault::Crash::TORN);
+}
+
+void FaultInjector::WipeDisk() {
+  CrashUntilFaultEnds(config::Fault::Crash::LOST);
+  parts_.disk.Wipe();
+  NodeFaultState& faults = parts_.cursor.faults();
+  if (faults.stopped_by == config::Fault::kDamageDisk) faults.stopped_by = config::Fault::KIND_NOT_SET;
+}
+
+void FaultInjector::DamageDisk(uint32_t number) {
+  const Fault& fault = parts_.cursor.tables().fault_plan[number];
+  const uint64_t key = Hash(Hash(fault.key, parts_.cursor.state().member), parts_.cursor.faults().damages++);
+  if (parts_.disk.Damage(fault.config.damage_disk(), key)) log_.Note(number, parts_.cursor.clock());
+}
+
+bool FaultInjector::RefuseDamagedDisk() {
+  const std::optional<std::string> file = parts_.disk.FindDamagedFile();
+  if (!file) return false;
+  if (parts_.cursor.state().running) Crash(config::Fault::Crash::LOST);
+  parts_.cursor.faults().stopped_by = config::Fault::kDamageDisk;
+  parts_.cursor.faults().awaits_start = true;
+  log_.NoteRefusedStart(*file);
+  return true;
 }
 
 void FaultInjector::ChangeBuild(const config::Fault& fault) {
@@ -62,6 +92,7 @@ void FaultInjector::Begin(uint32_t number) {
     log_.Note(number, now);
     return parts_.moves.Move(fault);
   }
+  if (fault.kind() == config::Fault::kDamageDisk) return DamageDisk(number);
 
   NodeFaultState& faults = parts_.cursor.faults();
   // A clock fault that is already in force does not jump again. Otherwise a jump that fires a timer could trigger the
@@ -72,6 +103,7 @@ void FaultInjector::Begin(uint32_t number) {
   parts_.cursor.QueueFaultStep(until, FaultStep::kEnd);
   if (fault.ending) parts_.triggers.ArmEnding(number);
   if (fault.kind() == config::Fault::kCrash) CrashUntilFaultEnds(fault.config.crash().unsynced());
+  if (fault.kind() == config::Fault::kWipeDisk) WipeDisk();
   if (fault.changes_build()) ChangeBuild(fault.config);
   if (fault.kind() == config::Fault::kPause || fault.kind() == config::Fault::kClock) parts_.alarms.TakeOver();
   if (jumps) faults.clock.Shift(ToDuration(fault.config.clock().offset()), now);
@@ -85,7 +117,9 @@ void FaultInjector::EndDue() {
   faults.active.EndThrough(now);
   parts_.packets.FreeHeld();
   if (!faults.active.Has(config::Fault::kClock)) faults.clock.Release(now);
-  if (!faults.active.Has(config::Fault::kFullDisk)) faults.is_out_of_space = false;
+  if (faults.stopped_by != config::Fault::kDamageDisk && !faults.active.Has(faults.stopped_by)) {
+    faults.stopped_by = config::Fault::KIND_NOT_SET;
+  }
   AdjustDevices();
   if (was_paused && !faults.is_paused()) parts_.cursor.QueueFaultStep(now, FaultStep::kResume);
   // The incarnations of scheduled starts are below 2^32, so these cannot repeat one.

@@ -36,9 +36,9 @@ class FaultInjector {
 
   // Executes an Event::Kind::kLife. A start that finds the member kept down by a fault waits for that fault's end.
   void StartOrCrash(const Event& event);
-  // Crashes a node whose disk is full, and keeps it down until that fault ends. On sockets, too, a write that fails
-  // ends the process.
-  void CrashForLackOfSpace();
+  // Crashes a node whose disk is full or failing, and keeps it down until that fault ends. On sockets, too, a write
+  // that fails ends the process.
+  void CrashForFailedSync();
 
   // These execute the FaultSteps kBegin, kEnd, kEndEarly and kResume.
   void Begin(uint32_t number);
@@ -55,6 +55,10 @@ class FaultInjector {
   void CrashUntilFaultEnds(config::Fault::Crash::Unsynced unsynced);
   // A member that is down stays down, and has the other build when it next starts.
   void ChangeBuild(const config::Fault& fault);
+  void WipeDisk();
+  void DamageDisk(uint32_t number);
+  // Keeps a member with a damaged file down, as the socket runtime does. Returns false if it has none.
+  bool RefuseDamagedDisk();
   // Sets the clock's rate and the disk's speed by the faults in force.
   void AdjustDevices();
 

@@ -13,7 +13,7 @@ void FaultLog::Note(uint32_t number, Time until) {
   const Fault& fault = cursor_.tables().fault_plan[number];
   HandlerContext& context = cursor_.runtime().context();
   ++counts_[NameOfKind(fault.config)];
-  if (IsLogged(Severity::kDebug)) Log(PrintProtoLine(fault.config));
+  if (IsLogged(Severity::kDebug)) Log(Severity::kDebug, PrintProtoLine(fault.config));
 
   TimeSeriesBuilder* const time_series = context.counters.time_series();
   if (!context.recorder.is_recording() && time_series == nullptr) return;
@@ -26,19 +26,23 @@ void FaultLog::Note(uint32_t number, Time until) {
 
 void FaultLog::NoteEarlyEnd(uint32_t number) {
   const config::Fault& fault = cursor_.tables().fault_plan[number].config;
-  if (IsLogged(Severity::kDebug)) Log("ends " + PrintProtoLine(fault));
+  if (IsLogged(Severity::kDebug)) Log(Severity::kDebug, "ends " + PrintProtoLine(fault));
   HandlerContext& context = cursor_.runtime().context();
   if (!context.recorder.is_recording()) return;
   const std::string description = "the end of " + DescribeFault(fault);
   context.recorder.Write(RecordOf(number, context.clock(), description));
 }
 
-void FaultLog::Log(const std::string& what) const {
+void FaultLog::NoteRefusedStart(const std::string& file) {
+  ++counts_["refused_start"];
+  if (IsLogged(Severity::kError)) Log(Severity::kError, fmt::format("cannot start: its file \"{}\" is damaged", file));
+}
+
+void FaultLog::Log(Severity severity, const std::string& what) const {
   HandlerContext& context = cursor_.runtime().context();
   const std::string text = fmt::format("#{}: {}", cursor_.state().member, what);
-  context.journal.Add(context.clock(), cursor_.state().member, Journal::Kind::kLog,
-                      static_cast<uint32_t>(Severity::kDebug),
-                      FormatLogLine(context.clock(), "fault", Severity::kDebug, std::source_location::current(), text));
+  context.journal.Add(context.clock(), cursor_.state().member, Journal::Kind::kLog, static_cast<uint32_t>(severity),
+                      FormatLogLine(context.clock(), "fault", severity, std::source_location::current(), text));
 }
 
 TraceRecord FaultLog::RecordOf(uint32_t number, Time until, const std::string& description) const {

@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 
+#include "api/environment.h"
 #include "runtime_sim/node/node_cursor.h"
 
 namespace manyways {
@@ -17,10 +18,12 @@ class FaultLog {
   // `number` is the fault's index in the plan.
   void Note(uint32_t number, Time until);
   void NoteEarlyEnd(uint32_t number);
+  // The member stays down, because `file` is damaged.
+  void NoteRefusedStart(const std::string& file);
   void WriteTo(stats::RunTotals& totals) const;
 
  private:
-  void Log(const std::string& what) const;
+  void Log(Severity severity, const std::string& what) const;
   TraceRecord RecordOf(uint32_t number, Time until, const std::string& description) const;
 
   const NodeCursor& cursor_;

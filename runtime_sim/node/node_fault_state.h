@@ -73,13 +73,15 @@ struct NodeFaultState {
   bool is_paused() const { return active.Has(config::Fault::kPause); }
   bool is_kept_down() const {
     return active.Has(config::Fault::kCrash) || active.Has(config::Fault::kUpgrade) ||
-           active.Has(config::Fault::kDowngrade) || is_out_of_space;
+           active.Has(config::Fault::kDowngrade) || active.Has(config::Fault::kWipeDisk) ||
+           stopped_by != config::Fault::KIND_NOT_SET;
   }
 
   // FaultInjector's.
   ActiveFaults active;
   SkewedClock clock;
-  bool is_out_of_space = false;
+  config::Fault::KindCase stopped_by = config::Fault::KIND_NOT_SET;  // The fault of the disk that keeps it down.
+  uint32_t damages = 0;
   bool awaits_start = false;  // The node would be up if it were not for a fault.
   uint32_t restarts = 0;
 

@@ -39,7 +39,7 @@ void SimRuntime::ExecuteUnusual(const Event& event, const char* body) {
     case Event::Kind::kDevice:
       if (event.from == Event::kConnection) return connections_.Wake(event);
       if (event.from == Event::kStream) return streams_.Wake(event);
-      if (!disk_.Wake()) injector_.CrashForLackOfSpace();
+      if (!disk_.Wake()) injector_.CrashForFailedSync();
       return;
     case Event::Kind::kMessage:
     case Event::Kind::kDownloaded:

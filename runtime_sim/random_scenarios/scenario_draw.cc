@@ -39,6 +39,7 @@ const Choices* ChoicesFor(const FieldDescriptor& field) {
       {"role", {"'front'", "'back'"}},
       {"Role.name", {"'front'", "'back'"}},
       {"Point.name", {"'detour'"}},
+      {"DamageDisk.file", {"'log'", "'state'"}},
       {"reaches", {"'detour'"}},
       {"sends", {"'BytesValue'"}},
       {"receives", {"'BytesValue'"}},

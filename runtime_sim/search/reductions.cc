@@ -274,6 +274,11 @@ Edits MilderFaults(const Draft& draft, const search::Finding& /*finding*/) {
     }
     if (fault.crash().unsynced() != config::Fault::Crash::LOST)
       add([](config::Fault& own) { own.mutable_crash()->clear_unsynced(); });
+    if (fault.failing_disk().unsynced() != config::Fault::Crash::LOST)
+      add([](config::Fault& own) { own.mutable_failing_disk()->clear_unsynced(); });
+    if (fault.has_wipe_disk()) add([](config::Fault& own) { own.mutable_crash(); });
+    if (fault.damage_disk().how() != config::Fault::DamageDisk::DAMAGED)
+      add([](config::Fault& own) { own.mutable_damage_disk()->clear_how(); });
     if (fault.upgrade().unsynced() != config::Fault::Crash::LOST)
       add([](config::Fault& own) { own.mutable_upgrade()->clear_unsynced(); });
     if (fault.downgrade().unsynced() != config::Fault::Crash::LOST)
