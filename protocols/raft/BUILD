@@ -44,5 +44,6 @@ manyways_test(
         "*_test.cc",
         "test_*.h",
     ]),
+    data = [":scenarios"],
     deps = [":raft"],
 )

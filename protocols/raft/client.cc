@@ -2,6 +2,7 @@
 
 #include <array>
 #include <string>
+#include <vector>
 
 #include "protocols/raft/facts.h"
 #include "protocols/raft/store.h"
@@ -105,7 +106,11 @@ Task<Completion> Client::Run(Invocation operation) {
 Task<Answer> Client::AskLeader(Command command) {
   const manyways::MemberRange servers = Members("server");
   const manyways::Duration patience = ToDuration(params().retry_after());
+  const manyways::Time began = Now();
   for (bool was_referred = false;; kRetries.Add()) {
+    if (params().has_relay_after() && Now() - began >= ToDuration(params().relay_after())) {
+      co_return co_await AskThroughAnyServer(command);
+    }
     const manyways::Result<Answer> answer = co_await Call<Answer>(leader_, command, patience);
     if (answer && answer->status() != Answer::NOT_LEADER) co_return *answer;
     // Two servers may each believe that the other is the leader, so only every second redirect is followed.
@@ -113,6 +118,22 @@ Task<Answer> Client::AskLeader(Command command) {
         !was_referred && answer && answer->has_leader() && servers.contains(Address::Member(answer->leader()));
     leader_ = was_referred && answer ? Address::Member(answer->leader()) : Random().Pick(servers);
     if (answer && !was_referred) co_await Sleep(patience / 4);
+  }
+}
+
+// A leader keeps its office while it hears from a majority, even if this client cannot reach it, or if each of its
+// answers takes longer than `retry_after`. So earlier attempts stay open, and followers pass the command on.
+Task<Answer> Client::AskThroughAnyServer(Command command) {
+  const manyways::Duration patience = ToDuration(params().retry_after());
+  command.set_asks_for_relay(true);
+  std::vector<manyways::PendingCall<Answer>> calls;
+  for (;; kRetries.Add()) {
+    if (std::ssize(calls) == kMostOpenAttempts) calls.erase(calls.begin());
+    calls.push_back(Call<Answer>(Random().Pick(Members("server")), command, kMostOpenAttempts * patience));
+    co_await Sleep(patience);
+    for (manyways::PendingCall<Answer>& call : calls) {
+      if (call.result() && call.result()->status() != Answer::NOT_LEADER) co_return *call.result();
+    }
   }
 }
 

@@ -9,6 +9,9 @@
 
 namespace raft {
 
+// With `params.relay_after`, an answer may take so many times `params.retry_after`.
+inline constexpr int kMostOpenAttempts = 100;
+
 // A client's timer for the next operation of its workload.
 struct Turn {
   manyways::Time due;
@@ -43,6 +46,7 @@ class Client : public manyways::Node {
   static void AwaitTurn(Turn turn);
   manyways::Task<manyways::Completion> Run(manyways::Invocation operation);
   manyways::Task<Answer> AskLeader(Command command);
+  static manyways::Task<Answer> AskThroughAnyServer(Command command);
 
   manyways::Address leader_ = Random().Pick(Members("server"));  // The client's best guess at the leader.
   std::vector<Session> idle_sessions_;

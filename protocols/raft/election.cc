@@ -27,6 +27,7 @@ void Server::On(const ElectionTimeout& /*timeout*/) {
 }
 
 bool Server::MayCampaign() const {
+  if (!known_disks_.MayTakePart()) return false;
   // Until its removal is committed, a server may have the only log that can win.
   if (log_.configuration_index() > applied_) return true;
   const bool is_first_configuration = !store_.configuration();
@@ -105,6 +106,8 @@ Task<bool> Server::Canvass(uint64_t for_term, bool trial) {
 // Only the candidate's configuration counts. This server may not know yet that either of them has become a voter.
 std::optional<Vote> Server::On(Address from, const RequestVote& request) {
   if (!IsServer(from)) return std::nullopt;
+  if (request.disk() != 0) return known_disks_.AnswerIntroduction(from, request.disk());
+  if (!known_disks_.MayTakePart()) return std::nullopt;
   const bool is_up_to_date =
       std::tuple(request.last_term(), request.last_index()) >= std::tuple(log_.last_term(), log_.last_index());
   Vote vote;

@@ -8,6 +8,7 @@ namespace raft {
 // The connection may be full of this server's own batches. A reply that is returned would then break it, whereas this
 // one is only left out, and the next says as much.
 void Server::On(const Caller& from, const AppendEntries& request) {
+  if (!known_disks_.MayTakePart()) return;
   if (request.is_for_outsider()) return TakeNotice(from, request);
   const std::optional<Appended> reply = Append(from, request);
   if (reply) ReplyTo(from, *reply);
@@ -50,7 +51,7 @@ std::optional<Appended> Server::Append(Address from, const AppendEntries& reques
 }
 
 std::optional<Appended> Server::On(Address from, const InstallSnapshot& request) {
-  if (!IsServer(from)) return std::nullopt;
+  if (!IsServer(from) || !known_disks_.MayTakePart()) return std::nullopt;
   if (!HearLeader(from, request.term())) return Reply(false, 0);
   first_voters_.Adopt(request.first_voters());
   if (request.has_piece()) return TakePiece(request);

@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "protocols/raft/client.h"
 #include "protocols/raft/facts.h"
 #include "protocols/raft/server.h"
 
@@ -68,6 +69,8 @@ void Server::On(const QuorumCheckDue& /*due*/) {
 void Server::On(const Caller& client, const Command& command) {
   if (command.ticket() != 0 || !command.writes().empty()) {
     if (IsServer(client) && client.reliable) TakeFromFrontEnd(client, command);
+  } else if (!leads() && leader_ && command.asks_for_relay()) {
+    Spawn(Relay(client, leader_, command));
   } else if (!leads()) {
     Answer answer;
     answer.set_status(Answer::NOT_LEADER);
@@ -78,6 +81,14 @@ void Server::On(const Caller& client, const Command& command) {
     leadership_->clients.emplace(log_.last_index() + 1, client);
     Propose(command);
   }
+}
+
+manyways::Task<> Server::Relay(Caller client, Address leader, Command command) {
+  if (command.ByteSizeLong() > kMostBytes + 100) co_return;
+  command.clear_asks_for_relay();
+  const manyways::Duration patience = kMostOpenAttempts * manyways::ToDuration(params().retry_after());
+  const manyways::Result<Answer> answer = co_await Call<Answer>(leader, command, patience);
+  if (answer) ReplyTo(client, *answer);
 }
 
 bool Server::IsTooFarAhead() const { return log_.last_index() - applied_ >= kMostUncommitted; }

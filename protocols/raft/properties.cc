@@ -60,6 +60,7 @@ void NoCommittedEntryLost::On(Address server, const Leads& fact) {
 }
 
 void Progress::OnStart(Address node) {
+  if (StaysBroken(node)) return;
   if (IsOperator(node) || (Params<RaftParams>().has_operation_every() && IsClient(node))) waiting_[node] = false;
 }
 

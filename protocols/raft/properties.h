@@ -70,7 +70,7 @@ class NoCommittedEntryLost : public Invariant {
 };
 
 // Every client that is up has completed an operation that it began after the faults healed, or has none left to do. If
-// an operator is up, the voters have also changed since then.
+// an operator is up, the voters have also changed since then. Members that stay broken are left out.
 class Progress : public manyways::Property {
  public:
   using Facts = manyways::MessageList<manyways::Invocation, manyways::Completion, Finished, Applied>;

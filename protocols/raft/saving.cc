@@ -17,6 +17,7 @@ using manyways::TimerId;
 Server::Server(const ServerState& saved)
     : ballot_(saved.ballot()),
       first_voters_(saved),
+      known_disks_(saved),
       log_(saved),
       store_(saved.store()),
       applied_(saved.store().index()),
@@ -64,6 +65,7 @@ ServerState Server::Save() const {
   ServerState saved;
   *saved.mutable_ballot() = ballot_;
   first_voters_.SaveTo(saved);
+  known_disks_.SaveTo(saved);
   saved.mutable_store()->set_index(applied_);
   saved.mutable_store()->set_term(log_.TermAt(applied_));
   store_.WriteTo(*saved.mutable_store());

@@ -12,6 +12,7 @@
 #include "protocols/raft/entry_log.h"
 #include "protocols/raft/first_voters.h"
 #include "protocols/raft/garbage.h"
+#include "protocols/raft/known_disks.h"
 #include "protocols/raft/raft.pb.h"
 #include "protocols/raft/redis_front_end.h"
 #include "protocols/raft/snapshot_files.h"
@@ -152,6 +153,7 @@ class Server : public manyways::Node, private Replica {
   // leading.cc
   void Lead();
   void StopLeading();
+  static manyways::Task<> Relay(Caller client, Address leader, Command command);
   bool IsTooFarAhead() const;
   void Propose(const Command& command);
   void Propose(Entry entry);
@@ -219,6 +221,7 @@ class Server : public manyways::Node, private Replica {
 
   Ballot ballot_;
   FirstVoters first_voters_;
+  KnownDisks known_disks_;
   EntryLog log_;
   Store store_;
   uint64_t applied_;  // Also the commit index, since entries are applied as soon as they are committed.

@@ -11,6 +11,7 @@ constexpr size_t kMaxUncommittedBytes = 64 << 20;
 }  // namespace
 
 void Server::OnStart() {
+  known_disks_.Start(term() > 0);
   AwaitLeader();
   if (!params().has_redis_port()) return;
   RedisFrontEnd::Listen();
