@@ -87,7 +87,7 @@ TEST(LastingFaultsTest, RelayingGetsPastALeaderThatIsSlowOrOutOfReach) {
 }
 
 TEST(LastingFaultsTest, AShortSweepKeepsSafetyAndProgress) {
-  for (const std::string name : {"disks", "broken_minority"}) {
+  for (const std::string name : {"disks", "damaged_disks", "broken_minority"}) {
     for (int seed = 1; seed <= 20; ++seed) {
       Simulation sim = Simulation::FromFile(manyways::DefineProtocol(), "protocols/raft/scenarios/" + name + ".txtpb",
                                             "seed=" + std::to_string(seed));
