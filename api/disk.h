@@ -34,7 +34,7 @@ namespace manyways {
 //   2. An append survives only if every earlier write to the same file survives. Writes to other files may be lost.
 //   3. Any prefix of an append may survive. If the append creates the file, the file may survive empty.
 //
-// If the disk fails, or has lost data that was durable, the run ends.
+// If the disk fails, or has lost data that was durable, the node stops. On sockets, its process ends.
 //
 // A file name consists of 1 to 100 letters, digits, '.', '_' and '-', and does not begin with '.'. Any other name makes
 // the function throw std::invalid_argument.

@@ -30,6 +30,8 @@ struct RawBytes {
   RawBytes() = default;
   // Constructs a message with these bytes. Without a constructor, GCC 12 would miscompile a temporary in a co_await.
   RawBytes(std::string all) : bytes(std::move(all)) {}  // NOLINT(google-explicit-constructor)
+  // Constructs a message with the bytes before the first zero.
+  RawBytes(const char* text) : bytes(text) {}  // NOLINT(google-explicit-constructor)
 
   std::string bytes;
 };
