@@ -81,7 +81,8 @@ void LimitDown(const Scenario& scenario, std::vector<config::Fault>& faults) {
     std::set<uint32_t> allowed;
     for (const uint32_t member : Candidates(scenario, listed, role, random)) {
       std::set<uint32_t>& of_role = down[scenario.RoleOf(member)];
-      if (!of_role.contains(member) && of_role.size() >= scenario.config().random_faults().most_down()) continue;
+      // Being down at some time of this outage does not excuse a member: others may have taken its place since.
+      if (of_role.size() - of_role.count(member) >= scenario.config().random_faults().most_down()) continue;
       of_role.insert(member);
       if (allowed.insert(member).second) outages.push_back({member, from, until});
     }
