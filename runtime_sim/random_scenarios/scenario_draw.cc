@@ -172,10 +172,12 @@ class Drawer {
   }
 
   std::string MessageOf(const Descriptor& message, std::set<std::string>& names) {
+    // Few sets of a wide message's fields are valid. A sparse set often is, and then its parts can be full.
+    const double thinning = message.field_count() > 12 && random_.Chance(0.5) ? 0.25 : 1;
     std::string text = "{";
     for (int i = 0; i < message.field_count(); ++i) {
       const FieldDescriptor& field = *message.field(i);
-      if (!random_.Chance(ShareOf(field))) continue;
+      if (!random_.Chance(ShareOf(field) * (field.containing_oneof() != nullptr ? 1 : thinning))) continue;
       for (uint64_t count = field.is_repeated() ? 1 + random_.Below(3) : 1; count > 0; --count) {
         text += fmt::format(" {}: {}", field.name(), ValueOf(field, names));
       }
