@@ -135,6 +135,7 @@ manyways_py_test(
         "//protocols/xring:scenarios",
         "//tests/postmortem:stage_incident",
         "//tests/raft_bugs:repeated_retry_sim",
+        "//tests/raft_bugs:stale_read_sim",
         "//tests/raft_bugs:stale_read_net",
         "//tests/raft_bugs:stale_read_replay",
         "//tests/upgrades:new_stock_sim",

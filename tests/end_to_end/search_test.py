@@ -1,5 +1,6 @@
 """Sweeps, shrinking and the determinism check."""
 
+import re
 import shlex
 import signal
 import subprocess
@@ -59,7 +60,7 @@ def test_seeds_that_are_all_slow_are_left_to_finish():
 
 def test_a_seed_that_takes_too_much_memory_is_stopped():
     outcome = Sim().run(FLAKY, "--sweep=2", "--run_memory=100MB", scenario='nodes: 1 roles { name: "glutton" }', status=1)
-    assert outcome.stderr.count("more memory than --run_memory=100MB") == 2
+    assert len(re.findall(r"^finding: .*more memory than --run_memory=100MB", outcome.stderr, re.MULTILINE)) == 2
 
 
 def test_a_command_survives_the_shell(tmp_path):

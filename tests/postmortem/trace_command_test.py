@@ -34,7 +34,7 @@ def test_verify_names_a_cut():
 def test_dump_decodes_protobuf_and_plain_structs(raft):
     commands = [event["message"] for event in events(raft[0]) if event.get("type") == "raft.Command"]
     assert (commands[0]["session"], commands[0]["sequence"]) == (0, 0) and commands[-1]["operation"]["key"] in "012"
-    assert ": raft.Vote { term: 1 granted: true } from #" in trace("dump", raft[0], "--type=Vote").stdout
+    assert ": raft.Vote { term: 1 granted: true first_disk: 0 } from #" in trace("dump", raft[0], "--type=Vote").stdout
 
     ring, _ = record(XRING, "--duration=2s")
     found = next(event for event in events(ring) if event.get("type") == "xring.Found")
