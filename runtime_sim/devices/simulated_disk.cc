@@ -65,6 +65,7 @@ void SimulatedDisk::Crash(config::Fault::Crash::Unsynced unsynced, uint64_t key)
 
 void SimulatedDisk::Wipe() {
   std::vector<Write> removals;
+  removals.reserve(files_.size());
   for (const auto& [file, bytes] : files_) removals.push_back({Kind::kRemove, file, "", 0});
   ReplaceBatch(std::move(removals));
   StoreBatch();

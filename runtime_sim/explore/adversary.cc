@@ -27,7 +27,8 @@ Adversary::Adversary(const Scenario& scenario, const FaultRules& rules, const At
   double left = 0;
   for (const Scenario::Group& group : scenario.groups()) left += weight(group) * *attack.tactics.focus;
   for (const Scenario::Group& group : scenario.groups()) {
-    if (!focus_ && (left -= weight(group)) < 0) focus_ = group.members;
+    left -= weight(group);
+    if (!focus_ && left < 0) focus_ = group.members;
   }
 }
 

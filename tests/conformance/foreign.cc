@@ -105,7 +105,8 @@ class Connects : public ForeignNode {
   void OnSocketsReady() override {
     pollfd request{socket_, POLLOUT, 0};
     if (poll(&request, 1, 0) == 1 && !std::exchange(has_written_, true)) WriteAll(socket_, "there and back.");
-    if ((heard_ += ReadAll(socket_)).ends_with('.')) Log() << std::exchange(heard_, "");
+    heard_ += ReadAll(socket_);
+    if (heard_.ends_with('.')) Log() << std::exchange(heard_, "");
   }
 
  private:

@@ -259,7 +259,7 @@ TEST(ProcessTest, CallsThatAreNotSupportedAreNamed) {
   EXPECT_THAT(FailureOf([] { syscall(SYS_sync); }), HasSubstr("called syscall, but the system call"));
   EXPECT_THAT(FailureOf([] {
                 addrinfo* found = nullptr;
-                getaddrinfo("name.invalid", nullptr, nullptr, &found);
+                return getaddrinfo("name.invalid", nullptr, nullptr, &found);
               }),
               HasSubstr("give an IP address instead of \"name.invalid\""));
   EXPECT_THAT(FailureOf([] {

@@ -103,8 +103,10 @@ MANYWAYS_DEFINE_HOOK(int, fflush, (std::FILE * stream)) {
 }
 
 // A hook that only exchanges the stream.
+// NOLINTBEGIN(bugprone-macro-parentheses): `arguments` brings its own.
 #define MANYWAYS_STREAM_HOOK(Result, name, parameters, arguments) \
   MANYWAYS_DEFINE_HOOK(Result, name, parameters) { return real.get() arguments; }
+// NOLINTEND(bugprone-macro-parentheses)
 
 MANYWAYS_STREAM_HOOK(int, fclose, (std::FILE * stream), (Own(stream)))
 MANYWAYS_STREAM_HOOK(int, setvbuf, (std::FILE * stream, char* buffer, int mode, size_t size),
