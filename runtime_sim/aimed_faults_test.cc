@@ -121,6 +121,12 @@ TEST(AimedFaultsTest, OfTwoHoldsTheLongerCounts) {
       ElementsAre("1@1000", "3@1000", "2@3000", "4@3000"));
 }
 
+TEST(AimedFaultsTest, OfTwoHoldsTheShorterCountsIfTheLongerEndsEarly) {
+  EXPECT_THAT(DeliveriesUnder("nodes: 1 lasts: 2s hold {} } faults { nodes: 2 at: 1s lasts: 1ms crash {} } "
+                              "faults { nodes: 1 lasts: 3s hold {} ends_when { nodes: 2 restarts {} }"),
+              ElementsAre("1@2000", "2@2000", "3@2000", "4@2000"));
+}
+
 TEST(AimedFaultsTest, AReliableMessageThatIsHeldStallsThoseBehindIt) {
   Street street("faults { nodes: 1 lasts: 2s hold {} messages { type: 'Parcel' nth: 2 } }");
   for (const int64_t number : {1, 2}) street.SendReliably(kAnn, kBob, Parcel{number});

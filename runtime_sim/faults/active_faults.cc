@@ -103,7 +103,6 @@ bool ActiveFaults::Activation::AimsAt(Config::Direction direction, uint32_t peer
 ActiveFaults::Passage ActiveFaults::Pass(Config::Direction direction, uint32_t peer, uint64_t count,
                                          const std::optional<Carried>& carried) {
   Passage passage;
-  Time held_until = Time::min();
   for (Activation& activation : activations_) {
     const Fault* const fault = activation.fault;
     const Config& config = fault->config;
@@ -116,10 +115,7 @@ ActiveFaults::Passage ActiveFaults::Pass(Config::Direction direction, uint32_t p
     if (config.has_messages() && !(carried && activation.AimsAt(direction, peer, *carried))) continue;
     RandomStream random(Hash(Hash(fault->key ^ direction, uint64_t{member_} << 32 | peer), count));
     if (config.has_partition() || (config.has_loss() && random.Chance(config.loss().share()))) return {.is_lost = true};
-    if (config.has_hold() && activation.until > held_until) {
-      passage.held_by = fault;
-      held_until = activation.until;
-    }
+    if (config.has_hold()) passage.held_by.push_back(fault);
     if (config.has_delay()) passage.lag += ToDuration(config.delay().by());
     if (config.has_reorder() && random.Chance(config.reorder().share())) {
       passage.lag += random.Between(1ns, ToDuration(config.reorder().up_to()));

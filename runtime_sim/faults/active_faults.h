@@ -23,7 +23,7 @@ class ActiveFaults {
     bool is_lost = false;
     Duration lag{};
     std::optional<Duration> repeat_after = std::nullopt;
-    const Fault* held_by = nullptr;
+    std::vector<const Fault*> held_by = {};  // It waits until all of these have ended.
   };
   // The message that a datagram is, or that it is a segment of.
   struct Carried {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "runtime_core/scenario/scenario.h"
+#include "runtime_sim/faults/fault.h"
 
 namespace manyways {
 

@@ -94,8 +94,8 @@ struct NodeFaultState {
   KnownMoves moves;
 
   // PacketFaults'.
-  std::multimap<Time, DelayedPacket> delayed_packets;  // By the time of their release.
-  std::deque<std::pair<const Fault*, DelayedPacket>> held_packets;
+  std::multimap<Time, DelayedPacket> delayed_packets;                            // By the time of their release.
+  std::deque<std::pair<std::vector<const Fault*>, DelayedPacket>> held_packets;  // With the faults that hold each.
 
   // InputGate's.
   std::deque<HeldInput> inputs;

@@ -1,5 +1,6 @@
 #include "runtime_sim/node/packet_faults.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "runtime_sim/devices/segment.h"
@@ -34,14 +35,14 @@ bool PacketFaults::Pass(config::Fault::Direction direction, const Caller& other_
   if (!faults.active.AffectsDatagrams() || is_releasing_) return true;
   const ActiveFaults::Passage passage =
       faults.active.Pass(direction, other_end.address.member(), count, MessageIn(count, payload));
-  if (passage.is_lost || (passage.held_by != nullptr && faults.held_packets.size() >= kMostHeld)) {
+  if (passage.is_lost || (!passage.held_by.empty() && faults.held_packets.size() >= kMostHeld)) {
     cursor_.runtime().context().CountDrop(Drop::kLost);
     return false;
   }
   const auto copy = [&] {
     return DelayedPacket{direction == config::Fault::OUTGOING, other_end, count, {payload.type, payload.view()}};
   };
-  if (passage.held_by != nullptr) {
+  if (!passage.held_by.empty()) {
     faults.held_packets.emplace_back(passage.held_by, copy());
     return false;
   }
@@ -59,9 +60,9 @@ void PacketFaults::Delay(DelayedPacket packet, Duration lag) {
 void PacketFaults::FreeHeld() {
   NodeFaultState& faults = cursor_.faults();
   if (faults.held_packets.empty()) return;
-  for (auto& [fault, packet] : std::exchange(faults.held_packets, {})) {
-    if (faults.active.IsInForce(*fault)) {
-      faults.held_packets.emplace_back(fault, std::move(packet));
+  for (auto& [holds, packet] : std::exchange(faults.held_packets, {})) {
+    if (std::ranges::any_of(holds, [&](const Fault* hold) { return faults.active.IsInForce(*hold); })) {
+      faults.held_packets.emplace_back(std::move(holds), std::move(packet));
     } else {
       Delay(std::move(packet), 0s);
     }
