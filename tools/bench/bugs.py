@@ -92,6 +92,10 @@ class Trials:
             return None
         return math.inf if trial.seconds is None or trial.seconds > limit else trial.seconds
 
+    def times(self, bug: Bug, search: str, seeds: Sequence[int], limit: float) -> list[float]:
+        """What seconds() gives for those seeds that a trial tells of."""
+        return [seconds for seed in seeds if (seconds := self.seconds(bug, search, seed, limit)) is not None]
+
     def _keep(self, trial: Trial) -> None:
         self._trials[trial.bug, trial.search, trial.seed] = trial
 
@@ -136,6 +140,13 @@ def run_trial(program: str, bug: Bug, search: str, seed: int, limit: float) -> T
     return Trial(str(bug), search, seed, limit, seconds, first.get("property") or first["kind"])
 
 
+def median_so_far(times: Sequence[float], count: int) -> float | None:
+    """The median of `count` times, of which these are some, or None if it depends on the others."""
+    if len(times) == count:
+        return median_high(times)
+    return math.inf if 2 * times.count(math.inf) >= count else None
+
+
 def judge(name: str, medians: dict[str, dict[Bug, float]], limit: float) -> list[Result]:
     """Holds one set of bugs to the targets. `medians` has each search's times, with infinity for a miss."""
     results = []
@@ -168,13 +179,13 @@ def _report(bugs: Sequence[Bug], trials: Trials, seeds: Sequence[int], limit: fl
     for bug in bugs:
         rows.append([str(bug), bug.set])
         for search in _SEARCHES:
-            times = [seconds for seed in seeds if (seconds := trials.seconds(bug, search, seed, limit)) is not None]
-            if len(times) < len(seeds):
+            times = trials.times(bug, search, seeds, limit)
+            if (middle := median_so_far(times, len(seeds))) is None:
                 rows[-1] += ["", ""]
                 continue
-            middle = medians[bug.set][search][bug] = median_high(times)
+            medians[bug.set][search][bug] = middle
             found = sum(map(math.isfinite, times))
-            rows[-1] += [f"{middle:.2f}" if math.isfinite(middle) else f"over {limit:g}", f"{found} of {len(seeds)}"]
+            rows[-1] += [f"{middle:.2f}" if math.isfinite(middle) else f"over {limit:g}", f"{found} of {len(times)}"]
     results = [result for name in _SETS for result in judge(name, medians[name], limit)]
     figures = [["figure", "measured", "target", "verdict", "detail"]]
     for row in results:
@@ -229,6 +240,10 @@ def main(arguments: Sequence[str]) -> bool:
         build(sorted({bug.label for bug, _, _ in wanted}))
     try:
         for bug, search, seed in wanted:
+            # Misses take nearly all the time, and more of them would not change the median.
+            times = trials.times(bug, search, seeds, options.limit)
+            if not options.again and median_so_far(times, len(seeds)) == math.inf:
+                continue
             trial = run_trial(binary(bug.label), bug, search, seed, options.limit)
             trials.add(trial)
             outcome = "nothing" if trial.seconds is None else f"{trial.failure} after {trial.seconds:.2f} s"

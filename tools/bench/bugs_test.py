@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tools.bench.bugs import Bug, Trial, Trials, judge
+from tools.bench.bugs import Bug, Trial, Trials, judge, median_so_far
 from tools.lib.command import ToolError
 
 SHALLOW, MIDDLING, DEEP = (Bug("paxos", name, "open") for name in ("shallow", "middling", "deep"))
@@ -36,3 +36,10 @@ def test_another_kind_of_file_is_refused(tmp_path):
     (tmp_path / "results").write_text("nodes: 5\n")
     with pytest.raises(ToolError, match="results:1: not a result"):
         Trials(tmp_path / "results")
+
+
+def test_a_median_is_known_early_only_if_most_seeds_have_missed():
+    assert median_so_far([math.inf] * 3, 5) == math.inf
+    assert median_so_far([math.inf, math.inf, 1, 2], 5) is None
+    assert median_so_far([1, 2, 3], 5) is None
+    assert median_so_far([math.inf, math.inf, 1, 2, 3], 5) == 3
