@@ -1,4 +1,4 @@
-load("//tools/rules:cc.bzl", "manyways_cc_library")
+load("//tools/rules:cc.bzl", "manyways_cc_library", "manyways_cc_test")
 
 package(default_visibility = ["//runtime_sim:simulators"])
 
@@ -15,4 +15,10 @@ manyways_cc_library(
         "//runtime_sim/search",
         "//third_party:fmt",
     ],
+)
+
+manyways_cc_test(
+    name = "explore_test",
+    srcs = glob(["*_test.cc"]),
+    deps = [":explore"],
 )

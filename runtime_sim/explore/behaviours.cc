@@ -35,11 +35,7 @@ void BehaviourLog::Take(const Step& step, bool is_rare) {
   }
   if (step.from) NoteArrival(step);
   if (is_rare) {
-    Note(Pattern::kAfterAny, {step.signature, member.latest}, step.time);
-    if (step.signature != member.latest_rare[0]) {
-      Note(Pattern::kAfterRare, {step.signature, member.latest_rare[0], member.latest_rare[1]}, step.time);
-      member.latest_rare = {step.signature, member.latest_rare[0]};
-    }
+    Note(Pattern::kAfterRare, {step.signature, std::exchange(member.latest_rare, step.signature)}, step.time);
     if (latest_rare_member_ != step.member) Note(Pattern::kAfterAnother, {step.signature, latest_rare_}, step.time);
     latest_rare_ = step.signature;
     latest_rare_member_ = step.member;

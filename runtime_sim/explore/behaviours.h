@@ -36,7 +36,7 @@ class BehaviourLog {
     Progress progress;
     uint32_t age = 0;     // The steps of this life.
     uint64_t latest = 0;  // The signature of the latest step.
-    std::array<uint64_t, 2> latest_rare{};
+    uint64_t latest_rare = 0;
     uint64_t before_crash = 0;
     std::vector<InFlight> sent;                           // By the message's count.
     std::map<uint64_t, std::array<uint32_t, 2>> senders;  // For each kind of input, the latest and the one before it.

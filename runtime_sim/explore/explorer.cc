@@ -50,7 +50,7 @@ class Explorer {
         base_(BaseOf(scenario_, folder_)),
         next_seed_(store_ ? store_->LoadNextSeed(scenario_.config().seed()) : scenario_.config().seed()),
         planner_(source_, scenario_, rules_, next_seed_),
-        driver_(rules_, planner_.census()),
+        driver_(scenario_.protocol(), rules_, planner_.census()),
         plain_pool_(pool),
         steered_runner_(runner_with(&driver_)),
         steered_pool_(std::bind_front(&Explorer::RunSeries, this), pool.processes(), options.limits),

@@ -4,7 +4,9 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "api/random.h"
 #include "runtime_core/scenario/scenario.h"
 
 namespace manyways::explore {
@@ -16,6 +18,11 @@ struct FaultRules {
 
   // A message may be held wherever it may be delayed.
   bool Allows(config::FaultKind kind) const { return (kinds >> kind & 1) != 0; }
+
+  // Returns a fault without a kind, for those of `members` that may be victims. There may be none.
+  config::Fault FaultFor(std::vector<uint32_t> members, Duration lasts) const;
+  // Returns a crash that is over before the other nodes notice, or nothing if that is not allowed.
+  std::vector<config::Fault> BriefCrash(std::vector<uint32_t> members, RandomStream& random) const;
 
   uint32_t kinds = 0;  // A bit for each.
   MemberRange victims;

@@ -20,6 +20,7 @@ void Feedback::Clear() {
   has_begun = false;
   behaviours.Clear();
   signatures.Clear();
+  fields.Clear();
   fault_log_.Clear();
 }
 

@@ -9,14 +9,14 @@
 
 #include "api/time.h"
 #include "runtime_core/scenario/faults.pb.h"
+#include "runtime_sim/explore/field_trends.h"
 
 namespace manyways::explore {
 
 // The kinds of behaviour.
 enum class Pattern : uint8_t {
   kSignature,
-  kAfterAny,      // A rare step, and the node's step before it.
-  kAfterRare,     // A rare step, and the node's two rare steps before it.
+  kAfterRare,     // A rare step, and the node's rare step before it.
   kAfterAnother,  // A rare step, and the rare step of another node before it.
   kAfterRestart,
   kStaleMessage,
@@ -57,6 +57,8 @@ class Feedback {
   struct SignatureCount {
     uint64_t signature;
     uint64_t count;
+    uint64_t at_rest;  // Of those, the ones long after the latest fault.
+    uint16_t role;
   };
 
   void Clear();
@@ -68,6 +70,7 @@ class Feedback {
   bool has_begun = false;
   BoundedList<Behaviour, 16'384> behaviours;
   BoundedList<SignatureCount, 4096> signatures;
+  BoundedList<FieldCount, 4096> fields;
 
  private:
   static constexpr size_t kFaultBytes = 16 << 20;

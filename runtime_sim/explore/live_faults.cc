@@ -3,10 +3,18 @@
 #include <algorithm>
 #include <utility>
 
+#include "api/random.h"
 #include "runtime_core/scenario/duration_proto.h"
 #include "runtime_sim/faults/most_down.h"
 
 namespace manyways::explore {
+namespace {
+
+const google::protobuf::RepeatedField<uint32_t>& SmallerSideOf(const config::Fault& fault) {
+  return !fault.peers().empty() && fault.peers_size() < fault.nodes_size() ? fault.peers() : fault.nodes();
+}
+
+}  // namespace
 
 bool LiveFaults::IsTimed(const config::Fault& fault) {
   const bool is_triggered = fault.has_when() || fault.has_ends_when() || fault.has_last_to_publish();
@@ -36,6 +44,11 @@ size_t LiveFaults::Inject(Time now, config::Fault fault) {
   return faults_.size() - 1;
 }
 
+size_t LiveFaults::InjectAfter(Time now, config::Fault fault) {
+  *fault.mutable_at() = ToProto(now.time_since_epoch() + 1ns);
+  return Inject(now, std::move(fault));
+}
+
 void LiveFaults::End(Time now, size_t index) {
   Injected& fault = faults_[index];
   if (fault.at >= now || fault.end <= now + 1ns || fault.config.has_readdress()) return;
@@ -55,8 +68,22 @@ std::vector<size_t> LiveFaults::Outages(Time now) const {
 
 std::vector<uint32_t> LiveFaults::DownBy(const config::Fault& fault) {
   if (!TakesDown(fault)) return {};
-  const auto& side = !fault.peers().empty() && fault.peers_size() < fault.nodes_size() ? fault.peers() : fault.nodes();
-  return {side.begin(), side.end()};
+  return {SmallerSideOf(fault).begin(), SmallerSideOf(fault).end()};
+}
+
+std::map<uint32_t, double> LiveFaults::TimeKeptOut(Time now, Duration memory) const {
+  memory = std::max<Duration>(memory, 1ns);
+  const auto weight = [&](Time time) { return NaturalExp(-ToSeconds(now - std::min(time, now)) / ToSeconds(memory)); };
+  std::map<uint32_t, double> times;
+  for (const Injected& fault : faults_) {
+    if (fault.end + 4 * memory < now || !KeepsOut(fault.config)) continue;
+    for (const uint32_t member : SmallerSideOf(fault.config)) times[member] += weight(fault.end) - weight(fault.at);
+  }
+  return times;
+}
+
+bool LiveFaults::KeepsOut(const config::Fault& fault) {
+  return TakesDown(fault) || ((fault.has_hold() || fault.has_delay()) && !fault.has_messages());
 }
 
 Time LiveFaults::LastEnd() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <set>
 #include <vector>
 
@@ -22,6 +23,8 @@ class LiveFaults {
 
   // Its `at` must be after `now`. Returns its index in this class's own list.
   size_t Inject(Time now, config::Fault fault);
+  // Has the fault begin just after `now`.
+  size_t InjectAfter(Time now, config::Fault fault);
   // Ends the fault just after `now`, if it is in force.
   void End(Time now, size_t index);
 
@@ -29,12 +32,18 @@ class LiveFaults {
   std::vector<size_t> Outages(Time now) const;
   // Returns the members that a fault keeps from taking part. For a partition, that is its smaller side.
   static std::vector<uint32_t> DownBy(const config::Fault& fault);
+  // Returns for how long each member has been kept out lately. The past counts for less and less, on the scale
+  // `memory`.
+  std::map<uint32_t, double> TimeKeptOut(Time now, Duration memory) const;
+  Time EndOf(size_t index) const { return faults_[index].end; }
   const config::Fault& operator[](size_t index) const { return faults_[index].config; }
   size_t size() const { return faults_.size(); }
   // The time by which all have ended.
   Time LastEnd() const;
 
  private:
+  static bool KeepsOut(const config::Fault& fault);
+
   struct Injected {
     config::Fault config;
     uint32_t in_plan;

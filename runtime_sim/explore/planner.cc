@@ -4,6 +4,7 @@
 
 #include "api/internal/declared_fault_points.h"
 #include "runtime_core/scenario/streams.h"
+#include "runtime_sim/explore/draws.h"
 #include "runtime_sim/faults/random_faults.h"
 #include "runtime_sim/faults/rollout.h"
 #include "runtime_sim/search/sweep.h"
@@ -11,8 +12,12 @@
 namespace manyways::explore {
 namespace {
 
-constexpr double kShareOfBranches = 0.5;
-constexpr double kShareOfWholeRuns = 0.1;
+constexpr double kShareOfBranches = 0.3;
+constexpr uint64_t kSeeds = 1'000'000'000;
+constexpr uint64_t kSecondCalmRun = 12;
+constexpr double kShareOfShortStarts = 0.5;
+// Of the runs whose faults go on until all must heal. For the others, the rest of the run costs far more.
+constexpr double kShareOfWholeRuns = 0.2;
 constexpr double kShareWithSweepsFaults = 0.1;
 
 }  // namespace
@@ -21,12 +26,15 @@ Planner::Planner(const ScenarioSource& source, const Scenario& scenario, const F
     : source_(source),
       scenario_(scenario),
       rules_(rules),
+      can_rotate_(std::ranges::any_of(
+          scenario.groups(),
+          [&](const Scenario::Group& group) { return QuorumRotation::CanRotate(group.members, rules); })),
       random_(StreamKey(first_seed, Stream::kExploration)),
       corpus_(rules.healed_at) {}
 
 // The bounds are shares of the longest fault.
 Duration Planner::DrawLength(double least, double most) {
-  return std::chrono::duration_cast<Duration>(rules_.longest * DrawScaled(random_, least, most));
+  return Times(rules_.longest, DrawScaled(random_, least, most));
 }
 
 Plan Planner::Next() {
@@ -35,22 +43,29 @@ Plan Planner::Next() {
     to_repeat_.pop_front();
     return {.seed = run->seed,
             .faults = run->faults,
-            .attack = {.tactics = Tactics::Draw(random_), .from = time, .until = time},
+            .attack = {.tactics = Tactics::Draw(random_, can_rotate_), .from = time, .until = time},
             .is_stored = true};
   }
+  // The census needs to see the protocol at rest, and to see it again once it knows the steady fields.
+  if (const uint64_t number = plans_++; number == 0 || number == kSecondCalmRun)
+    return {.seed = random_.Below(kSeeds), .runs_to_the_end = true};
   Plan plan = corpus_.behaviours() > 0 && random_.Chance(kShareOfBranches) ? Branch() : Start();
   plan.attack.key = random_.Bits();
   plan.attack.until = std::min(plan.attack.until, rules_.healed_at);
-  plan.runs_to_the_end = random_.Chance(kShareOfWholeRuns);
+  plan.runs_to_the_end =
+      random_.Chance(plan.attack.until == rules_.healed_at ? kShareOfWholeRuns : kShareOfWholeRuns / 8);
   return plan;
 }
 
 Plan Planner::Start() {
-  Plan plan{.seed = random_.Below(1'000'000'000)};
+  Plan plan{.seed = random_.Below(kSeeds)};
   plan.faults = Background(plan.seed);
-  plan.attack.tactics = Tactics::Draw(random_);
-  plan.attack.from = Time(random_.Chance(0.5) ? 0s : DrawLength(0.05, 1));
-  plan.attack.until = random_.Chance(0.5) ? rules_.healed_at : plan.attack.from + DrawLength(1, 4);
+  plan.attack.tactics = Tactics::Draw(random_, can_rotate_);
+  // At the start all nodes act at once, so short runs find races cheaply. A long run spends the least time on
+  // recovering.
+  const bool is_short = random_.Chance(kShareOfShortStarts);
+  plan.attack.from = Time(is_short || random_.Chance(0.5) ? 0s : DrawLength(0.05, 0.5));
+  plan.attack.until = is_short ? Time(DrawLength(0.1, 1)) : rules_.healed_at;
   return plan;
 }
 
@@ -61,8 +76,9 @@ Plan Planner::Branch() {
   const double lot = random_.Fraction();
   plan.attack.strikes_at_once = lot < 0.8;
   plan.attack.from = lot < 0.25 ? std::max(time - DrawLength(0.001, 0.3), Time()) : time;
-  plan.attack.until = time + DrawLength(0.1, 2);
-  plan.attack.tactics = random_.Chance(0.5) ? run->tactics.Varied(random_) : Tactics::Draw(random_);
+  plan.attack.until = time + DrawLength(0.5, 3);
+  plan.attack.tactics =
+      random_.Chance(0.5) ? run->tactics.Varied(random_, can_rotate_) : Tactics::Draw(random_, can_rotate_);
   for (const config::Fault& fault : run->faults) {
     if (Time(ToDuration(fault.at())) <= plan.attack.from || !LiveFaults::IsTimed(fault)) plan.faults.push_back(fault);
   }
@@ -97,7 +113,7 @@ void Planner::PutBack(const Plan& plan) {
 }
 
 void Planner::Learn(const Plan& plan, const Feedback& feedback) {
-  for (const auto& [signature, count] : feedback.signatures.items()) census_.Add(signature, count);
+  census_.Add(feedback);
   corpus_.Add(plan.seed, plan.attack.tactics, feedback);
 }
 

@@ -25,7 +25,7 @@ class Planner {
   void PutBack(const Plan& plan);
   void Learn(const Plan& plan, const Feedback& feedback);
 
-  const StepCensus& census() const { return census_; }
+  const Census& census() const { return census_; }
   const Corpus& corpus() const { return corpus_; }
 
  private:
@@ -38,8 +38,10 @@ class Planner {
   const ScenarioSource& source_;
   const Scenario& scenario_;
   const FaultRules& rules_;
+  const bool can_rotate_;
   RandomStream random_;
-  StepCensus census_;
+  Census census_;
+  uint64_t plans_ = 0;
   Corpus corpus_;
   std::deque<Corpus::Sighting> to_repeat_;
 };

@@ -7,6 +7,7 @@
 
 #include "runtime_sim/explore/adversary.h"
 #include "runtime_sim/explore/behaviours.h"
+#include "runtime_sim/explore/census.h"
 #include "runtime_sim/explore/feedback.h"
 #include "runtime_sim/explore/step_reader.h"
 #include "runtime_sim/search/draft.h"
@@ -27,7 +28,7 @@ struct Plan {
 // Drives runs, each by a plan.
 class SteeredRun final : public RunDriver {
  public:
-  SteeredRun(const FaultRules& rules, const StepCensus& census) : rules_(rules), census_(census) {}
+  SteeredRun(const internal::ProtocolSpec& protocol, const FaultRules& rules, const Census& census);
 
   // Returns the scenario to drive next. `base` has no random faults.
   Draft Prepare(Draft base, Plan plan, Feedback& feedback);
@@ -41,17 +42,21 @@ class SteeredRun final : public RunDriver {
  private:
   struct Tally {
     double rarity;
+    uint16_t role;
     uint64_t count = 0;
+    uint64_t at_rest = 0;
   };
 
   void Report(const Scenario& scenario, const ObserverRunner& observers);
 
   const FaultRules& rules_;
-  const StepCensus& census_;
+  const Census& census_;
+  const MessageFields fields_;
   Plan plan_;
   Feedback* feedback_ = nullptr;
   uint32_t listed_ = 0;
   bool has_let_off_ = false;
+  std::optional<FieldTrends> trends_;
   std::optional<StepReader> reader_;
   std::optional<BehaviourLog> behaviours_;
   std::unordered_map<uint64_t, Tally> tallies_;  // By signature.
@@ -60,6 +65,8 @@ class SteeredRun final : public RunDriver {
   size_t new_steps_ = 0;
   Time latest_rare_step_;
   Time latest_fact_;
+  Time at_rest_from_;
+  uint64_t steps_so_far_ = 0;
 };
 
 }  // namespace manyways::explore

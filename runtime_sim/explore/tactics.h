@@ -5,42 +5,40 @@
 #include <vector>
 
 #include "api/random.h"
-#include "api/time.h"
-#include "runtime_sim/explore/step.h"
+#include "runtime_sim/explore/quorum_rotation.h"
 
 namespace manyways::explore {
 
-// Draws a number whose order of magnitude is uniform.
-double DrawScaled(RandomStream& random, double least, double most);
-
 // How one run chooses its faults as it goes. As in swarm testing, each run has a few habits and sticks to them, since a
-// deep bug often needs the same blow several times. A branch may inherit the tactics of the run that it branches from.
+// deep bug often needs the same fault several times. A branch may inherit the tactics of the run that it branches from.
 struct Tactics {
-  // Answers the steps that have one of a few traits, such as sending some type of message, with the same kind of blow.
+  // Answers the steps that have one of a few traits, such as sending some type of message, with one shape of fault.
   struct Habit {
-    bool AppliesTo(const Step& step) const;
-
     uint64_t key;  // It chooses the traits.
     double share;  // Of all traits.
     double chance;
-    uint64_t blow;  // The key from which the blow's shape is drawn.
+    uint64_t shape;  // For AimedFaults::Draw().
   };
 
-  static Tactics Draw(RandomStream& random);
+  // `can_rotate` tells whether the scenario has a role for a rotation.
+  static Tactics Draw(RandomStream& random, bool can_rotate);
   // Returns these tactics with one part drawn anew.
-  Tactics Varied(RandomStream& random) const;
+  Tactics Varied(RandomStream& random, bool can_rotate) const;
+
+  std::optional<QuorumRotation::Style> rotation;
+  std::optional<double> focus;  // Chooses the role that rotates, and at whose steps the faults aim.
+  double timers_share = 0;      // For TimeScales::RecoveryTime().
 
   std::vector<Habit> habits;
-  std::vector<uint64_t> blows;  // For the other faults. If it is empty, each has a new shape.
-  double chance_at_rare_step = 0;
+  double chance_after_reply = 0;   // That a node restarts just after a rare step which has sent one message.
+  double chance_at_rare_step = 0;  // Of a fault that no habit asks for.
+  std::vector<uint64_t> shapes;    // Those of such faults. If it is empty, each has a new one.
+
   double gap = 1;                  // The mean time between the faults at common steps, as a share of the longest fault.
   uint32_t burst = 1;              // The faults between two calm periods.
   uint32_t most_down = 0;          // Of each role. Zero stands for a minority.
   double chance_to_relieve = 0;    // That a new outage ends an earlier one.
   double chance_to_end_early = 0;  // That a fault ends at one of the next rare steps.
-  uint64_t splits = 0;             // The key of the splits that follow one another throughout. Zero stands for none.
-  double chance_to_split = 0;      // At a rare step.
-  std::optional<double> focus;     // Chooses the role at whose steps all blows fall.
 };
 
 }  // namespace manyways::explore

@@ -41,6 +41,7 @@ manyways_library(
 
 manyways_py_test(
     name = "bugs_test",
+    size = "medium",
     srcs = ["bugs_test.py"],
     data = [name + "_sim" for name in PROTOCOLS] + ["bugs.tsv"] + glob(["**/*.txtpb"]),
     deps = ["//tests/support"],

@@ -26,6 +26,12 @@ def test_a_sweep_passes_the_protocol_and_finds_its_shallow_bug(protocol):
     assert planted.summary["sweep"]["failures"][0]["property"] in ("agreement", "linearizable")
 
 
+def test_exploring_finds_a_bug_that_needs_several_majorities_in_turn(tmp_path):
+    flags = ["--set=params.bug=RECOVERS_FIRST_VOTE", "--explore=4m", f"--corpus={tmp_path}"]
+    [failure] = Sim().run(f"{FOLDER}/paxos", *flags, status=1).summary["explore"]["failures"]
+    assert failure["property"] == "agreement"
+
+
 @pytest.mark.parametrize("witness", WITNESSES, ids=lambda witness: witness.stem)
 def test_a_witness_shows_its_bug_and_the_protocol_passes_it(witness):
     protocol, bug = witness.stem.split(".")

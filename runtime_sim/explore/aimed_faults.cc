@@ -1,13 +1,12 @@
-#include "runtime_sim/explore/blows.h"
+#include "runtime_sim/explore/aimed_faults.h"
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <set>
 #include <utility>
 
 #include "runtime_core/scenario/duration_proto.h"
-#include "runtime_sim/explore/tactics.h"
+#include "runtime_sim/explore/draws.h"
 
 namespace manyways::explore {
 namespace {
@@ -20,51 +19,33 @@ constexpr std::array kWeightedKinds = {CRASH,     CRASH,     CRASH, CRASH,     C
                                        PARTITION, PARTITION, HOLD,  HOLD,      HOLD,      HOLD,      HOLD,
                                        LOSS,      LOSS,      LOSS,  LOSS,      REPEAT,    REPEAT,    PAUSE,
                                        SLOW_DISK, DELAY,     DELAY, REORDER,   CLOCK,     DISCONNECT};
-constexpr uint32_t kMostFellows = 32;
-
-Duration Times(Duration duration, double factor) {
-  return Duration(static_cast<int64_t>(static_cast<double>(duration.count()) * factor));
-}
 
 }  // namespace
 
-void BlowDrawer::NoteTimer(Duration delay) {
-  const uint64_t magnitude = std::bit_floor(static_cast<uint64_t>(delay.count()));
-  if ((timer_magnitudes_ & magnitude) != 0 || delay > rules_.longest || delay <= rules_.longest / 1000) return;
-  timer_magnitudes_ |= magnitude;
-  timers_.insert(std::ranges::upper_bound(timers_, delay), delay);
-}
-
-Duration BlowDrawer::RecoveryTime() const {
-  return timers_.empty() ? rules_.longest : std::min(rules_.longest, 2 * timers_.back());
-}
-
-Duration BlowDrawer::DrawLength(double chance_of_brief) {
+Duration AimedFaults::DrawLength(double chance_of_brief) {
   const bool is_brief = shape_.Chance(chance_of_brief);
   const double place = shape_.Fraction();
   const double factor = DrawScaled(shape_, 0.7, 4) * (0.75 + random_.Fraction() / 2);
   Duration length = Times(rules_.longest, DrawScaled(shape_, is_brief ? 1e-4 : 0.05, is_brief ? 1e-2 : 1));
+  const std::vector<Duration>& timers = scales_.timers();
   // The longer timers are the time-outs, so they are preferred.
-  if (!is_brief && !timers_.empty() && shape_.Chance(0.7)) {
+  if (!is_brief && !timers.empty() && shape_.Chance(0.7)) {
     length =
-        Times(timers_[static_cast<size_t>((1 - place * place) * 0.999 * static_cast<double>(timers_.size()))], factor);
+        Times(timers[static_cast<size_t>((1 - place * place) * 0.999 * static_cast<double>(timers.size()))], factor);
   }
   return std::clamp<Duration>(length, 1us, rules_.longest);
 }
 
-std::vector<uint32_t> BlowDrawer::FellowsOf(uint32_t member) {
+std::vector<uint32_t> AimedFaults::FellowsOf(uint32_t member) {
   const auto has_member = [&](const Scenario::Group& group) { return group.members.contains(Address::Member(member)); };
   const MemberRange role = std::ranges::find_if(scenario_.groups(), has_member)->members;
-  std::set<uint32_t> fellows;
-  for (uint32_t i = 0; i < std::min(role.size(), kMostFellows); ++i) {
-    fellows.insert((role.size() > kMostFellows ? random_.Pick(role) : role[i]).member());
-  }
-  fellows.erase(member);
-  return {fellows.begin(), fellows.end()};
+  std::vector<uint32_t> fellows = SampleOf(role, random_);
+  std::erase(fellows, member);
+  return fellows;
 }
 
 // One of them, all but one, all, or any.
-std::vector<uint32_t> BlowDrawer::SomeOf(std::vector<uint32_t> members) {
+std::vector<uint32_t> AimedFaults::SomeOf(std::vector<uint32_t> members) {
   const uint64_t extent = shape_.Below(4);
   if (members.size() < 2) return members;
   const size_t count = extent == 0   ? 1
@@ -77,7 +58,7 @@ std::vector<uint32_t> BlowDrawer::SomeOf(std::vector<uint32_t> members) {
   return members;
 }
 
-uint32_t BlowDrawer::DrawVictim(const Step& step) {
+uint32_t AimedFaults::DrawVictim(const Step& step) {
   const double lot = shape_.Fraction();
   if (lot < 0.6) return step.member;
   if (lot < 0.75 && step.from) return *step.from;
@@ -86,26 +67,24 @@ uint32_t BlowDrawer::DrawVictim(const Step& step) {
   return fellows.empty() ? step.member : random_.Pick(fellows);
 }
 
-config::Fault& BlowDrawer::Add(const std::vector<uint32_t>& members, Duration lasts) {
-  config::Fault& fault = faults_.emplace_back();
-  for (const uint32_t member : members) {
-    if (rules_.victims.contains(Address::Member(member))) fault.add_nodes(member);
-  }
-  *fault.mutable_lasts() = ToProto(lasts);
-  return fault;
+config::Fault& AimedFaults::Add(const std::vector<uint32_t>& members, Duration lasts) {
+  return faults_.emplace_back(rules_.FaultFor(members, lasts));
 }
 
-std::vector<config::Fault> BlowDrawer::Draw(uint64_t key, const Step& step) {
-  shape_ = RandomStream(key);
-  config::FaultKind kind = NO_FAULT;
-  for (int tries = 0; tries < 50 && !rules_.Allows(kind); ++tries) kind = shape_.Pick(kWeightedKinds);
+std::vector<config::Fault> AimedFaults::Draw(uint64_t shape, const Step& step) {
+  if (shape == kBriefCrash) return rules_.BriefCrash({step.member}, random_);
+  const bool straggles = shape == kStraggler;
+  if (straggles && step.sent.empty()) return {};
+  shape_ = RandomStream(straggles ? random_.Bits() : shape);
+  config::FaultKind kind = !straggles ? NO_FAULT : shape_.Chance(0.75) ? HOLD : REPEAT;
+  for (int tries = 0; tries < 50 && !straggles && !rules_.Allows(kind); ++tries) kind = shape_.Pick(kWeightedKinds);
   if (!rules_.Allows(kind)) return {};
   if (kind == CRASH) {
     Crash(step);
   } else if (kind == PARTITION) {
     Partition(step);
   } else if (kind == HOLD || kind == DELAY || kind == LOSS || kind == REPEAT) {
-    AimAtMessages(kind, step);
+    AimAtMessages(kind, step, straggles);
   } else {
     Hinder(kind, step);
   }
@@ -113,40 +92,7 @@ std::vector<config::Fault> BlowDrawer::Draw(uint64_t key, const Step& step) {
   return std::exchange(faults_, {});
 }
 
-std::vector<config::Fault> BlowDrawer::DrawSplit(uint64_t key, const Step& step) {
-  shape_ = RandomStream(key);
-  const double chance_to_hold = rules_.Allows(HOLD) ? shape_.Pick(std::array{0.0, 0.3, 0.7}) : 0;
-  const double chance_of_one_way = shape_.Pick(std::array{0.0, 0.3});
-  const double chance_of_bridge = shape_.Pick(std::array{0.0, 0.3});
-  std::vector<uint32_t> members = FellowsOf(step.member);
-  members.push_back(step.member);
-  if (members.size() < 2 || !rules_.Allows(PARTITION)) return {};
-  // A bare majority can go on, and leaves the most nodes behind.
-  random_.Shuffle(members);
-  const size_t minority = std::max<size_t>((members.size() - 1) / 2, 1);
-  const auto cut =
-      members.begin() + static_cast<ptrdiff_t>(random_.Chance(0.75) ? minority : 1 + random_.Below(minority));
-  std::vector<uint32_t> few(members.begin(), cut);
-  std::vector<uint32_t> many(cut + (cut + 1 != members.end() && random_.Chance(chance_of_bridge) ? 1 : 0),
-                             members.end());
-  std::ranges::sort(few);
-  std::ranges::sort(many);
-
-  const bool holds = random_.Chance(chance_to_hold);
-  const uint64_t open_way = random_.Chance(chance_of_one_way) ? random_.Below(2) : 2;
-  // Each side stops what comes in, including the messages that are on their way.
-  for (uint64_t way = 0; way < 2; ++way, std::swap(few, many)) {
-    if (way == open_way) continue;
-    config::Fault& fault = Add(few, rules_.longest);
-    fault.mutable_peers()->Assign(many.begin(), many.end());
-    fault.set_direction(config::Fault::INCOMING);
-    holds ? fault.mutable_hold()->Clear() : fault.mutable_partition()->Clear();
-  }
-  std::erase_if(faults_, [](const config::Fault& fault) { return fault.nodes().empty(); });
-  return std::exchange(faults_, {});
-}
-
-void BlowDrawer::Crash(const Step& step) {
+void AimedFaults::Crash(const Step& step) {
   const uint32_t victim = DrawVictim(step);
   // Without the others, what the node alone knows decides what happens next.
   std::vector<uint32_t> victims = shape_.Chance(0.25) ? SomeOf(FellowsOf(victim)) : std::vector<uint32_t>();
@@ -159,7 +105,7 @@ void BlowDrawer::Crash(const Step& step) {
   if (shape_.Chance(0.4) && !step.sent.empty() && rules_.Allows(more)) AimAtMessages(more, step);
 }
 
-void BlowDrawer::Partition(const Step& step) {
+void AimedFaults::Partition(const Step& step) {
   const uint32_t victim = DrawVictim(step);
   std::vector<uint32_t> side = {victim};
   std::vector<uint32_t> others = FellowsOf(victim);
@@ -185,13 +131,13 @@ void BlowDrawer::Partition(const Step& step) {
 }
 
 // The step's messages are on their way, so the fault waits for them at their receivers.
-void BlowDrawer::AimAtMessages(config::FaultKind kind, const Step& step) {
+void AimedFaults::AimAtMessages(config::FaultKind kind, const Step& step, bool is_straggler) {
   const double place = shape_.Fraction();
   const uint32_t type =
       step.sent.empty() ? 0 : step.sent[static_cast<size_t>(place * static_cast<double>(step.sent.size()))].type;
   std::set<uint32_t> receivers;
   for (const Step::Sent& sent : step.sent) {
-    if (sent.type == type && receivers.size() < kMostFellows) receivers.insert(sent.to);
+    if (sent.type == type && receivers.size() < kMostNamed) receivers.insert(sent.to);
   }
   const Duration lasts = DrawLength(kind == HOLD ? 0.15 : 0);
   std::vector<uint32_t> victims = SomeOf({receivers.begin(), receivers.end()});
@@ -202,17 +148,18 @@ void BlowDrawer::AimAtMessages(config::FaultKind kind, const Step& step) {
   fault.mutable_peers()->Assign(victims.begin(), victims.end());
 
   const auto named = rules_.message_types.find(type);
-  if (shape_.Chance(0.8) && named != rules_.message_types.end()) fault.mutable_messages()->set_type(named->second);
-  if (shape_.Chance(0.4)) fault.mutable_messages()->set_nth(1);
+  if ((is_straggler || shape_.Chance(0.8)) && named != rules_.message_types.end())
+    fault.mutable_messages()->set_type(named->second);
+  if (shape_.Chance(is_straggler ? 0.8 : 0.4)) fault.mutable_messages()->set_nth(1);
   if (kind == HOLD) fault.mutable_hold();
   if (kind == DELAY) *fault.mutable_delay()->mutable_by() = ToProto(DrawLength(0.15));
   if (kind == LOSS) fault.mutable_loss()->set_share(1);
   if (kind != REPEAT) return;
   fault.mutable_repeat()->set_share(1);
-  *fault.mutable_repeat()->mutable_up_to() = ToProto(DrawLength(0.15));
+  *fault.mutable_repeat()->mutable_up_to() = ToProto(DrawLength(is_straggler ? 0 : 0.15));
 }
 
-void BlowDrawer::Hinder(config::FaultKind kind, const Step& step) {
+void AimedFaults::Hinder(config::FaultKind kind, const Step& step) {
   const uint32_t victim = DrawVictim(step);
   config::Fault& fault = Add({victim}, DrawLength(0));
   const Duration amount = DrawLength(0.2);
