@@ -62,7 +62,7 @@ bool Mailboxes::Put(const google::protobuf::MessageLite* message) {
     return false;
   }
   other_->size = static_cast<uint32_t>(size);
-  message->SerializeWithCachedSizesToArray(reinterpret_cast<uint8_t*>(other_->bytes.data()));
+  static_cast<void>(message->SerializeWithCachedSizesToArray(reinterpret_cast<uint8_t*>(other_->bytes.data())));
   return other_->ChangeIfOpen(kFull);
 }
 
