@@ -26,7 +26,7 @@ DESCRIPTION = "how soon each search finds planted bugs; runs alone, see `bugs --
 
 _SEARCHES = ("sweep", "explore")
 _SETS = ("open", "held_out")
-# No sweep gets as far as the next one's first seed.
+# No trial gets as far as the next one's first seed. That matters to --explore too, which sweeps for part of its time.
 _SEEDS_PER_SWEEP = 100_000_000
 _GRACE_SECONDS = 30
 
@@ -123,11 +123,11 @@ def _run_until(command: Sequence[str], folder: str, seconds: float) -> None:
 
 
 def run_trial(program: str, bug: Bug, search: str, seed: int, limit: float) -> Trial:
-    command = [program, *bug.flags, "--threads=1", "--summary=summary.json"]
+    command = [program, *bug.flags, f"--seed={(seed - 1) * _SEEDS_PER_SWEEP + 1}", "--threads=1", "--summary=summary.json"]
     if search == "sweep":
-        command += [f"--seed={(seed - 1) * _SEEDS_PER_SWEEP + 1}", f"--sweep={_SEEDS_PER_SWEEP}", "--stop_at_first"]
+        command += [f"--sweep={_SEEDS_PER_SWEEP}", "--stop_at_first"]
     else:
-        command += [f"--seed={seed}", f"--explore={round(limit * 1000)}ms"]
+        command += [f"--explore={round(limit * 1000)}ms"]
     with tempfile.TemporaryDirectory() as folder:
         began = time.monotonic()
         _run_until(command, folder, limit if search == "sweep" else limit + _GRACE_SECONDS)

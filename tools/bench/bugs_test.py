@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tools.bench.bugs import Bug, Trial, Trials, judge, median_so_far
+from tools.bench.bugs import Bug, Trial, Trials, judge, median_so_far, run_trial
 from tools.lib.command import ToolError
 
 SHALLOW, MIDDLING, DEEP = (Bug("paxos", name, "open") for name in ("shallow", "middling", "deep"))
@@ -43,3 +43,12 @@ def test_a_median_is_known_early_only_if_most_seeds_have_missed():
     assert median_so_far([math.inf, math.inf, 1, 2], 5) is None
     assert median_so_far([1, 2, 3], 5) is None
     assert median_so_far([math.inf, math.inf, 1, 2, 3], 5) == 3
+
+
+@pytest.mark.parametrize("search", ["sweep", "explore"])
+def test_trials_begin_at_seeds_that_are_far_apart(tmp_path, search):
+    program = tmp_path / "sim"
+    program.write_text(f"""#!/bin/sh\necho "$@" > {tmp_path}/flags\necho '{{"{search}": {{"failures": []}}}}' > summary.json\n""")
+    program.chmod(0o755)
+    assert run_trial(str(program), DEEP, search, 3, 10).seconds is None
+    assert "--seed=200000001" in (tmp_path / "flags").read_text().split()
