@@ -53,7 +53,7 @@ void Server::CommitThrough(uint64_t index) {
     const Answer answer = store_.Apply(entry.command(), applied_);
     if (front_end_ != nullptr) front_end_->Take(answer);
     if (!leads()) continue;
-    if (const auto client = leadership_->clients.extract(applied_)) ReplyTo(client.mapped(), answer);
+    while (const auto client = leadership_->clients.extract(applied_)) ReplyTo(client.mapped(), answer);
   }
   if (leads() && !leadership_->readers.empty()) AnswerReaders();
   if (front_end_ != nullptr) front_end_->Advance();

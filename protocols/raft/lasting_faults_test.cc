@@ -86,6 +86,27 @@ TEST(LastingFaultsTest, RelayingGetsPastALeaderThatIsSlowOrOutOfReach) {
   }
 }
 
+// The leader, #3, commits fewer entries a second than the clients make attempts.
+TEST(LastingFaultsTest, RetriesDoNotSwampASlowLeader) {
+  Simulation sim(manyways::DefineProtocol(), R"(
+      nodes: 10 duration: "16.2s" seed: 427 heal_at: "1.2s"
+      roles { name: "server" count: 5 }
+      roles { name: "client" }
+      network { uniform { min: "1ms" max: "10ms" } }
+      connections { timeout: "1s" }
+      stay_broken { nodes: [0, 3] }
+      params { entries_per_snapshot: 200 operation_every: "66ms" relay_after: "500ms" }
+      faults { point { name: "early_snapshot" share: 0.5 } }
+      faults { point { name: "small_batch" share: 0.5 } }
+      faults { lasts: "180us" when { publishes: "raft.Logged" nodes: [0, 1, 4] count: 4 each_time: true } crash {} }
+      faults { at: "50ms" lasts: "210ms" when { publishes: "raft.Leads" until: "950ms" } partition {} }
+      faults { at: "150ms" lasts: "43ms" nodes: 9 pause {} }
+      faults { at: "1.125s" nodes: 3 delay { by: "150ms" } })");
+  sim.RunFor(10s);
+  EXPECT_TRUE(sim.Get<Server>(Address::Member(3)).leads());
+  EXPECT_TRUE(sim.Finish().properties.at("progress").held);
+}
+
 TEST(LastingFaultsTest, AShortSweepKeepsSafetyAndProgress) {
   for (const std::string name : {"disks", "damaged_disks", "broken_minority"}) {
     for (int seed = 1; seed <= 20; ++seed) {

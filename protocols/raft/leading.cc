@@ -78,9 +78,21 @@ void Server::On(const Caller& client, const Command& command) {
     ReplyTo(client, answer);
   } else if (command.ByteSizeLong() <= kMostBytes + 100 && !IsTooFarAhead()) {
     if (leadership_->successor) return;
-    leadership_->clients.emplace(log_.last_index() + 1, client);
-    Propose(command);
+    // A client that relays goes on retrying. With an entry for each attempt, a slow leader would fall ever further
+    // behind.
+    const auto earlier = command.asks_for_relay() || IsServer(client) ? UncommittedAttemptAt(command) : std::nullopt;
+    leadership_->clients.emplace(earlier.value_or(log_.last_index() + 1), client);
+    if (!earlier) Propose(command);
   }
+}
+
+std::optional<uint64_t> Server::UncommittedAttemptAt(const Command& command) const {
+  if (command.session() == 0) return std::nullopt;
+  for (uint64_t index = applied_ + 1; index <= log_.last_index(); ++index) {
+    const Command& logged = log_[index].command();
+    if (logged.session() == command.session() && logged.sequence() == command.sequence()) return index;
+  }
+  return std::nullopt;
 }
 
 manyways::Task<> Server::Relay(Caller client, Address leader, Command command) {

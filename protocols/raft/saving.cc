@@ -46,9 +46,9 @@ Server::Server(const ServerState& saved)
     leadership_->readers[Address::Member(reader.member())] = {reader.ticket(), reader.round()};
   }
   for (const ServerState::Waiting& client : led.clients()) {
-    leadership_->clients[client.index()] = {Address::FromBits(client.address()),
-                                            client.is_call() ? Delivery::kRequest : Delivery::kPlain, client.reliable(),
-                                            client.call()};
+    const Delivery delivery = client.is_call() ? Delivery::kRequest : Delivery::kPlain;
+    leadership_->clients.emplace(
+        client.index(), Caller{Address::FromBits(client.address()), delivery, client.reliable(), client.call()});
   }
 }
 

@@ -111,9 +111,9 @@ class Server : public manyways::Node, private Replica {
     uint64_t round;
   };
   struct Leadership {
-    std::map<Address, Follower> followers = {};  // The other voters, a learner, and a server that is being removed.
-    uint64_t durable = 0;                        // The last index of the leader's own log that is durable.
-    std::map<uint64_t, Caller> clients = {};     // The waiting clients, keyed by the log index of their commands.
+    std::map<Address, Follower> followers = {};    // The other voters, a learner, and a server that is being removed.
+    uint64_t durable = 0;                          // The last index of the leader's own log that is durable.
+    std::multimap<uint64_t, Caller> clients = {};  // The waiting clients, keyed by the log index of their commands.
     manyways::TimerId heartbeat = {};
     manyways::TimerId quorum_check = {};
     uint32_t transfers = 0;
@@ -155,6 +155,8 @@ class Server : public manyways::Node, private Replica {
   void StopLeading();
   static manyways::Task<> Relay(Caller client, Address leader, Command command);
   bool IsTooFarAhead() const;
+  // Returns the index of an earlier attempt at the same operation, if that is not committed yet.
+  std::optional<uint64_t> UncommittedAttemptAt(const Command& command) const;
   void Propose(const Command& command);
   void Propose(Entry entry);
   void Replicate(Address to, Follower& follower);
