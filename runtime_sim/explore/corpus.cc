@@ -1,6 +1,12 @@
 #include "runtime_sim/explore/corpus.h"
 
+#include <glog/logging.h>
+
 #include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "runtime_core/scenario/scenario.pb.h"
 
 namespace manyways::explore {
 namespace {
@@ -11,6 +17,19 @@ constexpr uint32_t kChoicesOfASighting = 4;
 constexpr int kCandidatesForAChoice = 12;
 
 }  // namespace
+
+KeptRun::KeptRun(uint64_t seed, std::vector<config::Fault> faults, Tactics tactics)
+    : seed_(seed), tactics_(std::move(tactics)) {
+  config::Scenario part;
+  for (config::Fault& fault : faults) *part.add_faults() = std::move(fault);
+  encoded_faults_ = part.SerializeAsString();
+}
+
+std::vector<config::Fault> KeptRun::Faults() const {
+  config::Scenario part;
+  CHECK(part.ParseFromString(encoded_faults_));
+  return {std::move_iterator(part.mutable_faults()->begin()), std::move_iterator(part.mutable_faults()->end())};
+}
 
 void Corpus::Add(uint64_t seed, const Tactics& tactics, const Feedback& feedback) {
   std::shared_ptr<const KeptRun> run;
@@ -25,7 +44,7 @@ void Corpus::Add(uint64_t seed, const Tactics& tactics, const Feedback& feedback
     const bool is_sooner = time.time_since_epoch() < entry.sighting.time.time_since_epoch() / 10 * 9;
     if (!is_new && !is_sooner && entry.choices_of_sighting < kChoicesOfASighting) continue;
     entry.choices_of_sighting = 0;
-    if (run == nullptr) run = std::make_shared<KeptRun>(KeptRun{seed, feedback.Faults(), tactics});
+    if (run == nullptr) run = std::make_shared<KeptRun>(seed, feedback.Faults(), tactics);
     entry.sighting = {run, time};
   }
 }

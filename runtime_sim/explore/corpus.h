@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <unordered_map>
 #include <vector>
 
@@ -13,10 +14,19 @@
 namespace manyways::explore {
 
 // A run that is kept, to branch from.
-struct KeptRun {
-  uint64_t seed;
-  std::vector<config::Fault> faults;
-  Tactics tactics = {};
+class KeptRun {
+ public:
+  KeptRun(uint64_t seed, std::vector<config::Fault> faults, Tactics tactics = {});
+
+  uint64_t seed() const { return seed_; }
+  std::vector<config::Fault> Faults() const;
+  const Tactics& tactics() const { return tactics_; }
+
+ private:
+  uint64_t seed_;
+  // As objects they would be most of the search's memory, and the time of each fork grows with that.
+  std::string encoded_faults_;
+  Tactics tactics_;
 };
 
 // What the search has learnt: each behaviour, how many runs have had it, and a run that had it.

@@ -87,11 +87,11 @@ std::vector<Corpus::Sighting> CorpusFolder::Load() const {
   std::vector<Corpus::Sighting> runs;
   for (const fs::path& file : RunFilesIn(path_)) {
     const config::Scenario part = ReadPartOfScenario(file);
-    KeptRun run{part.seed(), {}};
+    std::vector<config::Fault> faults;
     for (const config::Fault& fault : part.faults()) {
-      if (StillFits(fault, scenario_)) run.faults.push_back(fault);
+      if (StillFits(fault, scenario_)) faults.push_back(fault);
     }
-    runs.push_back({std::make_shared<KeptRun>(std::move(run)), Time(ToDuration(part.duration()))});
+    runs.push_back({std::make_shared<KeptRun>(part.seed(), std::move(faults)), Time(ToDuration(part.duration()))});
   }
   return runs;
 }
@@ -103,8 +103,8 @@ uint64_t CorpusFolder::LoadNextSeed(uint64_t first) const {
 void CorpusFolder::Save(const std::vector<Corpus::Sighting>& runs, uint64_t next_seed) const {
   std::set<fs::path> stale = RunFilesIn(path_);
   for (const auto& [run, time] : std::span(runs).first(std::min(runs.size(), kMostStoredRuns))) {
-    std::string text = fmt::format("seed: {}\nduration: \"{}ns\"\n", run->seed, time.time_since_epoch().count());
-    for (const config::Fault& fault : run->faults) {
+    std::string text = fmt::format("seed: {}\nduration: \"{}ns\"\n", run->seed(), time.time_since_epoch().count());
+    for (const config::Fault& fault : run->Faults()) {
       if (Time(ToDuration(fault.at())) <= time || !LiveFaults::IsTimed(fault))
         text += "faults { " + PrintProtoLine(fault) + " }\n";
     }

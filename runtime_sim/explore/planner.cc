@@ -41,8 +41,8 @@ Plan Planner::Next() {
   if (!to_repeat_.empty()) {
     const auto [run, time] = to_repeat_.front();
     to_repeat_.pop_front();
-    return {.seed = run->seed,
-            .faults = run->faults,
+    return {.seed = run->seed(),
+            .faults = run->Faults(),
             .attack = {.tactics = Tactics::Draw(random_, can_rotate_), .from = time, .until = time},
             .is_stored = true};
   }
@@ -71,15 +71,15 @@ Plan Planner::Start() {
 
 Plan Planner::Branch() {
   const auto [run, time] = corpus_.Choose(random_, 2 * rules_.longest);
-  Plan plan{.seed = run->seed};
+  Plan plan{.seed = run->seed()};
   // It strikes at the new step itself, or shortly before so that it comes out differently, or goes on from there.
   const double lot = random_.Fraction();
   plan.attack.strikes_at_once = lot < 0.8;
   plan.attack.from = lot < 0.25 ? std::max(time - DrawLength(0.001, 0.3), Time()) : time;
   plan.attack.until = time + DrawLength(0.5, 3);
   plan.attack.tactics =
-      random_.Chance(0.5) ? run->tactics.Varied(random_, can_rotate_) : Tactics::Draw(random_, can_rotate_);
-  for (const config::Fault& fault : run->faults) {
+      random_.Chance(0.5) ? run->tactics().Varied(random_, can_rotate_) : Tactics::Draw(random_, can_rotate_);
+  for (const config::Fault& fault : run->Faults()) {
     if (Time(ToDuration(fault.at())) <= plan.attack.from || !LiveFaults::IsTimed(fault)) plan.faults.push_back(fault);
   }
   return plan;
@@ -108,8 +108,7 @@ std::vector<config::Fault> Planner::Background(uint64_t seed) {
 }
 
 void Planner::PutBack(const Plan& plan) {
-  if (plan.is_stored)
-    to_repeat_.push_back({std::make_shared<KeptRun>(KeptRun{plan.seed, plan.faults}), plan.attack.from});
+  if (plan.is_stored) to_repeat_.push_back({std::make_shared<KeptRun>(plan.seed, plan.faults), plan.attack.from});
 }
 
 void Planner::Learn(const Plan& plan, const Feedback& feedback) {
