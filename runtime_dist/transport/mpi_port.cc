@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <csignal>
 #include <cstdlib>
 #include <list>
 #include <optional>
@@ -90,6 +91,8 @@ MpiPort::MpiPort() : transfers_(std::make_unique<Transfers>()) {
     MPI_Finalize();
     throw EnvironmentError(cause);
   }
+  // Open MPI's TCP transport writes without MSG_NOSIGNAL, so a message to a rank that has died could kill its sender.
+  if (ranks_ > 1) std::signal(SIGPIPE, SIG_IGN);
 }
 
 MpiPort::~MpiPort() = default;

@@ -35,7 +35,8 @@ const manyways::Counter kRepeated("repeated");
 const manyways::Counter kBytes("bytes");
 
 // Sends a stamp every 5 ms of the first two seconds. With PROBE_KILL_7=300, node 7 kills its process at 300 ms, and
-// with PROBE_DAWDLE_7=300 it then keeps it busy for three seconds. PROBE_STOP_7=300 stops it.
+// with PROBE_DAWDLE_7=300 it then keeps it busy for three seconds. PROBE_STOP_7=300 stops it, and PROBE_PIPE_7=300
+// gives it the signal of a write to a closed socket.
 class Stamper : public manyways::Node {
  public:
   using Messages = MessageList<Stamp>;
@@ -51,6 +52,7 @@ class Stamper : public manyways::Node {
       std::fprintf(stderr, "stopping process %d\n", getpid());
       std::raise(SIGSTOP);
     });
+    WhenTold("PROBE_PIPE_", [] { std::raise(SIGPIPE); });
     WhenTold("PROBE_DAWDLE_", [] { std::this_thread::sleep_for(3s); });
   }
 

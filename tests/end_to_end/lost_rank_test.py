@@ -75,6 +75,12 @@ def test_a_rank_on_another_machine_is_found_out_by_its_silence():
     assert statuses == [0, 0] and outcome.summary["sync"]["lost_ranks"] == [0]
 
 
+def test_a_write_to_a_closed_socket_does_not_kill_the_writer():
+    outcome, statuses = run(Dist(2), "--sync=master", CHURN, pipe_1=500)
+
+    assert statuses == [0, 0] and outcome.summary["sync"]["lost_ranks"] == []
+
+
 @pytest.mark.parametrize("runtime", [Dist(2), OverTcp(2)], ids=repr)
 def test_a_rank_that_is_merely_slow_is_kept(runtime):
     outcome, statuses = run(runtime, "--sync=master", CHURN, "--rank_timeout=2s", dawdle_1=500)
