@@ -8,6 +8,7 @@ PROTOCOLS = [
     "commit",
     "isr",
     "paxos",
+    "vr",
     "zab",
 ]
 

@@ -1,6 +1,7 @@
 """The protocols are correct without their bugs, and the bugs can be reached."""
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -8,12 +9,14 @@ import pytest
 from tests.support.runtimes import Sim
 
 FOLDER = Path("tests/bugs")
-SWEEP = "--sweep=50"
+SEEDS = 100
+SWEEP = f"--sweep={SEEDS}"
 SHALLOW_BUGS = {
     "chain": "READ_BEFORE_COPY",
     "commit": "EARLY_ACKNOWLEDGEMENT",
     "isr": "IGNORES_PENDING_MEMBER",
     "paxos": "LEARNS_ANY_VOTE",
+    "vr": "LONGEST_LOG_WINS",
     "zab": "ELECTION_BY_ZXID",
 }
 WITNESSES = sorted(FOLDER.glob("witnesses/*.txtpb"))
@@ -21,7 +24,7 @@ WITNESSES = sorted(FOLDER.glob("witnesses/*.txtpb"))
 
 @pytest.mark.parametrize("protocol", SHALLOW_BUGS)
 def test_a_sweep_passes_the_protocol_and_finds_its_shallow_bug(protocol):
-    assert Sim().run(f"{FOLDER}/{protocol}", SWEEP).summary["sweep"]["held"]["progress"] == 50
+    assert Sim().run(f"{FOLDER}/{protocol}", SWEEP).summary["sweep"]["held"]["progress"] == SEEDS
     planted = Sim().run(f"{FOLDER}/{protocol}", SWEEP, f"--set=params.bug={SHALLOW_BUGS[protocol]}", status=1)
     assert planted.summary["sweep"]["failures"][0]["property"] in ("agreement", "linearizable")
 
@@ -45,5 +48,5 @@ def test_every_bug_of_the_table_can_be_switched_on_and_needs_a_fault():
     assert {row["set"] for row in rows} == {"open", "held_out"}
     for row in rows:
         if row["protocol"] != "raft":
-            scenario = (FOLDER / f"{row['protocol']}.txtpb").read_text().replace("random_faults", "# random_faults")
+            scenario = re.sub(r"random_faults \{[^}]*\}", "", (FOLDER / f"{row['protocol']}.txtpb").read_text())
             Sim().run(f"{FOLDER}/{row['protocol']}", f"--set=params.bug={row['name'].upper()}", scenario=scenario)

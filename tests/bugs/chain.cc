@@ -184,6 +184,7 @@ class Server : public Node {
     values_.clear();
     latest_ids_.clear();
     for (const Write& write : updates.writes()) Apply(write);
+    if (Has(COPY_WITHOUT_IDS)) latest_ids_.clear();
     stamp_ = {chain_.links(*place_).joined()};
     if (Has(STAMP_BEFORE_COPY)) Disk::Save("stamp", stamp_);
     Disk::ReplaceLog("log", log_);

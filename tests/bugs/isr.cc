@@ -195,7 +195,10 @@ class Broker : public Node {
   void BeginEpoch() {
     clients_.clear();
     epoch_start_ = log_.size();
-    for (const Address broker : Members("server")) replicas_[broker] = {.offset = 0, .caught_up_at = Now()};
+    for (const Address broker : Members("server")) {
+      if (!Has(KEPT_OFFSETS)) replicas_[broker].offset = 0;
+      replicas_[broker].caught_up_at = Now();
+    }
     if (Leads()) CountOwnLogOnceDurable();
   }
 

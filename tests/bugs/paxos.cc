@@ -40,6 +40,11 @@ struct Behind {
 
 static bool Has(Bug bug) { return Node::Params<PaxosParams>().bug() == bug; }
 
+// A new leader adopts the vote of the highest rank. A ballot is its round times the number of servers, plus its owner.
+static uint64_t RankOf(const Vote& vote) {
+  return Has(COMPARES_ROUNDS) ? vote.ballot() / Node::Members("server").size() : vote.ballot();
+}
+
 class Server : public Node {
  public:
   using Messages = MessageList<Submit, Prepare, Promise, Accept, Accepted, Heartbeat, Behind, Chosen>;
@@ -75,7 +80,7 @@ class Server : public Node {
     if (promise.ballot() != promised_ && !Has(STALE_PROMISE)) return;
     for (const Vote& vote : promise.votes()) {
       Vote& best = reported_[vote.slot()];
-      if (vote.ballot() > best.ballot()) best = vote;
+      if (RankOf(vote) > RankOf(best)) best = vote;
     }
     promisers_.insert(acceptor);
     if (promisers_.size() >= Majority()) Lead();
@@ -141,6 +146,7 @@ class Server : public Node {
   // Follows the leader of `ballot`, or returns false if a promise forbids that.
   bool Obey(uint64_t ballot) {
     if (ballot < promised_) return false;
+    if (Has(UNLOGGED_PROMISE)) promised_ = ballot;
     if (!Has(ACCEPT_KEEPS_PROMISE)) RaisePromise(ballot);
     Follow();
     return true;
@@ -206,16 +212,20 @@ class Server : public Node {
   }
 
   void CastVote(const Accept& accept) {
+    bool is_lazy = Has(UNSYNCED_EMPTY_VOTE) && accept.value == kNoValue;
     if (const auto vote = votes_.find(accept.slot); vote != votes_.end()) {
       const bool is_repeated =
           Has(KEEPS_OLD_BALLOT) ? vote->second.value() == accept.value : vote->second.ballot() == accept.ballot;
       if (is_repeated) return;
+      if (Has(UNSYNCED_REVOTE)) is_lazy = vote->second.value() == accept.value;
     }
     Record record;
     record.mutable_vote()->set_slot(accept.slot);
     record.mutable_vote()->set_ballot(accept.ballot);
     record.mutable_vote()->set_value(accept.value);
-    Write(record, Disk::kBeforeSending);
+    const bool is_in_background = Has(EARLY_OWN_VOTE) && role_ == Role::kLeader;
+    Write(record, is_lazy || is_in_background ? Disk::kAtNextSync : Disk::kBeforeSending);
+    if (is_in_background) Disk::Sync([] {});
   }
 
   void Learn(uint64_t value) {

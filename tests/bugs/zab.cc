@@ -146,7 +146,7 @@ class Server : public Node {
   }
 
   void On(Address follower, const Ack& ack) {
-    if (role_ != Role::kLeader || ack.epoch != epochs_.accepted) return;
+    if (role_ != Role::kLeader || (ack.epoch != epochs_.accepted && !Has(STALE_ACK))) return;
     acknowledged_[follower] = std::max(acknowledged_[follower], ack.length);
     if (!IsEstablished()) return;
     std::vector<uint64_t> lengths = {history_.size()};
@@ -175,7 +175,7 @@ class Server : public Node {
     if (role_ == Role::kLeader) AwaitLeader();
     role_ = Role::kLooking;
     followers_.clear();
-    acknowledged_.clear();
+    if (!Has(KEPT_ACKS)) acknowledged_.clear();
     clients_.clear();
     epochs_.accepted = epoch;
     Disk::Save("epochs", epochs_);
