@@ -62,6 +62,8 @@ class Client : public Node {
   static Task<> Run() {
     const manyways::MemberRange servers = Members("server");
     uint64_t server = Random().Below(servers.size());
+    // Without this pause, a client that is crashed at each answer would submit faster than the servers can catch up.
+    if (Now() > Time()) co_await Sleep(50ms);
     while (true) {
       const Submit submit{Random().Bits() | 1};
       const manyways::Result<Stored> stored = co_await Call<Stored>(servers[server], submit, 150ms);
