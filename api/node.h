@@ -122,6 +122,12 @@ class Node : public Environment {
   // seed. Throws std::length_error if `count` exceeds 65,536.
   static std::string SecureBytes(size_t count) { return internal::CurrentNode().SecureBytes(count); }
 
+  // Declares that the handler does work which takes `time`, such as checking a signature. The node takes no other input
+  // until that work is done, and what the handler sends or syncs after this call waits for it too. Now() stays as it
+  // is. On sockets, the call returns once the handler has lasted as long as all that it has declared, so work that it
+  // has really done before the call is not counted twice. A negative time counts as zero.
+  static void SpendCpuTime(Duration time) { internal::CurrentNode().SpendCpuTime(time); }
+
   // Returns a member that is drawn uniformly from Members(). It may be down, and it may be this node.
   static Address RandomMember() { return Random().Pick(Members()); }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <concepts>
+#include <cstdint>
 #include <string_view>
 
 #include "api/bad_param.h"
@@ -56,6 +57,20 @@ class Protocol {
   Protocol& SetCodec() {
     spec_.codec = internal::SpecifyCodec<C>();
     internal::AddTypes(typename C::Messages(), spec_.types);
+    return *this;
+  }
+
+  // Lets each message of type M stand for `bytes(message)` more bytes than it holds:
+  //
+  //   .SetPadding<Block>([](const Block& block) -> uint64_t { return block.size(); })
+  //
+  // A simulation charges the network and the send queue for those bytes, and stores none of them. Sockets send them as
+  // filler, which the receiver drops. They count towards the limits on a message's size. The result must depend on the
+  // message alone, and the function must not call the API. A codec's datagrams are not padded.
+  template <Message M>
+  Protocol& SetPadding(uint64_t (*bytes)(const M& message)) {
+    std::erase_if(spec_.paddings, [](const auto& padding) { return padding.type.number == kWireNumber<M>; });
+    spec_.paddings.push_back(internal::SpecifyPadding<M>(bytes));
     return *this;
   }
 

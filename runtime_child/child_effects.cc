@@ -83,11 +83,13 @@ void ApplyEffect(const Effect& effect, HandlerContext& context) {
                  ? context.Count(NumberOfMetric(effect.metric()), effect.metric().value())
                  : context.Record(NumberOfMetric(effect.metric()), effect.metric().value());
     case Effect::kSent:
-      if (context.state().watched) ports.listener->OnSend(effect.sent().type());
+      if (context.state().watched) ports.listener->OnSend(effect.sent().type(), effect.sent().size());
       return context.counters.CountMessage(context.clock(), effect.sent().type(), effect.sent().size());
     case Effect::kReceived:
-      if (context.state().watched) ports.listener->OnReceive(effect.received());
+      if (context.state().watched) ports.listener->OnReceive(effect.received(), effect.received_size());
       return;
+    case Effect::kCpuTime:
+      return context.SpendCpuTime(Duration(effect.cpu_time()));
     case Effect::kDropped:
       return CountDrop(effect.dropped(), context);
     case Effect::kValue:

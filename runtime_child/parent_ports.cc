@@ -17,7 +17,8 @@ Ports ParentPorts::PortsFor(const child_protocol::Run& run) {
           .fault_points = this,
           .listener = this,
           .knows_true_time = run.header().runtime() != "net",
-          .members = this};
+          .members = this,
+          .processor = this};
 }
 
 void ParentPorts::Transmit(const Caller& to, uint64_t count, internal::Payload payload) {
@@ -52,6 +53,12 @@ void ParentPorts::Write(const internal::DiskWrite& write) {
   effect.mutable_file()->assign(write.file);
   effect.mutable_bytes()->assign(write.bytes);
   effect.set_size(write.size);
+}
+
+void ParentPorts::OnReceive(uint32_t type, uint64_t bytes) {
+  Effect& effect = *reply_.add_effects();
+  effect.set_received(type);
+  effect.set_received_size(bytes);
 }
 
 void ParentPorts::OnMessage(uint32_t type, uint64_t bytes) {

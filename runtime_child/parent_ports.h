@@ -27,6 +27,7 @@ class ParentPorts final : public CountListener,
                           EntropySource,
                           FaultPointSource,
                           MemberSource,
+                          Processor,
                           ActivityListener {
  public:
   // `reply` collects the effects. Both must outlive this object.
@@ -68,11 +69,12 @@ class ParentPorts final : public CountListener,
 
   void Write(const internal::DiskWrite& write) override;
   void Sync(uint64_t sync) override { reply_.add_effects()->set_sync(sync); }
+  void Spend(Duration time) override { reply_.add_effects()->set_cpu_time(time.count()); }
 
   // The parent learns of sends from OnMessage(), and of facts from the trace's records.
-  void OnSend(uint32_t /*type*/) override {}
+  void OnSend(uint32_t /*type*/, uint64_t /*bytes*/) override {}
   void OnPublish(internal::Payload /*fact*/) override {}
-  void OnReceive(uint32_t type) override { reply_.add_effects()->set_received(type); }
+  void OnReceive(uint32_t type, uint64_t bytes) override;
   void OnMessage(uint32_t type, uint64_t bytes) override;
   void OnDrop(Drop cause) override { reply_.add_effects()->set_dropped(kDropNames[static_cast<size_t>(cause)]); }
   void OnMetric(uint32_t metric, int64_t value) override;

@@ -61,17 +61,20 @@ std::string ClusterRun::Load(const CommandLine& command_line) {
   if (network_->access().flows) {
     scenario_->Refuse("network.sharing", "FLOWS ties all nodes together at every instant; use _sim, or QUEUES");
   }
-  PlanFaults(*scenario_);  // Validates the faults now, so that all ranks reject an invalid one together.
+  // Faults and costs are checked now, so that all ranks reject an invalid one together.
+  PlanFaults(*scenario_);
+  const CpuCosts costs(*scenario_);
   if (const auto folder = RecordFolderFromFlags()) {
     communicator_.rank() == 0 ? static_cast<void>(claim_.emplace(*folder)) : RequireNoTraceIn(*folder);
   }
+  if (communicator_.rank() == 0) samples_ = std::make_unique<SamplesFile>();
 
   dist::Introduction introduction;
   introduction.set_scenario(scenario_->config().SerializeAsString());
   if (const config::Network& network = scenario_->config().network(); network.has_file()) {
     introduction.set_network_file(std::hash<std::string>()(ReadTextFile(network.file())));
   }
-  introduction.set_flags(flags_->text + (WantsReport() ? " report" : ""));
+  introduction.set_flags(flags_->text + (WantsReport() ? " report" : "") + (WantsSamples() ? " samples" : ""));
   std::ifstream("/proc/sys/kernel/hostname") >> *introduction.mutable_host();
   for (const uint32_t core : AllowedCores()) introduction.add_cores(core);
   return introduction.SerializeAsString();
@@ -109,7 +112,8 @@ int ClusterRun::Run() {
                                    .network = *network_,
                                    .partition = layout.partition(),
                                    .trace = trace.get(),
-                                   .keeps_time_series = WantsReport()});
+                                   .keeps_time_series = WantsReport(),
+                                   .keeps_samples = WantsSamples()});
   plan.window = engine->window();
   plan.trace = trace.get();
   plan.memory = &memory;
@@ -120,6 +124,7 @@ int ClusterRun::Run() {
                        : rank < plan.observing_ranks ? kSilentObservers
                                                      : kNoObservers,
                        WantsReport());
+  if (samples_) merger.SendSamplesTo(samples_->Sink());
 
   RankLoop loop(communicator_, *engine, merger, plan);
   std::optional<SeedNotice> notice;
@@ -174,7 +179,9 @@ int ClusterRun::PresentSummary(JournalMerger& merger, const ClusterLayout& layou
   AwaitLogForwarding();
   const int status = PresentWithReport(
       summary, {*scenario_, command_line_, [&] { return OverviewOf(*network_, scenario_->member_count()); },
-                RunDescription::Cluster{sync.ranks.size(), sync.relaxation.has_value(), sync.RankGroupsAsJson()}});
+                RunDescription::Cluster{sync.ranks.size(), sync.relaxation.has_value(), sync.RankGroupsAsJson()},
+                samples_.get()});
+  if (WantsSamples() && !samples_) Warn("--samples: rank 0 was lost, so the file ends early");
   if (merger.runs_observers() || scenario_->protocol().observers.empty() || status != kExitOk) return status;
   throw EnvironmentError(fmt::format("ranks 0 to {} ran the observers and were all lost, so no property was judged",
                                      plan.observing_ranks - 1));

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/report/samples_file.h"
 #include "runtime_core/cli/command_line.h"
 #include "runtime_core/trace/folder_claim.h"
 #include "runtime_core/trace/trace_writer.h"
@@ -45,6 +46,7 @@ class ClusterRun {
   std::optional<Scenario> scenario_;
   std::optional<Network> network_;
   std::optional<Roster> roster_;
+  std::unique_ptr<SamplesFile> samples_;  // Only on rank 0.
   // Rank 0 holds the claim on the trace folder for all ranks, until it has opened its own trace.
   std::optional<FolderClaim> claim_;
   uint32_t usable_cores_ = 1;

@@ -24,6 +24,9 @@ class JournalMerger {
   // The referenced objects must outlive the merger.
   JournalMerger(const Roster& roster, const Partition& partition, Role role, bool keeps_time_series = false);
 
+  // Requires runs_observers().
+  void SendSamplesTo(const SampleSink& sink) { observers_->SendSamplesTo(sink); }
+
   void Add(uint32_t rank, dist::ProgressReport report);
   // Records that `rank` is lost. Its nodes count as crashed at `time`, or later if the rank's reports or the entries
   // already released to the observers go beyond that time.

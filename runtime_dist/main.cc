@@ -36,7 +36,7 @@ const Usage kUsage = {
     .arguments = "[FLAGS], under mpirun",
     .purpose = "Simulates a scenario on MPI ranks. Except under smr, the result is that of one process.",
     .groups = {{"Scenario", {"scenario", "set", "nodes", "duration", "seed", "network"}},
-               OutputFlags({"record", "record_budget"}),
+               OutputFlags({"samples", "record", "record_budget"}),
                {"Each rank's engine", {"engine", "threads", "run_memory"}},
                {"Keeping in step", {"sync", "fan_out", "relax", "slow_share", "max_extra_delay"}},
                {"Which rank has which nodes", {"partition", "pilot", "traffic"}},

@@ -73,6 +73,7 @@ manyways_cc_library(
     name = "deployment",
     srcs = [name + ".cc" for name in _DEPLOYMENT],
     hdrs = [name + ".h" for name in _DEPLOYMENT] + [
+        "busy_clock.h",
         "local_nodes.h",
         "net_setup.h",
         "options.h",

@@ -38,6 +38,7 @@ std::string PlacesOfMembers(const Cluster& cluster) {
 std::string PartForSockets(const config::Scenario& whole) {
   config::Scenario scenario = SharedPartOf(whole);
   scenario.clear_disk();
+  scenario.clear_cpu_costs();
   scenario.clear_faults();
   scenario.clear_random_faults();
   scenario.clear_stay_broken();

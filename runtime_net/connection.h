@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "runtime_net/io/driver.h"
+#include "runtime_net/io/stall_watch.h"
 #include "runtime_net/local_nodes.h"
 #include "runtime_net/wire/channel.h"
 
@@ -15,7 +16,8 @@ namespace manyways {
 // Runs a Channel over a TCP stream, and tracks whether the other end sends fast enough.
 class Connection : private TcpStream::Listener, protected Channel::Listener {
  public:
-  // Before its first message, and in the middle of any message, a connection must deliver this many bytes per time-out.
+  // Before its first message, and in the middle of any message, a connection with a non-member must deliver this many
+  // bytes per time-out.
   static constexpr size_t kMinProgressBytes = 4096;
 
   Connection(LocalNodes& nodes, const Channel::Terms& terms, uint32_t own_member, std::optional<uint32_t> dialed);
@@ -36,8 +38,12 @@ class Connection : private TcpStream::Listener, protected Channel::Listener {
 
   size_t queued_bytes() const { return channel_.queued_bytes() + writing_bytes_; }
   size_t unfinished_bytes() const { return channel_.unfinished_bytes(); }
+  // Judges the connection by StalledFor() from now on, and no longer by how fast bytes arrive.
+  void TolerateStarving() { stall_watch_.emplace(stream_->descriptor()); }
+  // Returns zero before TolerateStarving().
+  Duration StalledFor(Time now) { return stall_watch_ ? stall_watch_->StalledFor(stream_->descriptor(), now) : 0s; }
   // While more bytes are expected from the other end, the time at which it last made enough progress. Otherwise empty.
-  std::optional<Time> owing_since() const { return owing_since_; }
+  std::optional<Time> owing_since() const { return stall_watch_ ? std::nullopt : owing_since_; }
 
  protected:
   // These callbacks, like those of Channel::Listener, run between LocalNodes::BeginTurn() and EndTurn().
@@ -66,6 +72,7 @@ class Connection : private TcpStream::Listener, protected Channel::Listener {
   size_t writing_bytes_ = 0;
   std::optional<Time> owing_since_;
   size_t progress_bytes_ = 0;
+  std::optional<StallWatch> stall_watch_;
 };
 
 }  // namespace manyways

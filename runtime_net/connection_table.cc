@@ -59,7 +59,7 @@ void ConnectionTable::Send(uint32_t index, Address to, const Envelope& envelope,
   if (peer.sending == nullptr) peer.sending = peer.receiving;
   if (peer.sending == nullptr) {
     // An outsider that called us did so from a port on which nobody listens.
-    const bool has_left = !to.is_member() && envelope.delivery == Delivery::kReply;
+    const bool has_left = !to.is_member() && envelope.delivery_alone() == Delivery::kReply;
     Link& link = Add(kTrusted, index, has_left ? Endpoint() : setup_.addresses.RouteTo(to),
                      to.is_member() ? to.member() : Channel::kOutsider);
     link.address = to;
@@ -132,6 +132,7 @@ std::optional<Refusal> ConnectionTable::Introduce(Link& link, uint32_t member) {
     CountUnfinished(link, 0);
     link.address = Address::Member(member);
   }
+  if (link.address.is_member()) link.TolerateStarving();
   return std::nullopt;
 }
 
@@ -292,8 +293,11 @@ void ConnectionTable::Sweep() {
   for (const Standing standing : {kTrusted, kOutsider, kStranger}) {
     for (auto next = links_[standing].begin(); next != links_[standing].end();) {
       Link& link = *next++;
-      if (now - link.owing_since().value_or(now) < rules_.timeout) continue;
-      Close(link, Refusal{Drop::kTooSlow, "brought too little within connections.timeout"});
+      if (now - link.owing_since().value_or(now) >= rules_.timeout) {
+        Close(link, Refusal{Drop::kTooSlow, "brought too little within connections.timeout"});
+      } else if (link.StalledFor(now) >= rules_.timeout) {
+        Close(link, std::nullopt);
+      }
     }
   }
   std::erase_if(peers_, [&](const auto& entry) {

@@ -113,7 +113,7 @@ class ConnectionTable {
   void Work();
   void FlushAll();
   void TellNews();
-  // Closes the connections that are too slow, and forgets outsiders that have left.
+  // Closes the connections that are too slow or have stalled, and forgets outsiders that have left.
   void Sweep();
 
   NetSetup setup_;

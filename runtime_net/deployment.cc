@@ -230,6 +230,11 @@ void Deployment::KeepTimeSeries() {
   observers_.KeepTimeSeries();
 }
 
+void Deployment::SendSamplesTo(const SampleSink& sink) {
+  runtime_->node_runtime().context().keeps_samples = true;
+  observers_.SendSamplesTo(sink);
+}
+
 Summary Deployment::Run() {
   const Stopwatch stopwatch;
   const std::optional<Time> cut_at = runtime_->Run();

@@ -27,6 +27,8 @@ class Deployment {
 
   // Makes the run collect the time series that a report needs. Call it before Run().
   void KeepTimeSeries();
+  // Passes each value of a histogram to `sink`. Call it before Run().
+  void SendSamplesTo(const SampleSink& sink);
   // Makes the run read the cluster file again whenever `is_wanted` returns true, and log the cause if it refuses the
   // file. Call it before Run().
   void ReloadClusterWhen(std::function<bool()> is_wanted) { wants_reload_ = std::move(is_wanted); }

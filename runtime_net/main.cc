@@ -86,18 +86,20 @@ int Deploy(const CommandLine& command_line) {
     Warn("properties need the facts of every host; use --record, and replay the traces together");
   }
   if (WantsReport()) deployment.KeepTimeSeries();
+  SamplesFile samples;
+  if (WantsSamples()) deployment.SendSamplesTo(samples.Sink());
   Summary summary = deployment.Run();
   summary.peak_rss_bytes = PeakMemoryBytes();
   if (deployment.cluster().IsWhole()) RecordFindings(summary);
-  return PresentWithReport(summary,
-                           {deployment.scenario(), command_line, [&] { return OverviewOf(deployment.cluster()); }});
+  return PresentWithReport(summary, {deployment.scenario(), command_line,
+                                     [&] { return OverviewOf(deployment.cluster()); }, std::nullopt, &samples});
 }
 
 const Usage kUsage = {
     .arguments = "[FLAGS]",
     .purpose = "Runs a scenario on real sockets, in real time. Without --cluster, all stays on loopback.",
     .groups = {{"Scenario", {"scenario", "set", "nodes", "duration", "seed"}},
-               OutputFlags({"record", "record_budget", "metrics"}),
+               OutputFlags({"samples", "record", "record_budget", "metrics"}),
                {"Deployment", {"cluster", "host", "key_file", "second_key_file", "disk"}},
                {"For `manyways cluster` alone", {"plan", "join_at"}}},
     .examples = {"{} --duration=5s --record=traces",

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <thread>
 #include <utility>
 
 #include "base/entropy.h"
@@ -20,6 +21,8 @@ constexpr Duration kLongestSleep = 100ms;
 constexpr Duration kFlushEvery = 1s;
 // Every timer wakes the loop, which is too often to go through all hosts.
 constexpr Duration kFindHostsEvery = 50ms;
+// How often a trace gets the thread's CPU time, from which the costs of messages can be fitted.
+constexpr Duration kNoteCpuEvery = 50ms;
 
 // A peer that hangs up must not kill the process. The mask is this thread's, so a host program's handling stays.
 void BlockSigpipe() {
@@ -58,7 +61,8 @@ SocketRuntime::SocketRuntime(const Setup& setup, std::vector<MemberSockets> sock
                 .storage = storage_,
                 .entropy = &system_entropy,
                 .knows_true_time = false,
-                .members = this}),
+                .members = this,
+                .processor = this}),
       local_schedule_(setup.net.roster.scenario(), setup.net.cluster.own_members(), setup.supervised_from),
       datagrams_(setup.net, *this),
       connections_(setup.net, *this, setup.most_descriptors) {
@@ -73,6 +77,7 @@ SocketRuntime::~SocketRuntime() { runtime_.lifecycle().DestroyAll(nodes_); }
 
 std::optional<Time> SocketRuntime::Run() {
   BlockSigpipe();
+  if (setup_.trace != nullptr) busy_clock_.emplace();
   stopwatch_ = {};
   // Opening the trace takes no time of the nodes', but other hosts would take that for a clock that is slow.
   if (!setup_.net.cluster.IsWhole()) head_start_ = setup_.since_wall_clock.elapsed();
@@ -111,6 +116,10 @@ void SocketRuntime::OnWake() {
 bool SocketRuntime::BeginTurn() {
   if (stopped_) return false;
   time_ = ReadClock();
+  if (busy_clock_ && time_ - cpu_noted_at_ >= kNoteCpuEvery) {
+    cpu_noted_at_ = time_;
+    runtime_.context().recorder.NoteCpuTime(busy_clock_->Read());
+  }
   // As in a simulation, timers come before the messages of their instant.
   RunDue();
   return true;
@@ -148,7 +157,9 @@ Time SocketRuntime::NextDue() const {
 }
 
 void SocketRuntime::RunDue() {
-  for (Time due = NextDue(); due <= time_ && !runtime_.context().failure(); due = NextDue()) {
+  // Work moves the time on. Timers that fall due through it wait for the next turn, so that the sockets get theirs.
+  const Time last = time_;
+  for (Time due = NextDue(); due <= last && !runtime_.context().failure(); due = NextDue()) {
     if (due != local_schedule_.next_time()) {
       const auto [alarm_time, index, id] = alarms_.top();
       alarms_.pop();
@@ -176,6 +187,7 @@ void SocketRuntime::Apply(const LocalSchedule::Change& change) {
 // The causal clock is a hybrid logical one: it follows real time, but passes every clock that it has heard of, and
 // moves on with every input.
 NodeState& SocketRuntime::Enter(uint32_t index, Time at_least) {
+  time_ = std::max(time_, work_ends_);
   runtime_.context().SetTime(time_, std::max({time_ + head_start_, runtime_.context().clock() + 1ns, at_least}));
   running_index_ = index;
   return nodes_[index];
@@ -193,11 +205,14 @@ void SocketRuntime::DeliverMessage(uint32_t index, Address from, bool reliable, 
   setup_.net.hosts.NoteHeard(from);
   // Only the node's own streams may bring these.
   if (IsStreamMessage(envelope.type)) return NoteDrop(Drop::kUnknownType);
+  if (!envelope.Unpad(message)) return NoteDrop(Drop::kMalformed);
   // An outsider has no trace to be ordered against, and no say in our clock.
   const Time sent_at = from.is_member() ? Time(Duration(envelope.clock - setup_.clock_origin)) : Time();
   received_.Assign(envelope.type, message);
-  const Arrival arrival{
-      {from, envelope.delivery, reliable, envelope.call}, envelope.incarnation, envelope.count, received_.payload()};
+  const Arrival arrival{{from, envelope.delivery_alone(), reliable, envelope.call},
+                        envelope.incarnation,
+                        envelope.count,
+                        received_.payload()};
   Feed(index, sent_at + 1ns, [&](NodeState& state) { runtime_.receiver().Receive(state, arrival); });
   if (message.size() > 1 << 20) static_cast<void>(std::exchange(received_, {}));
 }
@@ -281,19 +296,31 @@ uint32_t SocketRuntime::nodes_up() const {
 
 // What the running node does.
 
-Envelope SocketRuntime::EnvelopeFor(const Caller& to, uint64_t count, uint32_t type) const {
-  return {.delivery = to.delivery,
-          .protocol = setup_.net.protocol,
-          .type = type,
-          .incarnation = incarnations_[running_index_],
-          .count = count,
-          .call = to.call,
-          .clock = setup_.clock_origin + runtime_.context().clock().time_since_epoch().count()};
+template <typename Sockets>
+void SocketRuntime::SendThrough(Sockets& sockets, const Caller& to, uint64_t count, internal::Payload payload) {
+  setup_.net.hosts.NoteSent(to);
+  Envelope envelope{.delivery = to.delivery,
+                    .protocol = setup_.net.protocol,
+                    .type = payload.type,
+                    .incarnation = incarnations_[running_index_],
+                    .count = count,
+                    .call = to.call,
+                    .clock = setup_.clock_origin + runtime_.context().clock().time_since_epoch().count()};
+  const uint64_t padding = runtime_.context().protocol().PaddingOf(payload);
+  if (padding == 0) return sockets.Send(running_index_, to, envelope, payload.view());
+  const std::string padded = envelope.Pad(payload.view(), padding);
+  sockets.Send(running_index_, to, envelope, padded);
 }
 
 void SocketRuntime::Transmit(const Caller& to, uint64_t count, internal::Payload payload) {
-  setup_.net.hosts.NoteSent(to);
-  datagrams_.Send(running_index_, to, EnvelopeFor(to, count, payload.type), payload.view());
+  SendThrough(datagrams_, to, count, payload);
+}
+
+// Time that the turn has really taken counts towards the work. The thread sleeps for the rest, as it would compute.
+void SocketRuntime::Spend(Duration time) {
+  work_ends_ = std::max(work_ends_, time_);
+  work_ends_ += std::min(time, end_ - work_ends_);
+  std::this_thread::sleep_for(work_ends_ - ReadClock());
 }
 
 void SocketRuntime::SetAlarm(Time time, TimerId id) {
@@ -306,8 +333,7 @@ bool SocketRuntime::QueueHasRoom(Address peer, uint64_t held_bytes) {
 
 void SocketRuntime::TransmitReliably(const Caller& to, uint64_t count, internal::Payload payload) {
   if (to.address != Address::Host() || to.delivery != Delivery::kReply) {
-    setup_.net.hosts.NoteSent(to);
-    connections_.Send(running_index_, to, EnvelopeFor(to, count, payload.type), payload.view());
+    SendThrough(connections_, to, count, payload);
   } else if (!requests_.Answer(to.call, payload)) {
     runtime_.context().CountDrop(Drop::kLateReply);
   }

@@ -12,6 +12,7 @@
 #include "runtime_core/node/node_runtime.h"
 #include "runtime_core/observing/observer_runner.h"
 #include "runtime_core/trace/trace_writer.h"
+#include "runtime_net/busy_clock.h"
 #include "runtime_net/connection_table.h"
 #include "runtime_net/datagram_sockets.h"
 #include "runtime_net/disk/node_disks.h"
@@ -27,7 +28,7 @@
 namespace manyways {
 
 // Runs this process's nodes on one thread, by the real clock.
-class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, AlarmClock, MemberSource {
+class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, AlarmClock, MemberSource, Processor {
  public:
   struct Setup {
     NetSetup net;
@@ -77,6 +78,7 @@ class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, 
   void TransmitReliably(const Caller& to, uint64_t count, internal::Payload payload) override;
   void BreakConnection(Address peer) override { connections_.Break(running_index_, peer); }
   std::optional<std::string> MemberChangesSoFar() override;
+  void Spend(Duration time) override;
 
   // LocalNodes.
   bool BeginTurn() override;
@@ -95,7 +97,9 @@ class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, 
   template <typename Input>
   void Feed(uint32_t index, Time at_least, Input input);
   NodeState& Enter(uint32_t index, Time at_least = {});
-  Envelope EnvelopeFor(const Caller& to, uint64_t count, uint32_t type) const;
+  // Sends a message, with any padding, through the DatagramSockets or the ConnectionTable.
+  template <typename Sockets>
+  void SendThrough(Sockets& sockets, const Caller& to, uint64_t count, internal::Payload payload);
   Time ReadClock() const;
   Time NextDue() const;
   void RunDue();
@@ -123,6 +127,9 @@ class SocketRuntime final : LocalNodes, DatagramTransport, ConnectionTransport, 
   Time time_;              // Of this turn.
   uint32_t running_index_ = 0;
   Time wake_at_ = Time::max();
+  Time work_ends_;                       // When the work that has been declared so far is done.
+  std::optional<BusyClock> busy_clock_;  // Only while recording.
+  Time cpu_noted_at_;
   Time flushed_at_;
   Time find_hosts_at_;
   bool stopped_ = false;

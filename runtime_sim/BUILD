@@ -116,5 +116,6 @@ manyways_cc_test(
     tags = ["sanitize"],
     deps = [
         ":simulation",
+        "//base:refusal",
     ],
 )

@@ -132,7 +132,7 @@ TEST(AimedFaultsTest, AReliableMessageThatIsHeldStallsThoseBehindIt) {
   for (const int64_t number : {1, 2}) street.SendReliably(kAnn, kBob, Parcel{number});
   street.SendReliably(kAnn, kBob, Letter{3});
   street.RunFor(5s);
-  EXPECT_THAT(street.Deliveries(), ElementsAre("1@30", "2@2000", "3@2000"));
+  EXPECT_THAT(street.Deliveries(), ElementsAre("1@50", "2@2000", "3@2000"));
 }
 
 TEST(AimedFaultsTest, AMessageIsHeldAcrossTheRestartsOfBothEnds) {

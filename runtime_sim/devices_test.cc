@@ -62,13 +62,13 @@ void Ship(Simulation& sim, int parcels = 1) {
   for (int i = 0; i < parcels; ++i) sim.Act<Carrier>(kSender, [](Carrier& sender) { sender.Ship(); });
 }
 
-TEST(ConnectionsTest, TheFirstMessageWaitsARoundTripForTheConnection) {
+TEST(ConnectionsTest, TheFirstMessageWaitsTwoRoundTripsForTheConnection) {
   Simulation sim = Carriers("network { constant: '10ms' }");
   Ship(sim);
   sim.RunFor(1s);
   Ship(sim);
   sim.RunFor(1s);
-  EXPECT_EQ(sim.Facts<Received>().at(0).time, Time(30ms));
+  EXPECT_EQ(sim.Facts<Received>().at(0).time, Time(50ms));
   EXPECT_EQ(sim.Facts<Received>().at(1).time, Time(1010ms));
 }
 

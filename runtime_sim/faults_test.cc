@@ -187,7 +187,7 @@ TEST(FaultsTest, ACutConnectionIsHeardOfAndRemade) {
     sim.RunFor(1s);
     send(2);
     EXPECT_EQ(sim.Facts<Hung>().size(), 1) << fault;
-    EXPECT_THAT(Cards(sim, kSecond), ElementsAre("1@30", "2@2030")) << fault;
+    EXPECT_THAT(Cards(sim, kSecond), ElementsAre("1@50", "2@2050")) << fault;
   }
 }
 

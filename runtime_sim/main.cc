@@ -54,6 +54,9 @@ void CheckSearchFlags(const CommandLine& command_line) {
       throw InputError(fmt::format("--{}: cannot go with --explore", flag));
   }
   const bool searches = command_line.Has("sweep") || command_line.Has("explore") || command_line.Has("shrink");
+  if (command_line.Has("samples") && (searches || FLAGS_check_determinism)) {
+    throw InputError("--samples: is for a plain run; give each seed a run and a file of its own");
+  }
   command_line.RequireOnlyWith({"hang_after"}, searches, "--sweep, --explore or --shrink");
   if (searches && FLAGS_check_determinism) {
     throw InputError("--check_determinism: is for one seed, without --sweep, --explore and --shrink");
@@ -134,8 +137,10 @@ int Simulate(const CommandLine& command_line) {
   SimRun run(source, previous.get());
   TellAssumptions(run.scenario(), run.network());
   const uint32_t usable_cores = UsableCores();
+  SamplesFile samples;
   const RunDescription run_description{run.scenario(), command_line,
-                                       [&] { return OverviewOf(run.network(), run.scenario().member_count()); }};
+                                       [&] { return OverviewOf(run.network(), run.scenario().member_count()); },
+                                       std::nullopt, &samples};
   if (FLAGS_sweep > 0 || command_line.Has("explore") || !FLAGS_shrink.empty()) {
     return PresentWithJunit(Search(command_line, source, run.scenario(), engine, usable_cores, previous.get()),
                             run_description);
@@ -149,6 +154,7 @@ int Simulate(const CommandLine& command_line) {
                                 .record = RecordFolderFromFlags(),
                                 .record_budget = RecordBudgetFromFlags(),
                                 .keeps_time_series = WantsReport(),
+                                .samples = samples.Sink(),
                                 .on_window = [&](Time time) {
                                   memory.NoteTime(time);
                                   progress->Update(time);
@@ -168,7 +174,7 @@ const Usage kUsage = {
     .arguments = "[FLAGS]",
     .purpose = "Simulates a scenario in one process. The same seed gives the same result, on any number of threads.",
     .groups = {{"Scenario", {"scenario", "set", "nodes", "duration", "seed", "network", "previous"}},
-               OutputFlags({"junit", "record", "record_budget"}),
+               OutputFlags({"samples", "junit", "record", "record_budget"}),
                {"Engine", {"engine", "threads", "run_memory"}},
                {"Finding bugs",
                 {"sweep", "stop_at_first", "explore", "corpus", "keep_going", "hang_after", "shrink", "shrink_runs",

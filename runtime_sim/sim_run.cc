@@ -48,7 +48,9 @@ SimRun::SimRun(ScenarioSource source, const PreviousBuild* previous)
       scenario_(DefineProtocol(), WithBuilds(std::move(source), previous)),
       network_(NetworkIfItFits(scenario_)),
       roster_(scenario_, {}, network_.Parts()) {
-  PlanFaults(scenario_);  // Rejects an invalid fault before anything is written.
+  // These reject an invalid fault or cost before anything is written.
+  PlanFaults(scenario_);
+  const CpuCosts costs(scenario_);
 }
 
 Summary SimRun::Run(const Options& options) {
@@ -74,11 +76,13 @@ Summary SimRun::Run(const Options& options) {
                           .trace = trace ? static_cast<TraceSink*>(&*trace) : options.driver,
                           .child = child ? &*child : nullptr,
                           .keeps_time_series = options.keeps_time_series,
+                          .keeps_samples = options.samples != nullptr,
                           .runs_backwards = options.runs_backwards};
   const std::unique_ptr<Engine> engine =
       options.driver != nullptr ? std::make_unique<HeapEngine>(setup) : choice.Make(setup, options.usable_cores);
   ObserverRunner observers(roster_);
   if (options.keeps_time_series) observers.KeepTimeSeries();
+  observers.SendSamplesTo(options.samples);
 
   const Stopwatch stopwatch;
   const std::optional<Time> cut_at =

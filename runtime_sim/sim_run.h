@@ -7,6 +7,7 @@
 
 #include "runtime_child/previous_build.h"
 #include "runtime_core/observing/run_totals.pb.h"
+#include "runtime_core/observing/samples.h"
 #include "runtime_core/observing/summary.h"
 #include "runtime_core/scenario/roster.h"
 #include "runtime_core/scenario/scenario.h"
@@ -34,6 +35,7 @@ class SimRun {
     std::optional<std::string> record = std::nullopt;
     uint64_t record_budget = UINT64_MAX;
     bool keeps_time_series = false;
+    SampleSink samples = nullptr;
     bool runs_backwards = false;  // See EngineSetup.
     // Called with each window's time, before the window runs.
     std::function<void(Time)> on_window;

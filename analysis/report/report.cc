@@ -13,6 +13,7 @@
 #include "runtime_core/scenario/scenario_text.h"
 #include "runtime_core/trace/header.h"
 
+DECLARE_string(samples);
 DEFINE_string(report, "", "a file for a web page with the verdict and charts of the run");
 DEFINE_string(series, "", "a file for the report's series over time, as CSV");
 
@@ -21,7 +22,8 @@ namespace {
 
 std::string CommandToRepeat(const Summary& summary, const RunDescription& run) {
   const CommandLine& command_line = run.command_line;
-  std::vector<std::string> words = command_line.Without({"report", "series", "summary", "record", "record_budget"});
+  std::vector<std::string> words =
+      command_line.Without({"report", "series", "samples", "summary", "record", "record_budget"});
   if (summary.runtime != "replay" && command_line.ValuesOf("seed").empty())
     words.push_back(fmt::format("--seed={}", summary.seed));
   if (run.cluster) words.insert(words.begin(), {"mpirun", "-n", std::to_string(run.cluster->ranks)});
@@ -53,12 +55,13 @@ bool WantsReport() { return !FLAGS_report.empty() || !FLAGS_series.empty(); }
 
 void CheckOutputFiles(const CommandLine& command_line) {
   CheckSummaryFile();
-  for (const auto& [flag, file] : {std::pair("--report", FLAGS_report), std::pair("--series", FLAGS_series)}) {
+  for (const auto& [flag, file] : {std::pair("--report", FLAGS_report), std::pair("--series", FLAGS_series),
+                                   std::pair("--samples", FLAGS_samples)}) {
     if (file == "-") throw InputError(fmt::format("{}: name a file, since the summary goes to standard output", flag));
     if (!file.empty()) RequireWritable(flag, file);
   }
   RequireDifferentFiles(command_line, {"scenario", "network", "cluster", "key_file", "second_key_file"},
-                        {"shrink", "summary", "report", "series", "junit"});
+                        {"shrink", "summary", "report", "series", "samples", "junit"});
 }
 
 int PresentWithReport(const Summary& summary, const RunDescription& run_description) {
@@ -67,6 +70,7 @@ int PresentWithReport(const Summary& summary, const RunDescription& run_descript
   std::exception_ptr failure;
   try {
     if (WantsReport()) WriteFiles(summary, run_description);
+    if (run_description.samples != nullptr) run_description.samples->Close();
   } catch (...) {
     failure = std::current_exception();
   }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/report/samples_file.h"
 #include "runtime_core/cli/command_line.h"
 #include "runtime_core/observing/network_overview.h"
 #include "runtime_core/observing/summary.h"
@@ -33,10 +34,11 @@ struct RunDescription {
   const CommandLine& command_line;
   std::function<NetworkOverview()> overview_network;
   std::optional<Cluster> cluster = std::nullopt;  // For a run on ranks.
+  SamplesFile* samples = nullptr;
 };
 
-// Writes the files for --report and --series, then calls Present() and returns its exit status. If writing a file
-// throws, the summary is still presented before the exception is rethrown.
+// Writes the files for --report and --series and closes that of --samples, then calls Present() and returns its exit
+// status. If writing a file throws, the summary is still presented before the exception is rethrown.
 int PresentWithReport(const Summary& summary, const RunDescription& run_description);
 
 }  // namespace manyways

@@ -27,6 +27,7 @@ constexpr size_t kMaxBytesOfName = 80;
 constexpr size_t kMaxBytesOfExplanation = 2000;
 constexpr size_t kMaxBytesOfText = 50'000;
 constexpr size_t kMaxSeedsOfAGroup = 20;
+constexpr size_t kQuantiles = 200;
 
 std::string Cut(std::string_view text, size_t most) {
   return std::string(text.substr(0, most)) + (text.size() > most ? "..." : "");
@@ -44,6 +45,7 @@ Json BriefSummary(Summary summary) {
   json["seed"] = std::to_string(summary.seed);  // As a number, JavaScript would round a 64-bit seed.
   if (json.contains("sync")) json["sync"].erase("by_rank");
   json.erase("replay");
+  json.erase("percentiles");
   return json;
 }
 
@@ -83,8 +85,23 @@ Json DistributionsOf(const stats::RunTotals& totals) {
   return by_name;
 }
 
+Json LoadOf(const stats::RunTotals& totals, Duration whole) {
+  constexpr size_t kMostNodes = 10'000;
+  std::vector<std::pair<uint32_t, double>> loads;
+  for (const auto& [member, time] : totals.cpu_time()) {
+    loads.emplace_back(member, ToSeconds(Duration(time)) / ToSeconds(std::max({whole, Duration(time), 1ns})));
+  }
+  std::ranges::sort(loads, {}, [](const auto& load) { return std::pair(-load.second, load.first); });
+  Json json = {{"nodes", loads.size()}, {"quantiles", Json::array()}};
+  for (size_t i = 0; i <= kQuantiles && !loads.empty(); ++i)
+    json["quantiles"].push_back(loads[(kQuantiles - i) * (loads.size() - 1) / kQuantiles].second);
+  loads.resize(std::min(loads.size(), kMostNodes));
+  std::ranges::sort(loads);
+  json["busiest"] = loads;
+  return json;
+}
+
 Json NetworkOf(NetworkOverview network) {
-  constexpr size_t kQuantiles = 200;
   constexpr std::array kSpaces = {"none", "earth", "plane"};
   Json json = {{"notes", Json::array()},
                {"space", kSpaces[static_cast<size_t>(network.space)]},
@@ -141,6 +158,7 @@ std::string RenderReport(const ReportContents& contents) {
                      {"series", SeriesOf(contents.series)},
                      {"fault_intervals", FaultIntervalsOf(details.time_series())},
                      {"distributions", DistributionsOf(details)},
+                     {"load", LoadOf(details, summary.simulated)},
                      {"network", NetworkOf(contents.network)},
                      {"ranks", Json::parse(contents.rank_groups)},
                      {"failures", summary.sweep ? FailureGroupsOf(*summary.sweep) : Json::array()}};

@@ -194,6 +194,7 @@ class NodeContext : public Context {
   virtual void Publish(Payload fact) = 0;
   virtual bool Strikes(uint32_t fault_point) = 0;
   virtual std::string SecureBytes(size_t count) = 0;
+  virtual void SpendCpuTime(Duration time) = 0;
 
   DatagramApi* datagrams = nullptr;
   ConnectionApi* connections = nullptr;

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <new>
 #include <span>
 #include <string>
@@ -61,7 +62,24 @@ struct CodecSpec {
   Dispatched (*encode)(Codec& codec, const Caller& to, Payload message, std::string& datagram) = nullptr;
 };
 
+struct PaddingSpec {
+  TypeSpec type;
+  std::function<uint64_t(Payload message)> bytes;
+};
+
 struct ProtocolSpec {
+  // Returns null unless messages of this type stand for more bytes than they hold.
+  const PaddingSpec* FindPadding(uint32_t type) const {
+    for (const PaddingSpec& padding : paddings) {
+      if (padding.type.number == type) return &padding;
+    }
+    return nullptr;
+  }
+  uint64_t PaddingOf(Payload message) const {
+    const PaddingSpec* const padding = FindPadding(message.type);
+    return padding != nullptr ? padding->bytes(message) : 0;
+  }
+
   std::string name;
   std::vector<RoleSpec> roles;
   std::vector<ObserverSpec> observers;
@@ -70,6 +88,7 @@ struct ProtocolSpec {
   TypeSpec params;
   void (*check_params)(const google::protobuf::Message& params) = nullptr;
   CodecSpec codec;
+  std::vector<PaddingSpec> paddings;
 };
 
 const ProtocolSpec& SpecOf(const Protocol& protocol);
@@ -184,6 +203,15 @@ ObserverSpec SpecifyObserver(std::string_view name, ObserverKind kind) {
                             [&](const auto& fact) { HandleFact(static_cast<O&>(observer), node, fact); });
           },
   };
+}
+
+template <typename M>
+PaddingSpec SpecifyPadding(uint64_t (*bytes)(const M&)) {
+  return {SpecifyType<M>(), [bytes](Payload payload) {
+            uint64_t padding = 0;
+            Dispatch(MessageList<M>(), payload, [&](const M& message) { padding = bytes(message); });
+            return padding;
+          }};
 }
 
 template <typename C>

@@ -135,6 +135,9 @@ std::string SummaryAsJson(const Summary& summary) {
                {"faults", summary.faults},
                {"metrics", MetricsOf(summary)},
                {"properties", PropertiesOf(summary)}};
+  if (const auto& load = summary.cpu_load) {
+    json["cpu"] = {{"mean_load", load->mean}, {"max_load", load->max}, {"busiest_node", load->busiest_member}};
+  }
   if (const auto& failure = summary.failure) {
     json["failure"] = {
         {"at_seconds", ToSeconds(failure->time)}, {"node", MemberOf(failure->node)}, {"cause", failure->cause}};
@@ -159,6 +162,7 @@ std::string SummaryAsJson(const Summary& summary) {
     json["determinism"] = {{"same", !determinism->difference}};
     if (determinism->difference) json["determinism"]["difference"] = DivergenceOf(*determinism->difference);
   }
+  if (!summary.percentiles.empty()) json["percentiles"] = summary.percentiles;
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

@@ -117,6 +117,10 @@ std::string SummaryAsText(const Summary& summary) {
     if (count != 0) row("dropped: " + cause, count);
   }
   for (const auto& [kind, count] : summary.faults) row("faults: " + kind, count);
+  if (const auto& load = summary.cpu_load) {
+    row("CPU load",
+        fmt::format("{:.1f}% on average, and {:.1f}% at #{}", 100 * load->mean, 100 * load->max, load->busiest_member));
+  }
   row("digest", fmt::format("{:016x}", summary.digest));
   row("peak memory", fmt::format("{} MiB", summary.peak_rss_bytes >> 20));
   if (summary.runtime_section) {

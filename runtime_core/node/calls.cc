@@ -15,7 +15,7 @@ TimerId NodeCalls::Begin(Address to, bool reliable, internal::Payload request, D
     reliable ? static_cast<void>(context_.connections->Send(callee, request))
              : context_.datagrams->Send(callee, request);
   } catch (...) {
-    timers_.Cancel(id);  // The codec threw, so `call` will never be fully constructed.
+    timers_.Cancel(id);  // The send threw, so `call` will never be fully constructed.
     throw;
   }
   return id;

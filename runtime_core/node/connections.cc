@@ -26,6 +26,7 @@ bool NodeConnections::HasRoom(Address peer) {
 }
 
 bool NodeConnections::Send(const Caller& to, internal::Payload message) {
+  sender_.RequireRoomForPadding(to, message);
   if (!HasRoom(to)) return false;
   context_.state().hash = Mix(context_.state().hash, Step::kSendReliably, to, message);
   sender_.HoldOrTransmit(to, message);

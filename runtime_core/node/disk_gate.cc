@@ -28,7 +28,7 @@ void DiskGate::SaveTo(trace::Checkpoint& checkpoint) const {
   trace::Checkpoint::Disk& disk = *checkpoint.mutable_disk();
   disk.set_syncs_begun(begun_);
   disk.set_closed_until(closed_until_);
-  for (const auto& [sync, to, message] : held_) {
+  for (const auto& [sync, to, message, queued_bytes] : held_) {
     trace::Checkpoint::Held& held = *disk.add_held();
     held.set_sync(sync);
     held.set_to(to.address.bits());
@@ -45,10 +45,10 @@ void DiskGate::SaveTo(trace::Checkpoint& checkpoint) const {
   }
 }
 
-void DiskGate::Hold(const Caller& to, internal::Payload message) {
-  held_.push_back({closed_until_, to, {message.type, message.view()}});
-  if (IsForStream(to, message)) return;
-  (to.reliable ? reliable_bytes_[to] : datagram_bytes_) += ConnectionRules::kBytesAroundMessage + message.size;
+void DiskGate::Hold(const Caller& to, internal::Payload message, uint64_t padding) {
+  const uint64_t bytes = ConnectionRules::kBytesAroundMessage + message.size + padding;
+  held_.push_back({closed_until_, to, {message.type, message.view()}, bytes});
+  if (!IsForStream(to, message)) (to.reliable ? reliable_bytes_[to] : datagram_bytes_) += bytes;
 }
 
 std::optional<DiskGate::Held> DiskGate::Release(uint64_t sync) {
@@ -57,7 +57,7 @@ std::optional<DiskGate::Held> DiskGate::Release(uint64_t sync) {
   held_.pop_front();
   if (IsForStream(held.to, held.message.payload())) return held;
   uint64_t& bytes = held.to.reliable ? reliable_bytes_[held.to] : datagram_bytes_;
-  bytes -= ConnectionRules::kBytesAroundMessage + held.message.payload().size;
+  bytes -= held.queued_bytes;
   if (held.to.reliable && bytes == 0) reliable_bytes_.erase(held.to);
   return held;
 }

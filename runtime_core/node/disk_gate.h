@@ -23,6 +23,7 @@ class DiskGate {
     uint64_t sync;
     Caller to;
     internal::PayloadCopy message;
+    uint64_t queued_bytes;
   };
 
   DiskGate() = default;
@@ -36,7 +37,7 @@ class DiskGate {
   void Close() { closed_until_ = begun_; }
   bool IsOpenAfter(uint64_t sync) const { return sync >= closed_until_; }
 
-  void Hold(const Caller& to, internal::Payload message);
+  void Hold(const Caller& to, internal::Payload message, uint64_t padding = 0);
   // Removes and returns the oldest held message, unless it waits for a later sync than `sync`.
   std::optional<Held> Release(uint64_t sync);
   void DropReliable(Address peer);

@@ -25,14 +25,16 @@ std::string BytesFromSeed(const NodeState& state, size_t count) {
 HandlerContext::HandlerContext(const Roster& roster, bool with_codec, Arena& arena, const Ports& runtime_ports)
     : ports(runtime_ports),
       pool(arena),
-      roles_(roster.scenario().protocol().roles.data()),
-      codec_(with_codec ? &roster.scenario().protocol().codec : nullptr),
-      is_plain_(!with_codec) {
+      protocol_(roster.scenario().protocol()),
+      roles_(protocol_.roles.data()),
+      codec_(with_codec ? &protocol_.codec : nullptr),
+      is_plain_(!with_codec && protocol_.paddings.empty()) {
   world = &roster;
 }
 
 void HandlerContext::UpdateIsPlain() {
-  is_plain_ = codec_ == nullptr && !recorder.is_recording() && counters.time_series() == nullptr && !changed_roster_;
+  is_plain_ = codec_ == nullptr && protocol_.paddings.empty() && !recorder.is_recording() &&
+              counters.time_series() == nullptr && !changed_roster_;
 }
 
 void HandlerContext::ShowMemberChanges(const NodeState& state) {
@@ -139,12 +141,18 @@ std::string HandlerContext::SecureBytes(size_t count) {
   return bytes;
 }
 
+void HandlerContext::SpendCpuTime(Duration time) {
+  if (state().running && time > Duration::zero() && ports.processor != nullptr) ports.processor->Spend(time);
+}
+
 void HandlerContext::Count(uint32_t metric, int64_t amount) {
   if (state().running) counters.AddToCounter(clock_, metric, amount);
 }
 
 void HandlerContext::Record(uint32_t metric, int64_t value) {
-  if (state().running) counters.AddToHistogram(clock_, metric, value);
+  if (!state().running) return;
+  counters.AddToHistogram(clock_, metric, value);
+  if (keeps_samples) samples_.AddTo(journal, clock_, node->member, metric, value);
 }
 
 bool HandlerContext::IsLogged(Severity severity) const { return state().running && manyways::IsLogged(severity); }

@@ -17,6 +17,7 @@
 #include "runtime_core/node/recorder.h"
 #include "runtime_core/node/run_counters.h"
 #include "runtime_core/observing/journal.h"
+#include "runtime_core/observing/samples.h"
 #include "runtime_core/observing/summary.h"
 #include "runtime_core/scenario/roster.h"
 
@@ -39,6 +40,10 @@ class HandlerContext final : public internal::NodeContext {
   const internal::RoleSpec& RoleOf(const NodeState& state) const { return roles_[state.role]; }
   // Null unless the protocol's codec is in use.
   const internal::CodecSpec* codec() const { return codec_; }
+
+  const internal::ProtocolSpec& protocol() const { return protocol_; }
+  // The size of a message with its padding.
+  uint64_t FullSizeOf(internal::Payload message) const { return message.size + protocol_.PaddingOf(message); }
 
   // Runs `handler` as the node's response to one input. An exception that escapes it stops the node, and becomes the
   // failure(). Unless is_local_and_unrecorded(), call Admit() first.
@@ -82,7 +87,7 @@ class HandlerContext final : public internal::NodeContext {
   const std::optional<Summary::Failure>& failure() const { return failure_; }
   std::optional<Summary::Failure> TakeFailure() { return std::exchange(failure_, std::nullopt); }
 
-  // Whether the run has no codec, trace or time series, so that messages may take the inlined path.
+  // Whether the run has no codec, padding, trace or time series, so that messages may take the inlined path.
   bool is_plain() const { return is_plain_; }
   // Call it when a trace or a time series has been added.
   void UpdateIsPlain();
@@ -90,6 +95,7 @@ class HandlerContext final : public internal::NodeContext {
   void Publish(internal::Payload fact) override;
   bool Strikes(uint32_t fault_point) override;
   std::string SecureBytes(size_t count) override;
+  void SpendCpuTime(Duration time) override;
   void Count(uint32_t metric, int64_t amount) override;
   void Record(uint32_t metric, int64_t value) override;
   bool IsLogged(Severity severity) const override;
@@ -107,12 +113,15 @@ class HandlerContext final : public internal::NodeContext {
   std::function<void(NodeState& state, TraceRecord::Kind input)> before_recording;
   // Lets a node that is not running publish facts, as one must that is being restored from a checkpoint.
   bool publishes_while_stopped = false;
+  // Whether each value of a histogram also goes to the journal.
+  bool keeps_samples = false;
   Pool pool;
 
  private:
   [[gnu::noinline]] void NoteHandled(const NodeState& state);
   void HideMemberChanges();
 
+  const internal::ProtocolSpec& protocol_;
   const internal::RoleSpec* roles_;
   const internal::CodecSpec* codec_;
   bool is_plain_;
@@ -121,6 +130,7 @@ class HandlerContext final : public internal::NodeContext {
   std::optional<ChangedRoster> changed_roster_;
   size_t slot_of_changes_ = 0;
   std::optional<Summary::Failure> failure_;
+  SampleCoder samples_;
 };
 
 }  // namespace manyways

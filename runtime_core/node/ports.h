@@ -122,11 +122,21 @@ class MemberSource {
   ~MemberSource() = default;
 };
 
-// Is told what the nodes do whose NodeState::watched is set. `type` is the wire number of a message.
+class Processor {
+ public:
+  // Keeps the node busy for `time`, which is positive, after the work that it has already declared.
+  virtual void Spend(Duration time) = 0;
+
+ protected:
+  ~Processor() = default;
+};
+
+// Is told what the nodes do whose NodeState::watched is set. `type` is the wire number of a message, and `bytes` its
+// size with any padding.
 class ActivityListener {
  public:
-  virtual void OnSend(uint32_t type) = 0;
-  virtual void OnReceive(uint32_t type) = 0;
+  virtual void OnSend(uint32_t type, uint64_t bytes) = 0;
+  virtual void OnReceive(uint32_t type, uint64_t bytes) = 0;
   virtual void OnPublish(internal::Payload fact) = 0;
 
  protected:
@@ -146,6 +156,7 @@ struct Ports {
   // Whether the causal clock is the true time. If so, a log line is marked when the node's own clock differs from it.
   bool knows_true_time = true;
   MemberSource* members = nullptr;  // Without one, every life begins with the Roster's members.
+  Processor* processor = nullptr;   // Without one, work takes no time.
 };
 
 }  // namespace manyways

@@ -27,7 +27,7 @@ void MessageReceiver::Receive(NodeState& state, const Arrival& arrival) {
 
 inline void MessageReceiver::Deliver(NodeState& state, const Caller& from, internal::Payload message) {
   if (state.watched) [[unlikely]] {
-    context_.ports.listener->OnReceive(message.type);
+    context_.ports.listener->OnReceive(message.type, context_.FullSizeOf(message));
   }
   if (from.delivery == Delivery::kReply) return calls_.DeliverReply(state, from, message);
   if (from.reliable && IsStreamMessage(message.type)) return streams_.Deliver(from, message);

@@ -10,6 +10,10 @@ void Recorder::BeginInput(const TraceRecord& input) {
   questions_ = fault_points_ = 0;
   ForgetOutputs();
   Write(input);
+  if (const std::optional<Duration> used = std::exchange(cpu_time_, std::nullopt)) {
+    const std::string_view bytes(reinterpret_cast<const char*>(&*used), sizeof *used);
+    Write({.kind = TraceRecord::Kind::kFact, .type = kCpuTimeType, .bytes = bytes});
+  }
 }
 
 void Recorder::AddAnswer(TraceRecord::Question question, std::optional<std::string_view> answer) {

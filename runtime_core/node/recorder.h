@@ -18,6 +18,8 @@ class Recorder {
   bool is_recording() const { return sink_ != nullptr; }
 
   void BeginInput(const TraceRecord& input);
+  // Adds the CPU time that the thread has used so far to the next input.
+  void NoteCpuTime(std::optional<Duration> used) { cpu_time_ = used; }
   // Records the answer to the handler's next question. Pass nothing for the usual answer, which takes no record.
   void AddAnswer(TraceRecord::Question question, std::optional<std::string_view> answer);
   void AddOutput(const Output& output) {
@@ -47,6 +49,7 @@ class Recorder {
   uint64_t fault_points_ = 0;
   // The hash of the datagrams that a codec made for the current input. Replay checks it, but the digest omits it.
   uint64_t encoded_hash_ = 0;
+  std::optional<Duration> cpu_time_;
   std::string outputs_;
   std::string output_bytes_;
   bool keeps_output_bytes_ = false;

@@ -1,5 +1,6 @@
 #include "runtime_core/node/sender.h"
 
+#include <algorithm>
 #include <stdexcept>
 #include <string>
 
@@ -11,8 +12,19 @@ namespace manyways {
 void MessageSender::Send(const Caller& to, internal::Payload message) {
   NodeState& state = context_.state();
   if (!state.running) return;
+  RequireRoomForPadding(to, message);
   state.hash = digest::Mix(state.hash, digest::Step::kSend, to, message);
   HoldOrTransmit(to, message);
+}
+
+void MessageSender::RequireRoomForPadding(const Caller& to, internal::Payload message) const {
+  const internal::PaddingSpec* const padding = context_.protocol().FindPadding(message.type);
+  if (padding == nullptr) return;
+  const uint64_t size = message.size + std::min(padding->bytes(message), UINT64_MAX - message.size);
+  if (!to.reliable && size > kMaxDatagramBytes) throw DatagramTooLarge(padding->type.name, size);
+  if (to.reliable && size > rules_.max_message_bytes) {
+    throw MessageTooLarge(padding->type.name, size, rules_.max_message_bytes);
+  }
 }
 
 void MessageSender::HoldOrTransmit(const Caller& to, internal::Payload message) {
@@ -21,7 +33,7 @@ void MessageSender::HoldOrTransmit(const Caller& to, internal::Payload message) 
   DiskGate& gate = context_.ports.storage.gate();
   // For a reliable message, the caller has already asked whether the peer's queue has room.
   if (!to.reliable && rules_.IsFull(gate.datagram_bytes())) return context_.CountDrop(Drop::kQueueFull);
-  gate.Hold(to, message);
+  gate.Hold(to, message, to.reliable ? context_.protocol().PaddingOf(message) : 0);
 }
 
 void MessageSender::Release(const Caller& to, internal::Payload message) {
@@ -33,9 +45,10 @@ inline void MessageSender::Transmit(Output::Kind kind, const Caller& to, interna
   const bool needs_codec = context_.codec() != nullptr && !to.reliable;
   if (context_.recorder.is_recording())
     context_.recorder.AddMessage(kind, to, message, needs_codec ? 0 : state.sent + 1);
-  if (state.watched) context_.ports.listener->OnSend(message.type);
+  const uint64_t size = context_.FullSizeOf(message);
+  if (state.watched) context_.ports.listener->OnSend(message.type, size);
   if (needs_codec) return Encode(to, message);
-  context_.counters.CountMessage(context_.clock(), message.type, message.size);
+  context_.counters.CountMessage(context_.clock(), message.type, size);
   const uint64_t count = ++state.sent;
   if (!to.reliable) return context_.ports.datagrams.Transmit(to, count, message);
   IsStreamMessage(message.type) ? streams_.Transmit(to, count, message)

@@ -18,6 +18,8 @@ class MessageSender final : public internal::DatagramApi {
       : context_(context), streams_(streams), rules_(rules) {}
 
   void Send(const Caller& to, internal::Payload message) override;
+  // Throws MessageTooLarge if its padding takes the message over the limit. The API has checked its own bytes.
+  void RequireRoomForPadding(const Caller& to, internal::Payload message) const;
   // Records a message that is already in the node's hash, and holds it at the disk gate or transmits it.
   void HoldOrTransmit(const Caller& to, internal::Payload message);
   // Transmits a message that has waited at the disk gate.

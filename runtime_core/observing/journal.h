@@ -15,7 +15,8 @@ namespace manyways {
 class Journal {
  public:
   // kLost: the member's process is gone, whether the node was up or not. kGap: see Observer::OnGap().
-  enum class Kind : uint8_t { kStart, kCrash, kFact, kLog, kLost, kGap };
+  // kSample: see SampleCoder.
+  enum class Kind : uint8_t { kStart, kCrash, kFact, kLog, kLost, kGap, kSample };
 
   struct Entry {
     Time time;

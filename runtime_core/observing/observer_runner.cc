@@ -67,6 +67,8 @@ void ObserverRunner::Take(std::span<const Journal::Entry> entries) {
     if (tap_) tap_(entry);
     if (entry.kind == Journal::Kind::kLog) {
       if (!silent_) WriteLogLine(static_cast<Severity>(entry.payload.type), entry.payload.view());
+    } else if (entry.kind == Journal::Kind::kSample) {
+      if (sample_sink_) sample_sink_(SampleCoder::From(entry));
     } else {
       Observe(entry);
     }
@@ -88,7 +90,7 @@ void ObserverRunner::Observe(const Journal::Entry& entry) {
     if (time_series_ && is_up_[entry.member] != was_up) NoteLife(!was_up);
     if (entry.kind == Journal::Kind::kLost && !was_up) return;
   }
-  const Address address = Address::Member(entry.member);
+  const Address address = observed_ = Address::Member(entry.member);
   ForEachWatcher([&](Watcher& watcher) {
     if (entry.kind == Journal::Kind::kStart) {
       watcher.observer->OnStart(address);
@@ -155,6 +157,7 @@ Summary ObserverRunner::Conclude(stats::RunTotals nodes, Time end, bool whole) {
   JudgeInstantsThrough(end);
   now = end;
   nodes_ = &nodes;
+  observed_ = {};
   ForEachWatcher([&](Watcher& watcher) {
     watcher.observer->OnEnd();
     JudgeObservation(watcher);
@@ -204,6 +207,7 @@ void ObserverRunner::Count(uint32_t metric, int64_t amount) {
 void ObserverRunner::Record(uint32_t metric, int64_t value) {
   metrics_.Record(metric, value);
   if (time_series_) time_series_->MetricsAt(now).Record(metric, value);
+  if (sample_sink_) sample_sink_(samples_.Make(now, observed_, metric, value));
 }
 
 void ObserverRunner::Report(std::string_view name, double value) {

@@ -13,6 +13,7 @@
 #include "runtime_core/observing/journal.h"
 #include "runtime_core/observing/metric_store.h"
 #include "runtime_core/observing/run_totals.pb.h"
+#include "runtime_core/observing/samples.h"
 #include "runtime_core/observing/summary.h"
 #include "runtime_core/observing/time_series_builder.h"
 #include "runtime_core/scenario/roster.h"
@@ -42,6 +43,9 @@ class ObserverRunner final : private internal::ObserverContext {
 
   // Turns on the time series. Call it before Drain(). The runtimes of the nodes must keep their time series too.
   void KeepTimeSeries() { time_series_.emplace(scenario_.end()); }
+
+  // Passes the samples of the journal and of the observers to `sink`. The nodes' contexts must keep their samples.
+  void SendSamplesTo(SampleSink sink) { sample_sink_ = std::move(sink); }
 
   // Passes every entry to `tap` as well.
   void SetTap(std::function<void(const Journal::Entry&)> tap) { tap_ = std::move(tap); }
@@ -114,6 +118,9 @@ class ObserverRunner final : private internal::ObserverContext {
   uint32_t founders_to_come_;
 
   MetricStore metrics_;
+  SampleSink sample_sink_;
+  SampleCoder samples_;
+  Address observed_;  // The node of the current observation.
   std::map<std::string, double> reported_;
   std::optional<TimeSeriesBuilder> time_series_;
   stats::RunTotals own_;

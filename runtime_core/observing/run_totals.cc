@@ -39,6 +39,7 @@ void AddTotals(const stats::RunTotals& part, stats::RunTotals& total) {
   total.set_digest(total.digest() + part.digest());
   AddCounts(part.dropped(), *total.mutable_dropped());
   AddCounts(part.faults(), *total.mutable_faults());
+  AddCounts(part.cpu_time(), *total.mutable_cpu_time());
   AddCounts(part.counters(), *total.mutable_counters());
   for (const auto& [name, histogram] : part.histograms()) AddHistogram(histogram, (*total.mutable_histograms())[name]);
   if (part.has_time_series()) AddTimeSeries(part.time_series(), *total.mutable_time_series());
@@ -58,27 +59,48 @@ void SetSum(__int128_t sum, stats::Histogram& histogram) {
 
 namespace {
 
-// The least value that `percent` of all values do not exceed.
-int64_t Percentile(const stats::Histogram& histogram, uint64_t percent) {
+double UnitOf(const stats::Histogram& histogram) { return histogram.durations() ? 1e9 : 1; }
+
+// For each percentage from 0 to 100, the least value that so many of all values do not exceed.
+std::vector<double> Percentiles(const stats::Histogram& histogram) {
+  const double unit = UnitOf(histogram);
+  std::vector<double> percentiles = {static_cast<double>(histogram.min()) / unit};
   uint64_t seen = 0;
   for (const auto& [value, count] :
        std::map<int64_t, uint64_t>(histogram.buckets().begin(), histogram.buckets().end())) {
     seen += count;
-    if (seen * 100 >= histogram.count() * percent) return std::clamp(value, histogram.min(), histogram.max());
+    const auto within = static_cast<double>(std::clamp(value, histogram.min(), histogram.max()));
+    while (percentiles.size() < 100 && seen * 100 >= histogram.count() * percentiles.size()) {
+      percentiles.push_back(within / unit);
+    }
   }
-  return histogram.max();
+  percentiles.resize(101, static_cast<double>(histogram.max()) / unit);
+  return percentiles;
+}
+
+Summary::CpuLoad LoadOf(const stats::RunTotals& totals, Time end) {
+  const auto& times = totals.cpu_time();
+  const auto busiest = std::ranges::max_element(
+      times, {}, [](const auto& entry) { return std::pair(entry.second, -int64_t{entry.first}); });
+  __int128_t sum = 0;
+  for (const auto& [member, time] : times) sum += time;
+  // A run that was cut short may end before its last work does.
+  const auto whole = static_cast<double>(std::max({end.time_since_epoch().count(), busiest->second, int64_t{1}}));
+  return {.mean = static_cast<double>(sum) / static_cast<double>(times.size()) / whole,
+          .max = static_cast<double>(busiest->second) / whole,
+          .busiest_member = busiest->first};
 }
 
 }  // namespace
 
 Summary::Distribution Summarize(const stats::Histogram& histogram) {
   if (histogram.count() == 0) return {};
-  const double unit = histogram.durations() ? 1e9 : 1;
+  const std::vector<double> percentiles = Percentiles(histogram);
   return {.count = histogram.count(),
-          .mean = static_cast<double>(SumOf(histogram)) / static_cast<double>(histogram.count()) / unit,
-          .p50 = static_cast<double>(Percentile(histogram, 50)) / unit,
-          .p99 = static_cast<double>(Percentile(histogram, 99)) / unit,
-          .max = static_cast<double>(histogram.max()) / unit};
+          .mean = static_cast<double>(SumOf(histogram)) / static_cast<double>(histogram.count()) / UnitOf(histogram),
+          .p50 = percentiles[50],
+          .p99 = percentiles[99],
+          .max = percentiles[100]};
 }
 
 Summary Summarize(const Scenario& scenario, const stats::RunTotals& totals, Time end) {
@@ -93,7 +115,11 @@ Summary Summarize(const Scenario& scenario, const stats::RunTotals& totals, Time
   summary.dropped.insert(totals.dropped().begin(), totals.dropped().end());
   summary.faults.insert(totals.faults().begin(), totals.faults().end());
   summary.counters.insert(totals.counters().begin(), totals.counters().end());
-  for (const auto& [name, histogram] : totals.histograms()) summary.histograms[name] = Summarize(histogram);
+  for (const auto& [name, histogram] : totals.histograms()) {
+    summary.histograms[name] = Summarize(histogram);
+    if (histogram.count() > 0) summary.percentiles[name] = Percentiles(histogram);
+  }
+  if (!totals.cpu_time().empty()) summary.cpu_load = LoadOf(totals, end);
   if (totals.has_time_series()) summary.details = std::make_shared<stats::RunTotals>(totals);
   if (totals.has_failure()) {
     const stats::Failure& failure = totals.failure();

@@ -30,6 +30,13 @@ struct Summary {
     double max = 0;
   };
 
+  // The shares of the run's time for which simulated nodes were busy.
+  struct CpuLoad {
+    double mean = 0;  // Over the nodes that have spent any CPU time.
+    double max = 0;
+    uint32_t busiest_member = 0;
+  };
+
   struct Verdict {
     friend bool operator==(const Verdict&, const Verdict&) = default;
 
@@ -196,6 +203,8 @@ struct Summary {
   std::optional<Determinism> determinism;
   // Null unless the run has kept its time series.
   std::shared_ptr<const stats::RunTotals> details;
+  std::map<std::string, std::vector<double>> percentiles;  // The 0th to the 100th, of each histogram that has values.
+  std::optional<CpuLoad> cpu_load;
 };
 
 }  // namespace manyways

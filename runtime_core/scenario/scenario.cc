@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <optional>
 #include <set>
@@ -94,6 +95,7 @@ void Scenario::Refuse(std::string_view path, std::string_view cause) const {
 }
 
 void Scenario::Resolve() {
+  CountShares();
   AssignRoles();
   CheckChurn(*this);
   AddSpareMembers();
@@ -125,6 +127,38 @@ void Scenario::RequireTimeAfterHealing() const {
   Refuse("heal_at", fmt::format("is the run's end, which leaves the property {} no time to hold; heal earlier, or run "
                                 "for longer",
                                 liveness->name));
+}
+
+// Replaces each role's share with a count, so that nothing else needs to know of shares. The running total is rounded,
+// and not each share, so that shares which add up to 1 leave no node over.
+void Scenario::CountShares() {
+  constexpr double kSlack = 1e-6;
+  double left = config_.nodes();
+  bool has_role_for_the_rest = false;
+  for (const config::Role& role : config_.roles()) {
+    left = std::max(left - role.count(), 0.0);
+    has_role_for_the_rest = has_role_for_the_rest || (!role.has_count() && !role.has_share());
+  }
+  double shares = 0;
+  std::string path;
+  for (int i = 0; i < config_.roles_size(); ++i) {
+    config::Role& role = *config_.mutable_roles(i);
+    if (!role.has_share()) continue;
+    path = fmt::format("roles[{}].share", i);
+    if (role.has_count()) Refuse(path, "give a count or a share, and not both");
+    const double before = std::round(shares * left);
+    shares += role.share();
+    if (shares > 1 + kSlack) Refuse(path, fmt::format("the roles' shares add up to {:g}, which is over 1", shares));
+    if (shares > 1 - kSlack) shares = 1;
+    role.set_count(static_cast<uint32_t>(std::round(shares * left) - before));
+    if (role.count() == 0 && role.share() > 0) {
+      warnings_.push_back(fmt::format("with so few nodes, the role {} has none", Quoted(role.name())));
+    }
+    role.clear_share();
+  }
+  if (!path.empty() && shares < 1 && !has_role_for_the_rest) {
+    Refuse(path, fmt::format("the roles' shares add up to {:g}; make that 1, or leave one role's out", shares));
+  }
 }
 
 void Scenario::AssignRoles() {

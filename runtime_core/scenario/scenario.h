@@ -80,6 +80,7 @@ class Scenario {
   void Resolve();
   void MoveHealingIntoRun(Duration calm);
   void RequireTimeAfterHealing() const;
+  void CountShares();
   void AssignRoles();
   void AddSpareMembers();
   void ReadChurnFile();

@@ -1,5 +1,6 @@
 #include "runtime_core/scenario/scenario.h"
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -95,6 +96,27 @@ TEST(ScenarioTest, AMistakeIsNamedWithItsLine) {
 TEST(ScenarioTest, TheSecondRoleWithoutACountIsTheMistake) {
   EXPECT_EQ(Refusal("roles { name: 'server' }\nroles { name: 'client' }"),
             "in/s.txtpb:2: roles[1]: only one role may leave out its count");
+}
+
+TEST(ScenarioTest, SharesScaleWithTheNodesAndLeaveNoneOver) {
+  const auto counts = [](const std::string& server, const std::string& client, const std::string& nodes) {
+    const Scenario scenario = Read("roles { name: 'server' " + server + " } roles { name: 'client' " + client + " }",
+                                   {{"--nodes", "nodes", nodes}});
+    return std::vector{scenario.groups()[0].members.size(), scenario.groups()[1].members.size()};
+  };
+  EXPECT_THAT(counts("share: 0.2", "share: 0.8", "1000"), testing::ElementsAre(200, 800));
+  EXPECT_THAT(counts("share: 0.5", "share: 0.5", "7"), testing::ElementsAre(4, 3));
+  EXPECT_THAT(counts("", "share: 0.1", "50"), testing::ElementsAre(45, 5));
+  EXPECT_THAT(counts("count: 3", "share: 1", "50"), testing::ElementsAre(3, 47));
+}
+
+TEST(ScenarioTest, SharesThatDoNotAddUpAreRefused) {
+  EXPECT_EQ(Refusal("roles { name: 'server' share: 0.5 }\nroles { name: 'client' share: 0.6 }"),
+            "in/s.txtpb:2: roles[1].share: the roles' shares add up to 1.1, which is over 1");
+  EXPECT_EQ(Refusal("roles { name: 'server' share: 0.5 }"),
+            "in/s.txtpb:1: roles[0].share: the roles' shares add up to 0.5; make that 1, or leave one role's out");
+  EXPECT_EQ(Refusal("roles { name: 'server' share: 1 count: 16 }"),
+            "in/s.txtpb:1: roles[0].share: give a count or a share, and not both");
 }
 
 TEST(ScenarioTest, AStoredOneIsCheckedAgain) {

@@ -66,6 +66,7 @@ void DescribeTypes(const internal::ProtocolSpec& protocol, trace::Header& header
     trace::Header::Type& entry = *header.add_types();
     entry.set_name(std::string(type.name));
     entry.set_number(type.number);
+    entry.set_is_padded(protocol.FindPadding(type.number) != nullptr);
     if (type.layout != nullptr) DescribeLayout(type.layout(), entry);
     if (type.prototype == nullptr) continue;
     entry.set_protobuf_name(type.prototype().GetTypeName());
@@ -107,6 +108,7 @@ config::Scenario SharedPartOf(config::Scenario scenario) {
   scenario.clear_duration();
   scenario.clear_heal_at();
   scenario.clear_network();
+  scenario.clear_cpu_costs();
   scenario.clear_streams();
   return scenario;
 }

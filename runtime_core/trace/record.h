@@ -6,6 +6,7 @@
 
 #include "api/address.h"
 #include "api/caller.h"
+#include "api/internal/type_name.h"
 #include "api/time.h"
 
 namespace manyways {
@@ -77,6 +78,10 @@ struct TraceRecord {
   uint32_t type = 0;
   std::string_view bytes = {};
 };
+
+// The type of a kFact that no node has published. Its 8 bytes are the nanoseconds for which the thread of a
+// process on sockets had run, or had waited for a core, before the input.
+inline constexpr uint32_t kCpuTimeType = internal::NumberOfName("manyways.CpuTime");
 
 // A run that is not `whole` was interrupted, or ended by a failure.
 constexpr TraceRecord EndRecord(Time now, Time clock, uint64_t events, uint64_t digest, bool whole) {

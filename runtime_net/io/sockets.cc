@@ -1,7 +1,7 @@
 #include "runtime_net/io/sockets.h"
 
 #include <arpa/inet.h>
-#include <netinet/tcp.h>
+#include <linux/tcp.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -131,8 +131,11 @@ void TuneForMessages(const Descriptor& socket, Duration timeout) {
   // A machine may die after its kernel has acknowledged a message and before its node has read it. Only a keep-alive
   // probe detects that.
   Set(socket, SOL_SOCKET, SO_KEEPALIVE, 1);
-  Set(socket, IPPROTO_TCP, TCP_KEEPIDLE, std::clamp(milliseconds / 2000, 1, kLongestProbeSeconds));
-  Set(socket, IPPROTO_TCP, TCP_KEEPINTVL, std::clamp(milliseconds / 10000, 1, kLongestProbeSeconds));
+  const int idle_seconds = std::clamp(milliseconds / 2000, 1, kLongestProbeSeconds);
+  const int pause_seconds = std::clamp(milliseconds / 10000, 1, kLongestProbeSeconds);
+  Set(socket, IPPROTO_TCP, TCP_KEEPIDLE, idle_seconds);
+  Set(socket, IPPROTO_TCP, TCP_KEEPINTVL, pause_seconds);
+  Set(socket, IPPROTO_TCP, TCP_KEEPCNT, std::max((milliseconds / 1000 - idle_seconds) / pause_seconds, 1));
 }
 
 void SendWithoutDelay(const Descriptor& socket) { Set(socket, IPPROTO_TCP, TCP_NODELAY, 1); }

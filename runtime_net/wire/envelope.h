@@ -31,8 +31,14 @@ struct Envelope {
   // Appends to `out` this envelope, with the message's size filled in, and then the message.
   void Serialize(std::string_view message, std::string& out) const;
 
+  // Makes this the envelope of a message with padding, and returns what is to follow it.
+  std::string Pad(std::string_view message, uint64_t padding);
+  // Takes any padding off a received message. Returns false if the message cannot be told from it.
+  bool Unpad(std::string_view& message) const;
+  Delivery delivery_alone() const;
+
   Signature signature = {{'M', 'W'}};
-  Delivery delivery = Delivery::kPlain;
+  Delivery delivery = Delivery::kPlain;  // Its top bit is set if the message is padded.
   uint32_t protocol = 0;  // The hash of the protocol's name, so that another protocol's stray datagram is refused.
   uint32_t type = 0;
   uint32_t size = 0;  // The message's size. It is needed because UDP silently truncates a datagram that is too long.

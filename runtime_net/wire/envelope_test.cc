@@ -39,6 +39,22 @@ TEST(EnvelopeTest, HasAFixedLayoutAndGivesBackWhatWasSealed) {
   EXPECT_EQ(Sealed(opened), datagram);
 }
 
+TEST(EnvelopeTest, PaddingIsMarkedAndComesOffWhateverTheMessageEndsIn) {
+  Envelope envelope{.delivery = Delivery::kReply, .protocol = kOurs};
+  const std::string padded = envelope.Pad("\x80\0"s, 3);
+  const std::string datagram = Sealed(envelope, padded);
+  EXPECT_EQ(datagram[3], '\x82');
+  EXPECT_EQ(datagram.substr(sizeof envelope), "\x80\0\x80\0\0"s);
+
+  std::string_view message = datagram;
+  Envelope opened;
+  ASSERT_FALSE(opened.Parse(message, kOurs));
+  EXPECT_EQ(opened.delivery_alone(), Delivery::kReply);
+  ASSERT_TRUE(opened.Unpad(message));
+  EXPECT_EQ(message, "\x80\0"s);
+  for (std::string_view unmarked : {"", "hello"}) EXPECT_FALSE(opened.Unpad(unmarked));
+}
+
 TEST(EnvelopeTest, ADatagramMustHaveItsStatedSizeWithinTheLimit) {
   const std::string datagram = Sealed({.protocol = kOurs});
   for (size_t size = 0; size < datagram.size(); ++size) EXPECT_FALSE(Opens(datagram.substr(0, size))) << size;

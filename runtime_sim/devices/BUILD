@@ -13,5 +13,6 @@ manyways_cc_library(
         "//api",
         "//runtime_core/node",
         "//runtime_core/scenario",
+        "//runtime_sim/tcp",
     ],
 )

@@ -16,6 +16,7 @@ struct Devices {
 
   SimulatedConnections connections;
   std::unique_ptr<SimulatedStreams> streams;  // Null until they are used.
+  uint64_t segments = 0;                      // How many counts the segments of both have used.
   SimulatedDisk disk;
   std::optional<DiskGate> gate;
 };

@@ -1,19 +1,23 @@
 #include "runtime_sim/devices/duplex.h"
 
-#include <algorithm>
+#include <string>
+#include <utility>
 
 namespace manyways {
 
-ByteQueue::Run Duplex::Read(uint64_t most) {
-  ByteQueue::Run run = received_.Pop(most);
-  read_ += run.bytes.size();
-  return run;
+void Duplex::Write(std::string_view bytes, uint64_t count, Time ready_at) {
+  if (!bytes.empty()) outflow_.Add({{.count = count}, std::string(bytes), 0, ready_at});
 }
 
-bool Duplex::Take(const Segment& segment, std::string_view bytes, Time now, const Outflow::Emit& emit) {
+// As TCP's FIN does, the end takes the place of one byte.
+void Duplex::End(uint64_t count, Time ready_at) {
+  if (!std::exchange(has_ended_, true)) outflow_.Add({{.ends_message = true, .count = count}, {}, 1, ready_at});
+}
+
+bool Duplex::Take(const Segment& segment, std::string_view bytes, Time now, const EmitSegment& emit) {
   if (segment.kind == Segment::Kind::kAcknowledgement) {
     if (segment.sender_name != outflow_.name()) return true;
-    outflow_.Acknowledge(segment, now);
+    outflow_.Acknowledge(segment, bytes, now);
     is_open_ = is_open_ || !dials_;
     return true;
   }
@@ -22,32 +26,20 @@ bool Duplex::Take(const Segment& segment, std::string_view bytes, Time now, cons
   if (!inflow_ || segment.sender_name != inflow_->sender_name()) return false;
   if (!opens && segment.receiver_name != inflow_->name()) return false;
   is_open_ = is_open_ || dials_ || !opens;
-  const auto deliver = [&](const Segment& last, std::string_view message) {
-    if (last.type == kWindow) peer_has_read_ = last.count;
-    if (last.type == kBytes && !peer_end_) received_.Push(message, last.count);
-    if (last.type == kEnd && !peer_end_) peer_end_ = last.count;
+  const auto deliver = [&](const Segment& part, std::string_view its_bytes) {
+    if (peer_end_) return;
+    part.ends_message ? static_cast<void>(peer_end_ = part.count) : received_.Push(its_bytes, part.count);
   };
-  emit(inflow_->Take(segment, bytes, deliver), {});
+  inflow_->Take(segment, bytes, false, now, deliver, emit);
   return true;
 }
 
-void Duplex::Advance(Time now, const Outflow::Emit& emit) {
-  if (!peer_end_ && read_ - reported_read_ >= kWindowBytes / 2) Add(kWindow, reported_read_ = read_, {}, now);
-  while (!unsent_.empty() && sent_ < peer_has_read_ + kWindowBytes) {
-    const ByteQueue::Run run =
-        unsent_.Pop(std::min<uint64_t>(Segment::kMostBytes, peer_has_read_ + kWindowBytes - sent_));
-    sent_ += run.bytes.size();
-    Add(kBytes, run.count, run.bytes, now);
+void Duplex::Advance(Time now, const EmitSegment& emit) {
+  if (inflow_ && inflow_->unread_bytes() > received_.size()) {
+    inflow_->NoteRead(inflow_->unread_bytes() - received_.size(), emit);
   }
-  if (own_end_ && unsent_.empty() && !has_sent_end_) {
-    has_sent_end_ = true;
-    Add(kEnd, *own_end_, {}, now);
-  }
+  if (inflow_) inflow_->Advance(now, emit);
   outflow_.Advance(now, emit);
-}
-
-void Duplex::Add(Type type, uint64_t count, std::string_view bytes, Time now) {
-  outflow_.Add({}, count, {bytes.data(), static_cast<uint32_t>(bytes.size()), type}, now);
 }
 
 }  // namespace manyways

@@ -18,11 +18,12 @@ uint64_t DrawReadSize(uint64_t readable, RandomStream& random) {
 
 }  // namespace
 
-SimulatedSocket::SimulatedSocket(const StreamRules& rules, uint64_t name, bool dials, uint64_t opening_count, Time now)
+SimulatedSocket::SimulatedSocket(const StreamRules& rules, uint64_t name, bool dials, uint64_t opening_count,
+                                 Time opens_at)
     : rules_(rules),
-      duplex_(name, dials, now, std::max(rules.idle_timeout, rules.connect_timeout)),
+      duplex_(name, dials, opens_at, std::max(rules.idle_timeout, rules.connect_timeout)),
       opening_count_(dials ? 0 : opening_count),
-      active_at_(now) {}
+      active_at_(opens_at) {}
 
 bool SimulatedSocket::HasRoom(uint64_t held_bytes) {
   held_ = held_bytes;
@@ -31,17 +32,17 @@ bool SimulatedSocket::HasRoom(uint64_t held_bytes) {
   return !is_full;
 }
 
-void SimulatedSocket::Write(std::string_view bytes, uint64_t count) {
+void SimulatedSocket::Write(std::string_view bytes, uint64_t count, Time ready_at) {
   held_ -= std::min<uint64_t>(held_, bytes.size());
-  duplex_.Write(bytes, count);
+  duplex_.Write(bytes, count, ready_at);
 }
 
-void SimulatedSocket::Close(uint64_t count) {
+void SimulatedSocket::Close(uint64_t count, Time ready_at) {
   is_closed_ = true;
-  duplex_.End(count);
+  duplex_.End(count, ready_at);
 }
 
-void SimulatedSocket::Take(const Segment& segment, std::string_view bytes, Time now, const Outflow::Emit& emit) {
+void SimulatedSocket::Take(const Segment& segment, std::string_view bytes, Time now, const EmitSegment& emit) {
   if (failure_) return;
   if (segment.kind == Segment::Kind::kClose && duplex_.is_open()) return duplex_.CutShort();
   if (segment.kind == Segment::Kind::kClose || segment.kind == Segment::Kind::kReset) {
@@ -49,15 +50,16 @@ void SimulatedSocket::Take(const Segment& segment, std::string_view bytes, Time 
     return Fail(duplex_.is_open() || segment.count != 0 ? StreamStatus::kReset : StreamStatus::kRefused, nullptr);
   }
   const bool was_open = duplex_.is_open();
-  const uint64_t queued = duplex_.queued_bytes();
-  const bool comes_too_late = !bytes.empty() && flushed_at_ && now >= *flushed_at_ + StreamRules::kLinger;
+  const uint64_t acknowledged = duplex_.acknowledged_bytes();
+  const bool brings_bytes = segment.kind == Segment::Kind::kData && !bytes.empty();
+  const bool comes_too_late = brings_bytes && flushed_at_ && now >= *flushed_at_ + StreamRules::kLinger;
   if (comes_too_late || !duplex_.Take(segment, bytes, now, emit)) return Fail(StreamStatus::kReset, emit);
-  if (duplex_.is_open() != was_open || duplex_.queued_bytes() < queued || (!bytes.empty() && !is_closed_)) {
+  if (duplex_.is_open() != was_open || duplex_.acknowledged_bytes() > acknowledged || (brings_bytes && !is_closed_)) {
     active_at_ = now;
   }
 }
 
-void SimulatedSocket::Advance(Time now, const Outflow::Emit& emit) {
+void SimulatedSocket::Advance(Time now, const EmitSegment& emit) {
   if (failure_) return;
   if (now >= Deadline() || duplex_.HasTimedOut(now)) {
     return Fail(StreamStatus::kTimedOut, flushed_at_ ? nullptr : emit);
@@ -74,7 +76,7 @@ Time SimulatedSocket::Deadline() const {
 
 Time SimulatedSocket::NextDue() const { return failure_ ? Time::max() : std::min(Deadline(), duplex_.NextDue()); }
 
-void SimulatedSocket::Fail(StreamStatus cause, const Outflow::Emit& emit) {
+void SimulatedSocket::Fail(StreamStatus cause, const EmitSegment& emit) {
   if (failure_) return;
   failure_ = cause;
   if (emit) emit({.kind = Segment::Kind::kReset, .count = 1}, {});

@@ -26,23 +26,23 @@ struct StreamNews {
 class SimulatedSocket {
  public:
   // `opening_count` is the count of the dialing node's StreamConnect.
-  SimulatedSocket(const StreamRules& rules, uint64_t name, bool dials, uint64_t opening_count, Time now);
+  SimulatedSocket(const StreamRules& rules, uint64_t name, bool dials, uint64_t opening_count, Time opens_at);
 
-  // The node's requests.
+  // The node's requests. None takes effect on the network before `ready_at`.
   bool HasRoom(uint64_t held_bytes);
-  void Write(std::string_view bytes, uint64_t count);
+  void Write(std::string_view bytes, uint64_t count, Time ready_at);
   void NoteTaken(uint64_t bytes) { unread_ -= bytes; }
-  void CloseForWriting(uint64_t count) { duplex_.End(count); }
-  void Close(uint64_t count);
+  void CloseForWriting(uint64_t count, Time ready_at) { duplex_.End(count, ready_at); }
+  void Close(uint64_t count, Time ready_at);
 
   // Takes any segment from the other end.
-  void Take(const Segment& segment, std::string_view bytes, Time now, const Outflow::Emit& emit);
+  void Take(const Segment& segment, std::string_view bytes, Time now, const EmitSegment& emit);
   // Sends what is due, and applies the time-outs.
-  void Advance(Time now, const Outflow::Emit& emit);
+  void Advance(Time now, const EmitSegment& emit);
   // When to call Advance() next, unless something else happens first.
   Time NextDue() const;
   // Ends the stream, and tells the other end unless `emit` is empty.
-  void Fail(StreamStatus cause, const Outflow::Emit& emit);
+  void Fail(StreamStatus cause, const EmitSegment& emit);
 
   bool has_news() const { return NextNews().has_value(); }
   // Requires has_news(). `random` decides where the bytes are cut.

@@ -14,19 +14,20 @@ constexpr Duration kLongestLag = 100us;
 
 SimulatedStreams::Entries::iterator SimulatedStreams::Add(Port& port, const Identity& identity) {
   names_by_key_[KeyOf(identity)] = ++names_;
-  const SimulatedSocket socket(rules_, names_, identity.dials, identity.opening_count, port.Now());
+  const SimulatedSocket socket(rules_, names_, identity.dials, identity.opening_count,
+                               identity.dials ? port.ReadyAt() : port.Now());
   return entries_.emplace(names_, Entry{identity, socket}).first;
 }
 
-Outflow::Emit SimulatedStreams::Emitter(Port& port, const Identity& stream) {
-  return [this, &port, &stream](Segment segment, std::string_view bytes) {
+EmitSegment SimulatedStreams::Emitter(Port& port, const Identity& stream) {
+  return [&port, &stream](Segment segment, std::string_view bytes) {
     segment.is_from_dialer = stream.dials;
     segment.call = stream.dialers_name;
     if (segment.kind == Segment::Kind::kOpen) {
       segment.type = stream.port;
       segment.count = stream.opening_count;
     }
-    port.SendSegment(stream.peer, kSegmentBits | ++segments_, SegmentDatagram(segment, bytes).payload());
+    return port.SendSegment(stream.peer, segment, bytes);
   };
 }
 
@@ -49,7 +50,7 @@ void SimulatedStreams::Change(Port& port, StreamId id, const std::function<void(
 
 void SimulatedStreams::Reset(Port& port, StreamId id) {
   Change(port, id, [&](SimulatedSocket& socket) {
-    socket.Close(0);
+    socket.Close(0, port.Now());
     socket.Fail(StreamStatus::kReset, Emitter(port, entries_.at(names_by_id_.at(id)).identity));
   });
 }
@@ -61,8 +62,10 @@ void SimulatedStreams::Take(Port& port, Address from, internal::Payload datagram
   const bool asks_to_open = segment.kind == Segment::Kind::kOpen && segment.is_from_dialer;
   const auto name = names_by_key_.find(KeyOf(identity));
   if (name == names_by_key_.end() && !(asks_to_open && ports_.contains(identity.port))) {
-    if (segment.kind != Segment::Kind::kOpen && segment.kind != Segment::Kind::kData) return;
-    return Emitter(port, identity)({.kind = Segment::Kind::kReset, .count = asks_to_open ? 0U : 1U}, {});
+    if (segment.kind <= Segment::Kind::kProbe) {
+      Emitter(port, identity)({.kind = Segment::Kind::kReset, .count = asks_to_open ? 0U : 1U}, {});
+    }
+    return;
   }
   const auto entry = name != names_by_key_.end() ? entries_.find(name->second) : Add(port, identity);
   entry->second.socket.Take(segment, Segment::BytesOf(datagram), port.Now(), Emitter(port, entry->second.identity));
@@ -74,7 +77,7 @@ void SimulatedStreams::Settle(Port& port, Entries::iterator entry) {
   const Time now = port.Now();
   stream.socket.Advance(now, Emitter(port, stream.identity));
   // The node never learns of a stream that fails before it is accepted.
-  if (stream.socket.has_failed() && stream.identity.id == StreamId{}) stream.socket.Close(0);
+  if (stream.socket.has_failed() && stream.identity.id == StreamId{}) stream.socket.Close(0, port.Now());
   if (stream.socket.is_flushed() || stream.socket.is_over()) Release(stream);
   if (stream.socket.is_over()) {
     names_by_key_.erase(KeyOf(stream.identity));

@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "api/ids.h"
+#include "runtime_sim/devices/segment_port.h"
 #include "runtime_sim/devices/simulated_socket.h"
 
 namespace manyways {
@@ -15,9 +16,6 @@ namespace manyways {
 // simulated network's datagrams, and only this member's own events touch their state.
 class SimulatedStreams {
  public:
-  // These bits are set in the count of every segment of a stream. The first is SimulatedConnections::kSegmentBit.
-  static constexpr uint64_t kSegmentBits = uint64_t{3} << 62;
-
   // A stream, as its node is to know it.
   struct Identity {
     StreamId id;  // None while a stream waits to be accepted.
@@ -29,10 +27,8 @@ class SimulatedStreams {
   };
 
   // The interface to the runtime that is currently running the member.
-  class Port {
+  class Port : public SegmentPort {
    public:
-    virtual Time Now() const = 0;
-    virtual void SendSegment(Address to, uint64_t count, internal::Payload datagram) = 0;
     // Schedules a call of Wake(name) at `time`.
     virtual void WakeAt(Time time, uint64_t name) = 0;
     // Returns true if the node cannot take an input now. The runtime then calls Resume(name) once it can.
@@ -82,7 +78,7 @@ class SimulatedStreams {
 
   static Key KeyOf(const Identity& stream) { return {stream.peer, stream.dials, stream.dialers_name}; }
   Entries::iterator Add(Port& port, const Identity& identity);
-  Outflow::Emit Emitter(Port& port, const Identity& stream);
+  static EmitSegment Emitter(Port& port, const Identity& stream);
   // Sends what is due, and schedules the next wake-up.
   void Settle(Port& port, Entries::iterator entry);
   void Tell(Port& port, Entries::iterator entry);
@@ -91,7 +87,6 @@ class SimulatedStreams {
   StreamRules rules_;
   RandomStream random_;
   uint64_t names_ = 0;
-  uint64_t segments_ = 0;
   std::set<uint16_t> ports_;
   Entries entries_;
   std::map<Key, uint64_t> names_by_key_;

@@ -14,9 +14,10 @@ Engine::Engine(const EngineSetup& setup)
   const auto on_end = [this](Event& event) {
     if (runtimes_.front()->router().Route(event)) Queue(event, event.body());
   };
-  const auto on_drop = [this] { runtimes_.front()->context().counters.CountDrop(clock_, Drop::kQueueFull); };
-  flows_ = std::make_unique<FlowNetwork>(setup.network, nodes().size(), setup.horizon,
-                                         FlowNetwork::Listener{on_end, on_drop});
+  const auto on_drop = [this](uint32_t packets) {
+    runtimes_.front()->context().counters.CountDrop(clock_, Drop::kQueueFull, packets);
+  };
+  flows_ = std::make_unique<FlowNetwork>(setup, nodes().size(), FlowNetwork::Listener{on_end, on_drop});
 }
 
 void Engine::StartTransfers() {

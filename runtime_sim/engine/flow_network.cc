@@ -23,12 +23,13 @@ std::vector<uint64_t> Capacities(const Network& network, uint32_t members) {
 
 }  // namespace
 
-FlowNetwork::FlowNetwork(const Network& network, uint32_t members, Time horizon, Listener listener)
-    : network_(network),
+FlowNetwork::FlowNetwork(const EngineSetup& setup, uint32_t members, Listener listener)
+    : protocol_(setup.roster.scenario().protocol()),
+      network_(setup.network),
       members_(members),
-      horizon_(horizon),
+      horizon_(setup.horizon),
       listener_(std::move(listener)),
-      channels_(Capacities(network, members)),
+      channels_(Capacities(network_, members)),
       under_way_(members) {}
 
 void FlowNetwork::Start(std::string_view events) {
@@ -45,9 +46,20 @@ void FlowNetwork::Start(std::string_view events) {
 
 void FlowNetwork::Start(const Event& event) {
   uint64_t& under_way = under_way_[event.from];
-  if (under_way > 0 && under_way + BytesOf(event) > network_.access().queue_bytes) return listener_.on_drop();
-  under_way += BytesOf(event);
+  const WireLoad load = LoadOf(event);
+  if (under_way > 0 && under_way + load.bytes > network_.access().queue_bytes) return listener_.on_drop(load.packets);
+  under_way += load.bytes;
+  Carried carried(event.bytes() / sizeof(uint64_t));
+  event.CopyTo(reinterpret_cast<char*>(carried.data()), event.body());
+  if ((event.count & Segment::kSegmentBit) != 0) {
+    const auto [line, is_first] = waiting_.try_emplace({event.from, event.node});
+    if (!is_first) return line->second.push_back(std::move(carried));
+  }
+  Transfer(std::move(carried), event.time);
+}
 
+void FlowNetwork::Transfer(Carried carried, Time now) {
+  const Event& event = EventIn(carried);
   std::vector<uint32_t> path;
   if (network_.map() != nullptr && network_.map()->graph() != nullptr) {
     const std::span<const uint32_t> site_of = network_.site_of();
@@ -56,17 +68,26 @@ void FlowNetwork::Start(const Event& event) {
   }
   path.insert(path.end(), {2 * event.from, 2 * event.node + 1});
 
-  const FairShare::FlowId flow = channels_.Start(event.time, BytesOf(event), std::move(path));
+  const FairShare::FlowId flow = channels_.Start(now, LoadOf(event).bytes, std::move(path));
   if (flow >= carried_.size()) carried_.resize(flow + 1);
-  carried_[flow].resize(event.bytes() / sizeof(uint64_t));
-  event.CopyTo(reinterpret_cast<char*>(carried_[flow].data()), event.body());
+  carried_[flow] = std::move(carried);
 }
 
 void FlowNetwork::EndThrough(Time last) {
   for (NoteNextEnd(); next_end_ <= std::min(last, horizon_); NoteNextEnd()) {
-    Event& event = *reinterpret_cast<Event*>(carried_[channels_.EndNext()].data());
-    under_way_[event.from] -= BytesOf(event);
+    Carried carried = std::move(carried_[channels_.EndNext()]);
+    Event& event = EventIn(carried);
+    under_way_[event.from] -= LoadOf(event).bytes;
     event.time = next_end_;
+    if ((event.count & Segment::kSegmentBit) != 0) {
+      const auto line = waiting_.find({event.from, event.node});
+      if (line->second.empty()) {
+        waiting_.erase(line);
+      } else {
+        Transfer(std::move(line->second.front()), next_end_);
+        line->second.pop_front();
+      }
+    }
     listener_.on_end(event);
   }
 }

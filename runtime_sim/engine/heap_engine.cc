@@ -60,9 +60,8 @@ uint32_t HeapEngine::Inject(Time time, Fault fault, std::optional<std::pair<uint
   const bool is_due = fault.at <= time;
   const auto number = static_cast<uint32_t>(tables().fault_plan.size());
   const bool follows_fact = tables().fault_plan.emplace_back(std::move(fault)).last_to_publish.has_value();
-  tables().fault_states.resize(nodes().size());
   if (follows_fact) tables().FollowFactOf(number);
-  if (earlier_fact) tables().fault_states[earlier_fact->first]->published_last[number] = earlier_fact->second;
+  if (earlier_fact) tables().FaultsOf(earlier_fact->first).published_last[number] = earlier_fact->second;
   sim_.router().NoteFaultPlan();
   scenario_events().ForEachFirstStep(
       number, [&](const Event& event) { is_due ? sim_.Execute(event, nullptr) : Queue(event, nullptr); });
@@ -74,7 +73,7 @@ void HeapEngine::End(Time time, uint32_t fault, Time end) {
   ended.healed_at = ended.unhealed.empty() ? std::min(ended.healed_at, end) : end;
   ended.unhealed = {};
   for (uint32_t index = 0; index < nodes().size(); ++index) {
-    if (!nodes()[index].watched || !tables().fault_states[index]->active.IsInForce(ended)) continue;
+    if (!nodes()[index].watched || !tables().FaultsOf(index).active.IsInForce(ended)) continue;
     const Event event = FaultEvent(end, index, FaultStep::kEnd);
     end <= time ? sim_.Execute(event, nullptr) : Queue(event, nullptr);
   }

@@ -32,7 +32,9 @@ struct Event {
   enum Device : uint8_t { kDisk, kConnection, kStream };
   // A kLife event with this type is a crash. Any other type is the incarnation that starts.
   static constexpr uint32_t kCrash = UINT32_MAX;
-  static constexpr size_t kMostBytes = 32 + internal::PaddedSize(kMaxDatagramBytes) + 8;
+  // A full segment of a connection is somewhat larger than any datagram of a node.
+  static constexpr size_t kMostPayloadBytes = 1536;
+  static constexpr size_t kMostBytes = 32 + kMostPayloadBytes + 8;
 
   // The body is the padded payload and, unless the message is plain, the call's number.
   size_t body_bytes() const { return internal::PaddedSize(size) + size_t{delivery != Delivery::kPlain ? 8U : 0U}; }
@@ -69,7 +71,7 @@ struct Event {
   Kind kind = Kind::kLife;
   Delivery delivery = Delivery::kPlain;
 };
-static_assert(sizeof(Event) == 32 && kMaxDatagramBytes <= UINT16_MAX);
+static_assert(sizeof(Event) == 32 && kMaxDatagramBytes <= Event::kMostPayloadBytes);
 
 // Calls `visit` for each of the events that are stored back to back from `begin` to `end`.
 template <typename Visit>

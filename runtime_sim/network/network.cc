@@ -33,7 +33,8 @@ Network::Network(const Scenario& scenario, std::unique_ptr<DelayModel> usual_del
     : key_(StreamKey(scenario.config().seed(), Stream::kNetwork)),
       loss_(scenario.config().network().loss()),
       jitter_(ToDuration(scenario.config().network().jitter())),
-      disturbed_(loss_ > 0 || jitter_ > 0s) {
+      disturbed_(loss_ > 0 || jitter_ > 0s),
+      may_lose_(loss_ > 0 || scenario.config().network().has_model()) {
   const std::vector<std::vector<uint32_t>> groups = ResolveNodeGroups(scenario);
   LayOut(scenario, groups);
   access_ = ResolveAccess(scenario, map(), site_of_, groups);

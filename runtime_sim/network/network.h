@@ -32,6 +32,8 @@ class Network {
     RandomStream random(Hash(key_ ^ from, count));
     return ApplyLossAndJitter(model_->Delay(from, to, random), random.key());
   }
+  // Whether Delay() returns kLost. It is quick in a network that loses nothing at random.
+  bool Loses(uint32_t from, uint32_t to, uint64_t count) const { return may_lose_ && Delay(from, to, count) == kLost; }
   // Computes Delay() for a whole batch. On entry, `batch.key` must hold the senders' message counts.
   void DelayAll(DatagramBatch& batch) const;
 
@@ -75,6 +77,7 @@ class Network {
   double loss_;
   Duration jitter_;
   bool disturbed_;
+  bool may_lose_;
   std::unique_ptr<const SiteMap> map_;
   std::unique_ptr<const SiteDelays> site_delays_;
   std::vector<uint32_t> site_of_;

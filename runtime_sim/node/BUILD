@@ -14,6 +14,7 @@ manyways_cc_library(
     ),
     deps = [
         "//api",
+        "//base/text",
         "//formats/proto_text",
         "//runtime_core/node",
         "//runtime_core/observing",
@@ -23,6 +24,7 @@ manyways_cc_library(
         "//runtime_sim/events",
         "//runtime_sim/faults",
         "//runtime_sim/network",
+        "//runtime_sim/tcp",
         "//third_party:fmt",
     ],
 )

@@ -6,7 +6,8 @@ void ConnectionDevice::TransmitReliably(const Caller& to, uint64_t count, intern
   if (to.address == Address::Host() && to.delivery == Delivery::kReply && on_answer_) {
     return on_answer_(to.call, payload);
   }
-  device().Send(*this, to, members_.contains(to), count, payload);
+  device().Send(*this, to, members_.contains(to), count, payload,
+                cursor_.runtime().context().protocol().PaddingOf(payload));
 }
 
 void ConnectionDevice::TakeSegment(Address from, internal::Payload segment) {
@@ -28,10 +29,6 @@ void ConnectionDevice::Cut(const SimulatedConnections::Filter& filter) {
 
 void ConnectionDevice::EndLife() {
   if (cursor_.has_devices()) device().EndLife(*this);
-}
-
-void ConnectionDevice::SendSegment(Address to, uint64_t count, internal::Payload datagram) {
-  cursor_.runtime().context().ports.datagrams.Transmit({to}, count, datagram);
 }
 
 void ConnectionDevice::WakeAt(Time time, Address peer) {

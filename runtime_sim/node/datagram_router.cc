@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "runtime_sim/node/wire_load.h"
+
 namespace manyways {
 
 DatagramRouter::DatagramRouter(const EngineSetup& setup, const NodeCursor& cursor, PacketFaults& packet_faults)
@@ -24,9 +26,10 @@ bool DatagramRouter::Upload(const Caller& to, uint64_t count, internal::Payload 
   const Access& access = network_.access();
   const Time now = cursor_.clock();
   AccessLink& link = cursor_.tables().links[cursor_.index()];
-  const std::optional<Time> done = link.up.Pass(payload.size + access.header_bytes, now);
+  const WireLoad load(cursor_.runtime().context().protocol(), access, count, payload);
+  const std::optional<Time> done = link.up.Pass(load.bytes, now);
   if (!done) {
-    CountDrop(now, Drop::kQueueFull);
+    CountDrop(now, Drop::kQueueFull, load.packets);
     return false;
   }
   time = *done;
@@ -44,17 +47,34 @@ bool DatagramRouter::Enter(const Event& event, const char* body) {
     CountDrop(event.time, Drop::kBehindNat);
     return false;
   }
-  const std::optional<Time> done = link.down.Pass(event.size + network_.access().header_bytes, event.time);
-  if (done == event.time) return true;
-  if (!done) {
-    CountDrop(event.time, Drop::kQueueFull);
-    return false;
-  }
   Event later = event;
+  const std::optional<Time> done = Download(later, body);
+  if (done == event.time) return true;
+  if (!done) return false;
   later.time = *done;
   later.kind = Event::Kind::kDownloaded;
   cursor_.Queue(later, body);
   return false;
+}
+
+std::optional<Time> DatagramRouter::Download(Event& event, const char* body) {
+  LinkQueue& link = cursor_.tables().links[event.node].down;
+  const internal::Payload payload{body, event.size, event.type};
+  const WireLoad load(cursor_.runtime().context().protocol(), network_.access(), event.count, payload);
+  if (load.packets == 1) {
+    const std::optional<Time> done = link.Pass(load.bytes, event.time);
+    if (!done) CountDrop(event.time, Drop::kQueueFull);
+    return done;
+  }
+  Segment train = Segment::Of(payload);
+  const uint32_t packet_bytes = load.bytes / load.packets;
+  const uint32_t fitting = link.PacketsThatFit(train.packets, packet_bytes, train.spread, event.time);
+  if (fitting < train.packets) {
+    CountDrop(event.time, Drop::kQueueFull, train.packets - fitting);
+    if (fitting == 0) return std::nullopt;
+    train = train.Part(0, event.type = fitting);
+  }
+  return link.PassTrain(train.wire_bytes(), packet_bytes, train.spread, event.time);
 }
 
 void DatagramRouter::Notify(Event event) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <optional>
 #include <string>
 
 #include "runtime_sim/events/outbox.h"
@@ -45,7 +46,7 @@ class DatagramRouter {
       CountDrop(cursor_.clock(), Drop::kUnroutable);
       return false;
     }
-    return !has_obstacles_ || Upload(to, count, payload, time);
+    return !(has_obstacles_ || cursor_.state().watched) || Upload(to, count, payload, time);
   }
 
   // Takes a departure across the network. Returns true if that makes it an event for this rank's queue. Otherwise it is
@@ -77,7 +78,11 @@ class DatagramRouter {
   std::string& transfers() { return transfers_; }
 
  private:
-  void CountDrop(Time time, Drop cause) { cursor_.runtime().context().counters.CountDrop(time, cause); }
+  void CountDrop(Time time, Drop cause, uint32_t packets = 1) {
+    cursor_.runtime().context().counters.CountDrop(time, cause, packets);
+  }
+  // Returns when the downlink has passed the datagram, if it has room for any of it. It may shorten a train.
+  std::optional<Time> Download(Event& event, const char* body);
   bool KeepOrExport(Event& event);
   [[gnu::noinline]] bool Upload(const Caller& to, uint64_t count, internal::Payload payload, Time& time);
 

@@ -5,7 +5,7 @@
 namespace manyways {
 
 void DiskDevice::Sync(uint64_t sync) {
-  if (disk().Sync(sync, cursor_.clock())) RequestWake();
+  if (disk().Sync(sync, cursor_.ReadyAt())) RequestWake();
 }
 
 DiskGate& DiskDevice::gate() {

@@ -23,6 +23,7 @@ struct EngineSetup {
   // faults count from the hand-over.
   Handover* handover = nullptr;
   bool keeps_time_series = false;
+  bool keeps_samples = false;
   // Makes the window engine run a block's nodes in the opposite order. Only nodes that share memory can notice that.
   bool runs_backwards = false;
 };

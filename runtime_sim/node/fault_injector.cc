@@ -32,6 +32,8 @@ void FaultInjector::Crash(config::Fault::Crash::Unsynced unsynced) {
   parts_.disk.Crash(unsynced);
   if (!parts_.cursor.state().watched) return;
   parts_.inputs.Clear();
+  parts_.processor.Crash();
+  parts_.packets.CancelUnsent();
   parts_.cursor.faults().alarms = {};
   parts_.cursor.faults().published_last.clear();
 }
@@ -135,17 +137,22 @@ void FaultInjector::EndEarly(uint32_t number) {
 }
 
 // Each step runs one input, so that a fault which the input triggers begins before the next. As on sockets, the timers
-// that are due come first.
+// that are due come first, but timers that take time do not keep the other inputs waiting for ever.
 void FaultInjector::Resume() {
-  if (parts_.cursor.faults().is_paused()) return;
-  if (!parts_.alarms.RunOneIfDue()) {
+  NodeFaultState& faults = parts_.cursor.faults();
+  if (faults.is_paused() || parts_.inputs.ResumeAfterWork()) return;
+  const bool is_inputs_turn = std::exchange(faults.timer_took_time, false) && !parts_.inputs.empty();
+  if (!is_inputs_turn && parts_.alarms.RunOneIfDue()) {
+    faults.timer_took_time = parts_.cursor.ReadyAt() > parts_.cursor.clock();
+  } else {
     if (parts_.inputs.empty()) return parts_.alarms.RequestWake();
     if (const std::optional<HeldInput> input = parts_.inputs.ReleaseOne()) {
-      input->kind == HeldInput::Kind::kBreak ? parts_.connections.BreakIfDoomed(input->from)
-                                             : parts_.streams.Resume(input->count);
+      if (input->kind == HeldInput::Kind::kBreak) parts_.connections.BreakIfDoomed(input->from);
+      if (input->kind == HeldInput::Kind::kUnreadBytes) parts_.connections.Read(input->from);
+      if (input->kind == HeldInput::Kind::kStreamNews) parts_.streams.Resume(input->count);
     }
   }
-  parts_.cursor.QueueFaultStep(parts_.cursor.clock(), FaultStep::kResume);
+  if (!parts_.inputs.ResumeAfterWork()) parts_.cursor.QueueFaultStep(parts_.cursor.clock(), FaultStep::kResume);
 }
 
 void FaultInjector::AdjustDevices() {

@@ -10,6 +10,7 @@
 #include "runtime_sim/node/input_gate.h"
 #include "runtime_sim/node/local_alarms.h"
 #include "runtime_sim/node/member_moves.h"
+#include "runtime_sim/node/simulated_processor.h"
 #include "runtime_sim/node/stream_device.h"
 
 namespace manyways {
@@ -30,6 +31,7 @@ class FaultInjector {
     DiskDevice& disk;
     PacketFaults& packets;
     FaultTriggers& triggers;
+    SimulatedProcessor& processor;
   };
 
   explicit FaultInjector(const Targets& targets) : parts_(targets), log_(targets.cursor) {}

@@ -14,8 +14,8 @@ class FaultTriggers final : public ActivityListener, public FaultPointSource {
  public:
   FaultTriggers(const NodeCursor& cursor, DatagramRouter& router) : cursor_(cursor), router_(router) {}
 
-  void OnSend(uint32_t type) override { Check(NodeAction::kSends, type); }
-  void OnReceive(uint32_t type) override { Check(NodeAction::kReceives, type); }
+  void OnSend(uint32_t type, uint64_t /*bytes*/) override { Check(NodeAction::kSends, type); }
+  void OnReceive(uint32_t type, uint64_t /*bytes*/) override { Check(NodeAction::kReceives, type); }
   void OnPublish(internal::Payload fact) override;
   void OnRestart() { Check(NodeAction::kRestarts, 0); }
   bool PointStrikes(uint32_t point) override;

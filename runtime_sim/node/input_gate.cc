@@ -6,35 +6,48 @@ namespace manyways {
 
 bool InputGate::IsClosed() const {
   const NodeState& state = cursor_.state();
-  return state.watched && state.running && (cursor_.faults().is_paused() || !empty());
+  return state.watched && state.running &&
+         (cursor_.faults().is_paused() || cursor_.ReadyAt() > cursor_.clock() || !empty());
+}
+
+bool InputGate::ResumeAfterWork() {
+  const Time ready_at = cursor_.ReadyAt();
+  if (ready_at == cursor_.clock()) return false;
+  if (std::exchange(cursor_.faults().resumes_at, ready_at) != ready_at)
+    cursor_.QueueFaultStep(ready_at, FaultStep::kResume);
+  return true;
+}
+
+void InputGate::Hold(HeldInput input) {
+  cursor_.faults().inputs.push_back(std::move(input));
+  ResumeAfterWork();
 }
 
 void InputGate::Receive(const Arrival& arrival) {
   if (!IsClosed()) return cursor_.runtime().receiver().Receive(cursor_.state(), arrival);
   cursor_.faults().input_bytes += ConnectionRules::kBytesAroundMessage + arrival.payload.size;
-  cursor_.faults().inputs.push_back(
-      {HeldInput::Kind::kMessage, arrival.from, arrival.count, {arrival.payload.type, arrival.payload.view()}});
+  Hold({HeldInput::Kind::kMessage, arrival.from, arrival.count, {arrival.payload.type, arrival.payload.view()}});
 }
 
 void InputGate::OfferRoom(Address peer) {
   if (!IsClosed()) return cursor_.runtime().connections().OfferRoom(cursor_.state(), peer);
-  cursor_.faults().inputs.push_back({HeldInput::Kind::kRoom, {peer}});
+  Hold({HeldInput::Kind::kRoom, {peer}});
 }
 
 void InputGate::Synced(uint64_t sync) {
   if (!IsClosed()) return cursor_.runtime().disk().Synced(cursor_.state(), sync);
-  cursor_.faults().inputs.push_back({.kind = HeldInput::Kind::kSynced, .count = sync});
+  Hold({.kind = HeldInput::Kind::kSynced, .count = sync});
 }
 
 bool InputGate::HoldBreak(Address peer) {
-  if (!IsClosed() || !cursor_.faults().is_paused()) return false;
-  cursor_.faults().inputs.push_back({HeldInput::Kind::kBreak, {peer}});
+  if (!IsClosed() || (!cursor_.faults().is_paused() && cursor_.ReadyAt() == cursor_.clock())) return false;
+  Hold({HeldInput::Kind::kBreak, {peer}});
   return true;
 }
 
 bool InputGate::HoldStreamNews(uint64_t name) {
   if (!IsClosed()) return false;
-  cursor_.faults().inputs.push_back({.kind = HeldInput::Kind::kStreamNews, .count = name});
+  Hold({.kind = HeldInput::Kind::kStreamNews, .count = name});
   return true;
 }
 
@@ -56,6 +69,7 @@ std::optional<HeldInput> InputGate::ReleaseOne() {
       break;
     case HeldInput::Kind::kBreak:
     case HeldInput::Kind::kStreamNews:
+    case HeldInput::Kind::kUnreadBytes:
       return input;
   }
   return std::nullopt;

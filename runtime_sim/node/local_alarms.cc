@@ -1,5 +1,6 @@
 #include "runtime_sim/node/local_alarms.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace manyways {
@@ -19,17 +20,21 @@ bool LocalAlarms::Keep(Time time, TimerId id) {
 
 void LocalAlarms::Execute(const Event& event) {
   NodeFaultState& faults = cursor_.faults();
+  if (!faults.keeps_alarms && cursor_.ReadyAt() > cursor_.clock()) {
+    TakeOver();
+    return RequestWake();
+  }
   if (!faults.keeps_alarms) return cursor_.runtime().timers().Alarm(cursor_.state(), event.time, TimerId{event.count});
   if (event.count != 0 || faults.wakes_at != cursor_.clock()) return;
   faults.wakes_at = Time::max();
-  if (!faults.is_paused()) RunOneIfDue();
+  if (!faults.is_paused() && cursor_.ReadyAt() == cursor_.clock()) RunOneIfDue();
   RequestWake();
 }
 
 void LocalAlarms::RequestWake() {
   NodeFaultState& faults = cursor_.faults();
   if (faults.alarms.empty() || faults.is_paused()) return;
-  const Time time = faults.clock.When(faults.alarms.top().first, cursor_.clock());
+  const Time time = std::max(faults.clock.When(faults.alarms.top().first, cursor_.clock()), cursor_.ReadyAt());
   if (time >= faults.wakes_at || time > cursor_.horizon()) return;
   faults.wakes_at = time;
   // A count of zero marks the event as a wake, since no timer has that id.

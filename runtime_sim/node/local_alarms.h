@@ -4,9 +4,9 @@
 
 namespace manyways {
 
-// Keeps the alarms of a node that has been paused, or whose clock has been wrong. The engine's queue works in true
-// time, so it cannot know when such a node's timers are due. The alarms wait in the node's NodeFaultState instead, and
-// the engine has one event to wake the node for the earliest. Every method requires a watched node.
+// Keeps the alarms of a node that has been paused or busy, or whose clock has been wrong. The engine's queue works in
+// true time, so it cannot know when such a node's timers are due. The alarms wait in the node's NodeFaultState instead,
+// and the engine has one event to wake the node for the earliest. Every method requires a watched node.
 class LocalAlarms {
  public:
   explicit LocalAlarms(const NodeCursor& cursor) : cursor_(cursor) {}

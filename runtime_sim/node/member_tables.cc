@@ -16,13 +16,16 @@ NodeTable MakeNodes(const EngineSetup& setup) {
 
 MemberTables::MemberTables(const EngineSetup& setup)
     : nodes(MakeNodes(setup)),
-      devices(nodes.size()),
+      extras(nodes.size()),
       fault_plan(PlanFaults(setup.roster.scenario())),
-      fault_states(fault_plan.empty() && setup.handover == nullptr && setup.child == nullptr ? 0 : nodes.size()) {
+      cpu_costs(setup.roster.scenario()) {
   // A watched node takes none of the paths that engines inline.
   for (uint32_t index = 0; setup.child != nullptr && index < nodes.size(); ++index) {
     nodes[index].in_child = true;
     Watch(index);
+  }
+  for (uint32_t index = 0; !cpu_costs.empty() && index < nodes.size(); ++index) {
+    if (cpu_costs.Concerns(nodes[index].role)) Watch(index);
   }
   if (setup.handover != nullptr) Postpone(fault_plan, setup.handover->time.time_since_epoch());
   // The plan is in the order of time, and a fault past the horizon must not seem due.
@@ -49,8 +52,13 @@ void MemberTables::FollowFactOf(uint32_t fault) {
   }
 }
 
+MemberTables::Extras& MemberTables::ExtrasOf(uint32_t index) {
+  if (extras[index] == nullptr) extras[index] = std::make_unique<Extras>();
+  return *extras[index];
+}
+
 void MemberTables::Watch(uint32_t index) {
-  if (!nodes[index].watched) fault_states[index] = std::make_unique<NodeFaultState>(fault_plan, nodes[index].member);
+  if (!nodes[index].watched) ExtrasOf(index).faults = std::make_unique<NodeFaultState>(fault_plan, nodes[index].member);
   nodes[index].watched = true;
 }
 

@@ -21,7 +21,7 @@ void NodeCursor::MoveTo(uint32_t index, Time time) {
 }
 
 Devices& NodeCursor::devices() const {
-  std::unique_ptr<Devices>& devices = tables_.devices[index_];
+  std::unique_ptr<Devices>& devices = tables_.ExtrasOf(index_).devices;
   if (devices == nullptr) {
     const uint64_t key = Hash(StreamKey(runtime_.context().world->seed, Stream::kBackoff), state().member);
     devices = std::make_unique<Devices>(rules_, key, sync_time_);

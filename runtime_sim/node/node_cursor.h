@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "runtime_core/node/node_runtime.h"
@@ -34,14 +35,16 @@ class NodeCursor {
   uint32_t index() const { return index_; }
   NodeState& state() const { return tables_.nodes[index_]; }
   // Requires state().watched.
-  NodeFaultState& faults() const { return *tables_.fault_states[index_]; }
+  NodeFaultState& faults() const { return tables_.FaultsOf(index_); }
   void Watch() const { tables_.Watch(index_); }
-  bool has_devices() const { return tables_.devices[index_] != nullptr; }
+  bool has_devices() const { return tables_.extras[index_] != nullptr && tables_.extras[index_]->devices != nullptr; }
   // Makes them at the first call.
   Devices& devices() const;
 
   // The true time.
   Time clock() const { return runtime_.context().clock(); }
+  // When the node will have done the work that it has declared so far, or else clock().
+  Time ReadyAt() const { return state().watched ? std::max(clock(), faults().busy_until) : clock(); }
   Time horizon() const { return horizon_; }
   NodeRuntime& runtime() const { return runtime_; }
   MemberTables& tables() const { return tables_; }

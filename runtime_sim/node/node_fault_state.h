@@ -25,7 +25,7 @@ enum class FaultStep : uint8_t {
   kEndWatch,     // Disarm it.
   kBegin,        // Put a fault in force.
   kRelease,      // Pass on the earliest DelayedPacket.
-  kResume,       // Run one input that has waited for a pause to end.
+  kResume,       // Run one input that has waited for a pause or for work to end.
   kLearnMove,    // The event's sender has moved.
   kConfirmMove,  // The event's sender has learnt of this member's move. The event's type is how many messages it had
                  // sent.
@@ -42,17 +42,25 @@ inline ArmedTriggers::Id TriggerOf(const Event& event) {
   return {FaultOf(event), static_cast<uint8_t>(event.count >> 32), event.type};
 }
 
-// A datagram that a fault has delayed. It is outside the node, so it survives the node's crash.
+// A datagram that waits at a node's network interface.
 struct DelayedPacket {
-  bool is_outgoing;
+  enum class Stage : uint8_t {
+    kUnsent,     // It waits for the node's work.
+    kCancelled,  // It did, and the node has crashed.
+    // A fault has delayed it. It is outside the node, so it survives the node's crash.
+    kOutgoing,
+    kIncoming,
+  };
+
+  Stage stage;
   Caller other_end;
   uint64_t count;
   internal::PayloadCopy payload;
 };
 
-// An input that waits for a pause to end.
+// An input that waits for a pause or for work to end.
 struct HeldInput {
-  enum class Kind : uint8_t { kMessage, kBreak, kRoom, kSynced, kStreamNews };
+  enum class Kind : uint8_t { kMessage, kBreak, kRoom, kSynced, kStreamNews, kUnreadBytes };
 
   Kind kind;
   Caller from = {};
@@ -60,9 +68,9 @@ struct HeldInput {
   internal::PayloadCopy payload = {};
 };
 
-// What faults have done to one member, over all its lives. It is made at the member's first FaultStep, which also sets
-// NodeState::watched, so a member that no fault touches costs nothing. Each group of fields belongs to one part of
-// SimRuntime.
+// What faults and work have done to one member, over all its lives. It is made at the member's first FaultStep or CPU
+// time, which also sets NodeState::watched, so a member that has neither costs nothing. Each group of fields belongs to
+// one part of SimRuntime.
 struct NodeFaultState {
   // A time by the node's own clock, and the timer.
   using Alarm = std::pair<Time, TimerId>;
@@ -84,6 +92,7 @@ struct NodeFaultState {
   uint32_t damages = 0;
   bool awaits_start = false;  // The node would be up if it were not for a fault.
   uint32_t restarts = 0;
+  bool timer_took_time = false;  // Whether the last FaultStep::kResume has run a timer that has kept the node busy.
 
   // FaultTriggers'.
   ArmedTriggers triggers;
@@ -100,6 +109,10 @@ struct NodeFaultState {
   // InputGate's.
   std::deque<HeldInput> inputs;
   uint64_t input_bytes = 0;
+  Time resumes_at = Time::max();  // When a kResume is queued for the end of work.
+
+  // SimulatedProcessor's.
+  Time busy_until;
 
   // LocalAlarms'.
   bool keeps_alarms = false;

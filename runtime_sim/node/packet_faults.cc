@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "runtime_sim/devices/segment.h"
+#include "runtime_sim/tcp/segment.h"
 
 namespace manyways {
 namespace {
@@ -17,9 +17,10 @@ bool IsLostToMove(const KnownMoves& moves, config::Fault::Direction direction, A
 }
 
 std::optional<ActiveFaults::Carried> MessageIn(uint64_t count, internal::Payload datagram) {
-  if ((count & SimulatedConnections::kSegmentBit) == 0) return {{datagram.type, count, false}};
+  if ((count & Segment::kSegmentBit) == 0) return {{datagram.type, count, false}};
   const Segment segment = Segment::Of(datagram);
-  if (count >= SimulatedStreams::kSegmentBits || segment.kind != Segment::Kind::kData) return std::nullopt;
+  const bool names_message = segment.kind == Segment::Kind::kData || segment.kind == Segment::Kind::kProbe;
+  if ((count & Segment::kStreamBit) != 0 || !names_message || segment.count == 0) return std::nullopt;
   return {{segment.type, segment.count, true}};
 }
 
@@ -28,6 +29,12 @@ std::optional<ActiveFaults::Carried> MessageIn(uint64_t count, internal::Payload
 bool PacketFaults::Pass(config::Fault::Direction direction, const Caller& other_end, uint64_t count,
                         internal::Payload payload) {
   NodeFaultState& faults = cursor_.faults();
+  const bool is_from_handler = direction == config::Fault::OUTGOING && (count & Segment::kSegmentBit) == 0;
+  if (is_from_handler && cursor_.ReadyAt() > cursor_.clock() && !is_releasing_ && !is_sending_late_) {
+    Delay({DelayedPacket::Stage::kUnsent, other_end, count, {payload.type, payload.view()}},
+          cursor_.ReadyAt() - cursor_.clock());
+    return false;
+  }
   if (IsLostToMove(faults.moves, direction, other_end.address, count)) {
     cursor_.runtime().context().CountDrop(Drop::kLost);
     return false;
@@ -40,7 +47,9 @@ bool PacketFaults::Pass(config::Fault::Direction direction, const Caller& other_
     return false;
   }
   const auto copy = [&] {
-    return DelayedPacket{direction == config::Fault::OUTGOING, other_end, count, {payload.type, payload.view()}};
+    using enum DelayedPacket::Stage;
+    return DelayedPacket{
+        direction == config::Fault::OUTGOING ? kOutgoing : kIncoming, other_end, count, {payload.type, payload.view()}};
   };
   if (!passage.held_by.empty()) {
     faults.held_packets.emplace_back(passage.held_by, copy());
@@ -55,6 +64,12 @@ void PacketFaults::Delay(DelayedPacket packet, Duration lag) {
   if (lag > cursor_.horizon() - cursor_.clock()) return;
   cursor_.faults().delayed_packets.emplace(cursor_.clock() + lag, std::move(packet));
   cursor_.QueueFaultStep(cursor_.clock() + lag, FaultStep::kRelease);
+}
+
+void PacketFaults::CancelUnsent() {
+  for (auto& [time, packet] : cursor_.faults().delayed_packets) {
+    if (packet.stage == DelayedPacket::Stage::kUnsent) packet.stage = DelayedPacket::Stage::kCancelled;
+  }
 }
 
 void PacketFaults::FreeHeld() {
@@ -74,15 +89,23 @@ std::optional<DelayedPacket> PacketFaults::Release() {
   CHECK(!faults.delayed_packets.empty()) << "a packet was released twice";
   DelayedPacket packet = std::move(faults.delayed_packets.extract(faults.delayed_packets.begin()).mapped());
   HandlerContext& context = cursor_.runtime().context();
+  if (packet.stage == DelayedPacket::Stage::kCancelled) return std::nullopt;
+  if (packet.stage == DelayedPacket::Stage::kUnsent) {
+    is_sending_late_ = true;
+    context.ports.datagrams.Transmit(packet.other_end, packet.count, packet.payload.payload());
+    is_sending_late_ = false;
+    return std::nullopt;
+  }
+  const bool is_outgoing = packet.stage == DelayedPacket::Stage::kOutgoing;
   // An outgoing packet has left the node already, so only an incoming one meets a partition that has begun meanwhile.
-  const auto direction = packet.is_outgoing ? config::Fault::OUTGOING : config::Fault::INCOMING;
+  const auto direction = is_outgoing ? config::Fault::OUTGOING : config::Fault::INCOMING;
   const uint32_t peer = packet.other_end.address.member();
-  if ((!packet.is_outgoing && faults.active.Pass(direction, peer, packet.count, std::nullopt).is_lost) ||
+  if ((!is_outgoing && faults.active.Pass(direction, peer, packet.count, std::nullopt).is_lost) ||
       IsLostToMove(faults.moves, direction, packet.other_end.address, packet.count)) {
     context.CountDrop(Drop::kLost);
     return std::nullopt;
   }
-  if (!packet.is_outgoing) return packet;
+  if (!is_outgoing) return packet;
   is_releasing_ = true;
   context.ports.datagrams.Transmit(packet.other_end, packet.count, packet.payload.payload());
   is_releasing_ = false;

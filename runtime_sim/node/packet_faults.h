@@ -7,7 +7,8 @@
 
 namespace manyways {
 
-// Applies the faults that lose, delay, hold or repeat datagrams at a watched node's network interface.
+// Applies the faults that lose, delay, hold or repeat datagrams at a watched node's network interface. It also keeps
+// a handler's datagrams there until the node has done the work that came before them.
 class PacketFaults {
  public:
   explicit PacketFaults(const NodeCursor& cursor) : cursor_(cursor) {}
@@ -18,12 +19,15 @@ class PacketFaults {
   std::optional<DelayedPacket> Release();
   // Queues the release of the packets that were held by faults which have ended.
   void FreeHeld();
+  // For a crash.
+  void CancelUnsent();
 
  private:
   void Delay(DelayedPacket packet, Duration lag);
 
   const NodeCursor& cursor_;
-  bool is_releasing_ = false;  // A released packet passes the interface again, and must not be delayed twice.
+  bool is_releasing_ = false;     // A released packet passes the interface again, and must not be delayed twice.
+  bool is_sending_late_ = false;  // Nor must a datagram wait for the work that was declared after it.
 };
 
 }  // namespace manyways

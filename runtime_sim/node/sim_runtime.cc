@@ -11,8 +11,8 @@ SimRuntime::SimRuntime(const EngineSetup& setup, MemberTables& tables, Arena& ar
     : nodes_(tables.nodes),
       cursor_(setup, tables, runtime_, engine.queue),
       router_(setup, cursor_, packet_faults_),
-      connections_(cursor_, inputs_, setup.roster.members),
-      streams_(cursor_, inputs_, setup.roster),
+      connections_(cursor_, inputs_, setup),
+      streams_(cursor_, inputs_, setup),
       moves_(cursor_, inputs_, router_, connections_, streams_, setup.roster.members),
       runtime_(setup.roster, setup.roster.scenario().config().network().codec(), arena,
                {.datagrams = engine.datagrams,
@@ -21,9 +21,11 @@ SimRuntime::SimRuntime(const EngineSetup& setup, MemberTables& tables, Arena& ar
                 .alarms = engine.alarms,
                 .storage = disk_,
                 .fault_points = &triggers_,
-                .listener = &triggers_,
-                .members = &moves_}) {
+                .listener = &processor_,
+                .members = &moves_,
+                .processor = &processor_}) {
   context().child = setup.child;
+  context().keeps_samples = setup.keeps_samples;
   if (setup.keeps_time_series) runtime_.KeepTimeSeries(setup.horizon);
 }
 
@@ -53,8 +55,8 @@ void SimRuntime::ExecuteUnusual(const Event& event, const char* body) {
 
 void SimRuntime::TakeDatagram(const Caller& from, uint64_t count, internal::Payload payload) {
   if (cursor_.state().watched && inputs_.IsFull()) return context().CountDrop(Drop::kQueueFull);
-  if (count >= SimulatedStreams::kSegmentBits) return streams_.TakeSegment(from.address, payload);
-  if ((count & SimulatedConnections::kSegmentBit) != 0) return connections_.TakeSegment(from.address, payload);
+  if (count >= (Segment::kSegmentBit | Segment::kStreamBit)) return streams_.TakeSegment(from.address, payload);
+  if ((count & Segment::kSegmentBit) != 0) return connections_.TakeSegment(from.address, payload);
   inputs_.Receive({from, 0, count, payload});
 }
 
@@ -90,6 +92,7 @@ void SimRuntime::TakeFaultStep(const Event& event) {
 stats::RunTotals SimRuntime::Totals() const {
   stats::RunTotals totals = runtime_.Totals();
   injector_.log().WriteTo(totals);
+  processor_.WriteTo(totals);
   return totals;
 }
 

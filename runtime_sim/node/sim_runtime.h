@@ -31,7 +31,7 @@ class SimRuntime {
     cursor_.set_index(event.node);
     context.SetTime(event.time, event.time);
     if (event.kind >= Event::Kind::kMessage) {
-      if ((event.count & SimulatedConnections::kSegmentBit) != 0) return ExecuteUnusual(event, body);
+      if ((event.count & Segment::kSegmentBit) != 0) return ExecuteUnusual(event, body);
       if (router_.has_links() && !router_.Enter(event, body)) return;
       const Caller from{Address::Member(event.from), event.delivery, false, event.CallIn(body)};
       if (context.is_plain() && state.running && event.delivery != Delivery::kReply) [[likely]] {
@@ -81,8 +81,9 @@ class SimRuntime {
   MemberMoves moves_;
   DiskDevice disk_{cursor_, inputs_};
   FaultTriggers triggers_{cursor_, router_};
-  FaultInjector injector_{
-      {cursor_, alarms_, inputs_, router_, connections_, streams_, moves_, disk_, packet_faults_, triggers_}};
+  SimulatedProcessor processor_{cursor_, triggers_};
+  FaultInjector injector_{{cursor_, alarms_, inputs_, router_, connections_, streams_, moves_, disk_, packet_faults_,
+                           triggers_, processor_}};
   NodeRuntime runtime_;
 };
 

@@ -40,7 +40,7 @@ bool StreamDevice::StreamHasRoom(StreamId stream, uint64_t held_bytes) {
 }
 
 void StreamDevice::Write(StreamId stream, std::string_view bytes, uint64_t count) {
-  device().Change(*this, stream, [&](SimulatedSocket& socket) { socket.Write(bytes, count); });
+  device().Change(*this, stream, [&](SimulatedSocket& socket) { socket.Write(bytes, count, ReadyAt()); });
 }
 
 void StreamDevice::NoteTaken(StreamId stream, uint64_t bytes) {
@@ -48,12 +48,12 @@ void StreamDevice::NoteTaken(StreamId stream, uint64_t bytes) {
 }
 
 void StreamDevice::CloseForWriting(StreamId stream, uint64_t count) {
-  device().Change(*this, stream, [&](SimulatedSocket& socket) { socket.CloseForWriting(count); });
+  device().Change(*this, stream, [&](SimulatedSocket& socket) { socket.CloseForWriting(count, ReadyAt()); });
 }
 
 void StreamDevice::Close(StreamId stream, bool resets, uint64_t count) {
   if (resets) return device().Reset(*this, stream);
-  device().Change(*this, stream, [&](SimulatedSocket& socket) { socket.Close(count); });
+  device().Change(*this, stream, [&](SimulatedSocket& socket) { socket.Close(count, ReadyAt()); });
 }
 
 void StreamDevice::Disconnect(const Fault& fault) {
@@ -79,10 +79,6 @@ void StreamDevice::Adopt() {
   for (const auto& [port, on_accepted] : table->listeners) Listen(port);
   for (const auto& [id, stream] : table->streams)
     device().Connect(*this, id, stream.address, 0, 0, StreamStatus::kReset);
-}
-
-void StreamDevice::SendSegment(Address to, uint64_t count, internal::Payload datagram) {
-  cursor_.runtime().context().ports.datagrams.Transmit({to}, count, datagram);
 }
 
 void StreamDevice::WakeAt(Time time, uint64_t name) {

@@ -6,14 +6,18 @@
 #include "runtime_sim/devices/simulated_streams.h"
 #include "runtime_sim/node/input_gate.h"
 #include "runtime_sim/node/node_cursor.h"
+#include "runtime_sim/node/segment_sender.h"
 
 namespace manyways {
 
 // Joins the running member's SimulatedStreams to its node on one side, and to the engine on the other.
 class StreamDevice final : public StreamTransport, private SimulatedStreams::Port {
  public:
-  StreamDevice(const NodeCursor& cursor, InputGate& inputs, const Roster& roster)
-      : cursor_(cursor), inputs_(inputs), roster_(roster) {}
+  StreamDevice(const NodeCursor& cursor, InputGate& inputs, const EngineSetup& setup)
+      : cursor_(cursor),
+        inputs_(inputs),
+        roster_(setup.roster),
+        segments_(cursor, setup.network, Segment::kSegmentBit | Segment::kStreamBit) {}
 
   void Listen(uint16_t port) override { device().Listen(port); }
   void StopListening(uint16_t port) override { device().StopListening(port); }
@@ -45,7 +49,10 @@ class StreamDevice final : public StreamTransport, private SimulatedStreams::Por
   Endpoint EndpointOf(Address peer) const;
 
   Time Now() const override { return cursor_.clock(); }
-  void SendSegment(Address to, uint64_t count, internal::Payload datagram) override;
+  Time ReadyAt() const override { return cursor_.ReadyAt(); }
+  bool SendSegment(Address to, const Segment& segment, std::string_view bytes) override {
+    return segments_.Send(to, segment, bytes);
+  }
   void WakeAt(Time time, uint64_t name) override;
   bool Postpone(uint64_t name) override { return inputs_.HoldStreamNews(name); }
   StreamId NextId() override { return cursor_.runtime().stream_inputs().NextId(cursor_.state()); }
@@ -54,6 +61,7 @@ class StreamDevice final : public StreamTransport, private SimulatedStreams::Por
   const NodeCursor& cursor_;
   InputGate& inputs_;
   const Roster& roster_;
+  SegmentSender segments_;
 };
 
 }  // namespace manyways

@@ -25,12 +25,16 @@ struct Moved {
   uint64_t choice;
 };
 
+struct Bulky {
+  uint64_t padding;
+};
+
 inline const manyways::FaultPoint kDetour("detour");
 
 template <int kRole>
 class Jumbler : public manyways::Node {
  public:
-  using Messages = manyways::MessageList<BytesValue>;
+  using Messages = manyways::MessageList<BytesValue, Bulky>;
 
   void OnStart() override {
     Send(RandomMember(), Wrapped(Disk::Read("log", 0, 500).value_or("none") + Disk::Read("state").value_or("none")));
@@ -44,6 +48,7 @@ class Jumbler : public manyways::Node {
     if (from.delivery == manyways::Delivery::kRequest) ReplyTo(from, Noise(100));
     if (Random().Chance(0.4)) Move();
   }
+  void On(Address /*from*/, const Bulky& /*message*/) {}
   void OnBroken(Address peer) override { Send(peer, Noise(10)); }
   void OnRoom(Address peer) override { static_cast<void>(SendReliably(peer, Noise(100))); }
   void OnStreamBytes(ByteStream stream) override {
@@ -75,9 +80,11 @@ class Jumbler : public manyways::Node {
     const Address peer = kDetour.Strikes() ? Random().Pick(MembersNear(Self())) : RandomMember();
     const auto durability = Random().Chance(0.5) ? Disk::kBeforeSending : Disk::kAtNextSync;
     Publish(Moved{choice});
+    if (Seed() % 3 == 0 && Random().Chance(0.2)) SpendCpuTime(Random().Between(0, 20) * 1ms);
     if (choice < 3) Send(peer, Noise(1200));
-    if (choice == 3 || choice == 4)
-      static_cast<void>(SendReliably(peer, Noise(std::min<size_t>(MaxReliableBytes() - 8, 6000))));
+    if (choice == 4)
+      static_cast<void>(SendReliably(peer, Bulky{Random().Below(std::min<size_t>(MaxReliableBytes() - 8, 100'000))}));
+    if (choice == 3) static_cast<void>(SendReliably(peer, Noise(std::min<size_t>(MaxReliableBytes() - 8, 6000))));
     if (choice == 5 || choice == 6) Spawn(Ask(peer, choice == 6));
     if (choice == 7) Disk::Append("log", Noise(20).value(), durability);
     if (choice == 8) Disk::Replace("state", Noise(20).value(), durability);
@@ -122,13 +129,16 @@ class Reader : public manyways::Observer {
   void On(Address /*node*/, const Moved& /*fact*/) {}
 };
 
-inline manyways::Protocol Define() {
-  return manyways::Protocol("jumble")
-      .SetParams<google::protobuf::UInt32Value>()
-      .AddRole<Jumbler<0>>("front")
-      .AddRole<Jumbler<1>>("back")
-      .SetCodec<Codec>()
-      .AddObserver<Reader>();
+// A protocol with padding never takes the engines' inlined paths, so some runs must do without.
+inline manyways::Protocol Define(bool is_padded = false) {
+  manyways::Protocol protocol = manyways::Protocol("jumble")
+                                    .SetParams<google::protobuf::UInt32Value>()
+                                    .AddRole<Jumbler<0>>("front")
+                                    .AddRole<Jumbler<1>>("back")
+                                    .SetCodec<Codec>()
+                                    .AddObserver<Reader>();
+  if (is_padded) protocol.SetPadding<Bulky>([](const Bulky& message) { return message.padding; });
+  return protocol;
 }
 
 }  // namespace jumble

@@ -17,8 +17,8 @@ namespace {
 constexpr uint64_t kAllScenarios = 2000;
 
 // Returns the number of events.
-uint64_t ExpectOneRun(const ScenarioSource& source) {
-  const Scenario scenario(jumble::Define(), source);
+uint64_t ExpectOneRun(const ScenarioSource& source, bool is_padded = false) {
+  const Scenario scenario(jumble::Define(is_padded), source);
   const LockstepRun reference = RunInLockstep<HeapEngine>(scenario, 1);
   for (const uint32_t threads : {1, 2}) {
     SCOPED_TRACE(testing::Message() << threads << " threads");
@@ -37,7 +37,7 @@ TEST(RandomScenariosTest, EnginesThreadsAndRanksAgree) {
   for (uint64_t seed = 1; seed <= scenarios && !HasFailure(); ++seed) {
     const DrawnScenario drawn = DrawScenario(seed);
     SCOPED_TRACE(drawn.Text());
-    events += ExpectOneRun(drawn.source);
+    events += ExpectOneRun(drawn.source, seed % 2 == 0);
   }
   EXPECT_GT(events / scenarios, 300);
 }

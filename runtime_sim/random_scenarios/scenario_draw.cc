@@ -13,6 +13,7 @@
 #include "formats/proto_text/field_schema.h"
 #include "runtime_sim/faults/fault_plan.h"
 #include "runtime_sim/network/network.h"
+#include "runtime_sim/node/cpu_costs.h"
 #include "runtime_sim/random_scenarios/jumble.h"
 
 namespace manyways {
@@ -44,6 +45,8 @@ const Choices* ChoicesFor(const FieldDescriptor& field) {
       {"sends", {"'BytesValue'"}},
       {"receives", {"'BytesValue'"}},
       {"publishes", {"'Moved'"}},
+      {"CpuCost.type", {"'BytesValue'"}},
+      {"per_message", {"300us", "1ms", "10ms"}},
       {"Messages.type", {"'BytesValue'"}},
       {"LastToPublish.fact", {"'Moved'"}},
       {"LastToPublish.field", {"''"}},
@@ -81,6 +84,7 @@ bool IsValid(const ScenarioSource& source) {
   try {
     const Scenario scenario(jumble::Define(), source);
     PlanFaults(scenario);
+    const CpuCosts costs(scenario);
     return Network(scenario).least_delay() > 0s;
   } catch (const InputError&) {
     return false;

@@ -31,6 +31,17 @@ manyways_protocol(
     ],
 )
 
+manyways_protocol(
+    name = "load",
+    srcs = ["load.cc"],
+    visibility = ["//tests:__subpackages__"],
+)
+
+_OWN_PROTOCOLS = {
+    "foreign_test.py": [":foreign"],
+    "load_test.py": [":load"],
+}
+
 [
     manyways_py_test(
         name = test[:-len(".py")],
@@ -38,10 +49,13 @@ manyways_protocol(
         srcs = [test],
         data = [
             protocol + runtime
-            for protocol in ([":foreign"] if test == "foreign_test.py" else [
-                ":conformance",
-                ":rally",
-            ])
+            for protocol in _OWN_PROTOCOLS.get(
+                test,
+                [
+                    ":conformance",
+                    ":rally",
+                ],
+            )
             for runtime in [
                 "_dist",
                 "_net",

@@ -74,6 +74,24 @@ def test_a_partition_breaks_a_connection_and_nothing_from_before_follows_the_bre
     assert ("listening beyond loopback without --key_file" in live[0].stderr) != keyed
 
 
+def test_a_connection_that_is_starved_outlasts_the_time_out_and_one_to_a_stopped_peer_does_not():
+    scenario = DRIP.replace("dripper", "streamer").replace("500ms", "3s").replace("number: 20", "number: 1000")
+    crowded = "table inet crowded { chain in { type filter hook input priority 0; meta length > 300 drop; }; }"
+    with machines(2) as hosts, ExitStack() as stack:
+        hosts[0].run("nft", "-f", "-", stdin=crowded)
+        cluster = cluster_of(host.ipv4 for host in hosts)
+        sink = stack.enter_context(Net(launcher=hosts[0].launcher).start(CONFORMANCE, cluster, "--host=h0", scenario=scenario))
+        time.sleep(1)
+        streamer = stack.enter_context(Net(launcher=hosts[1].launcher).start(CONFORMANCE, cluster, "--host=h1", scenario=scenario))
+        time.sleep(5.5)
+        assert streamer.count_in_log("broken") == 0
+        sink.pause()
+        hosts[0].reconnect()
+        streamer.await_log("broken")
+        sink.resume()
+        assert "too_slow" not in sink.terminate().expect(0).dropped
+
+
 def test_a_machine_that_cannot_be_found_or_is_not_this_one_is_named():
     with machines(1) as [host]:
         net = Net(launcher=host.launcher)

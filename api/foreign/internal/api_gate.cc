@@ -84,6 +84,7 @@ void ApiGate::Record(uint32_t metric, int64_t value) { return Outside(), runtime
 void ApiGate::Publish(Payload fact) { return Outside(), runtime_.Publish(fact); }
 bool ApiGate::Strikes(uint32_t fault_point) { return Outside(), runtime_.Strikes(fault_point); }
 std::string ApiGate::SecureBytes(size_t count) { return Outside(), runtime_.SecureBytes(count); }
+void ApiGate::SpendCpuTime(Duration time) { return Outside(), runtime_.SpendCpuTime(time); }
 
 bool ApiGate::Connections::Send(const Caller& to, Payload message) { return Outside(), runtime.Send(to, message); }
 bool ApiGate::Connections::HasRoom(Address peer) { return Outside(), runtime.HasRoom(peer); }

@@ -20,6 +20,7 @@ class ApiGate final : public NodeContext, World, DatagramApi, CallApi, TimerApi,
   void Publish(Payload fact) override;
   bool Strikes(uint32_t fault_point) override;
   std::string SecureBytes(size_t count) override;
+  void SpendCpuTime(Duration time) override;
 
  private:
   // Its Send() differs from that of the datagrams only in the result, so one class cannot have both.
