@@ -25,7 +25,8 @@ WITNESSES = sorted(FOLDER.glob("witnesses/*.txtpb"))
 @pytest.mark.parametrize("protocol", SHALLOW_BUGS)
 def test_a_sweep_passes_the_protocol_and_finds_its_shallow_bug(protocol):
     assert Sim().run(f"{FOLDER}/{protocol}", SWEEP).summary["sweep"]["held"]["progress"] == SEEDS
-    planted = Sim().run(f"{FOLDER}/{protocol}", SWEEP, f"--set=params.bug={SHALLOW_BUGS[protocol]}", status=1)
+    flags = ["--sweep=1000", "--stop_at_first", f"--set=params.bug={SHALLOW_BUGS[protocol]}"]
+    planted = Sim().run(f"{FOLDER}/{protocol}", *flags, status=1)
     assert planted.summary["sweep"]["failures"][0]["property"] in ("agreement", "linearizable")
 
 

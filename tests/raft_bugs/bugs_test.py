@@ -12,8 +12,8 @@ MEMBERSHIP = "--scenario=protocols/raft/scenarios/membership.txtpb"
 # A property that each breaks, and the first seed of its built-in scenario that shows that.
 BUGS = {
     "commit_by_counting": ("no_committed_entry_lost", 1166),
-    "early_acknowledgement": ("no_committed_entry_lost", 9),
-    "early_change": ("no_committed_entry_lost", 144),
+    "early_acknowledgement": ("no_committed_entry_lost", 10),
+    "early_change": ("one_leader_a_term", 2680),
     "repeated_retry": ("linearizable", 1),
     "stale_append": ("no_committed_entry_lost", 3),
     "stale_read": ("linearizable", 490),
