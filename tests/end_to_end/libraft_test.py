@@ -16,15 +16,15 @@ KEPT = "committed_entries_kept"
 NULL_POINTER = "got SIGSEGV (Segmentation fault) through a null pointer"
 FINDINGS = {
     "false_acknowledgement": ("0.15", KEPT, "#2 leads term 6 without entry 2 of term 4, which was applied in term 4"),
-    "commit_by_counting": ("0.15", KEPT, "#1 leads term 9 without entry 2 of term 3, which was applied in term 7"),
+    "commit_by_counting": ("0.15", KEPT, "#2 leads term 7 without entry 2 of term 2, which was applied in term 6"),
     "double_vote": ("0.15", "one_leader_a_term", "#0 leads term 3 after #2"),
     "rollback_crash": ("0.15", "failure", NULL_POINTER),
-    "skipped_change": ("0.15", KEPT, "#1 leads term 15 without entry 78 of term 14"),
-    "refused_vote": ("0.15", "progress", "#5 has completed no operation since healing"),
-    "early_change": ("0.15", KEPT, "#0 leads term 13 without entry 68 of term 11"),
-    "early_change_again": ("0.22.1", KEPT, "#3 leads term 25 without entry 68 of term 22"),
-    "wrong_change_index": ("0.22.1", KEPT, "#1 leads term 21 without entry 55 of term 19"),
-    "commit_moves_back": ("0.22.1", "same_commands", "#4 applied entry 58 of term 5 in place of entry 59"),
+    "skipped_change": ("0.15", KEPT, "#1 leads term 4 without entry 6 of term 2"),
+    "refused_vote": ("0.15", "progress", "#4 has completed no operation since healing"),
+    "early_change": ("0.15", KEPT, "#0 leads term 9 without entry 8 of term 5"),
+    "early_change_again": ("0.22.1", KEPT, "#0 leads term 6 without entry 11 of term 4"),
+    "wrong_change_index": ("0.22.1", KEPT, "#1 leads term 5 without entry 28 of term 2"),
+    "commit_moves_back": ("0.22.1", "same_commands", "#2 applied entry 18 of term 2 in place of entry 19"),
     "wrong_snapshot_term": ("0.22.1", "failure", "called free, but that memory is not allocated"),
     "compacted_start": ("0.22.1", "failure", NULL_POINTER),
     "postponed_install": ("0.22.1", "failure", NULL_POINTER),
@@ -54,8 +54,6 @@ def test_every_finding_is_listed():
 @pytest.mark.parametrize("name", FINDINGS)
 def test_a_finding_fails_as_stated_with_its_version_and_passes_with_the_other(name):
     version, where, explanation = FINDINGS[name]
-    if name == "refused_vote" and version != VERSION:
-        pytest.skip("the other version has the same check, so it may fail too")
     outcome = run_finding(name, status=int(version == VERSION))
     if version != VERSION:
         assert outcome.properties["progress"]["held"]
@@ -75,7 +73,7 @@ def test_the_librarys_own_trace_ends_in_the_rollback():
 def test_the_refused_votes_stop_the_cluster_for_good():
     outcome = run_finding("refused_vote", "--set=params.trace=true", "--duration=20s", status=1)
     assert not outcome.properties["progress"]["held"]
-    assert outcome.said(1)[-1].endswith("local server is not voting -> not granting vote")
+    assert outcome.said(0)[-1].endswith("local server is not voting -> not granting vote")
 
 
 @measured
