@@ -27,9 +27,15 @@ void AddCopies(const trace::Header& header, uint32_t member, uint32_t scale, Num
   }
 }
 
+// Under load, only the quickest inputs have not waited for their process, and the CPU costs will bring that wait back.
+Duration TypicalOf(const Sample& sample, const Survey& survey) {
+  return sample.Quantile(survey.was_loaded() ? 0.1 : 0.5);
+}
+
 // Estimates the jitter as twice the median interquartile range of the delays, because half of a uniform distribution's
 // range is between its quartiles.
 Duration JitterOf(const Survey& survey) {
+  if (survey.was_loaded()) return 0s;
   Sample ranges(survey.delays.size());
   for (const auto& [way, sample] : survey.delays) ranges.Add(2 * (sample.Quantile(0.75) - sample.Quantile(0.25)));
   return std::min<Duration>(ranges.Quantile(0.5), 1h);
@@ -38,9 +44,14 @@ Duration JitterOf(const Survey& survey) {
 // Returns the base delay from one site to another, chosen so that with jitter added its median is the measured one. A
 // pair of sites without measurements uses those of the reverse direction, or else the median `usual`.
 Duration LeastDelay(const Survey& survey, Survey::Way way, Duration usual, Duration jitter) {
-  auto found = survey.delays.find(way);
-  if (found == survey.delays.end()) found = survey.delays.find({way.second, way.first});
-  const Duration median = found != survey.delays.end() ? found->second.Quantile(0.5) : usual;
+  const auto along = [&](Survey::Way one) {
+    const auto found = survey.delays.find(one);
+    return found != survey.delays.end() ? std::optional(TypicalOf(found->second, survey)) : std::nullopt;
+  };
+  const std::optional<Duration> back = along({way.second, way.first});
+  Duration median = along(way).value_or(back.value_or(usual));
+  // Towards a saturated process, even the quickest datagrams have waited.
+  if (survey.was_loaded()) median = std::min(median, back.value_or(median));
   return std::max<Duration>({median - jitter / 2, median / 10, 1us});
 }
 
@@ -48,7 +59,7 @@ void AddNetwork(const trace::Header& header, const Survey& survey, const std::st
   if (survey.delays.empty()) return;
   config::Network& network = *derived.config.mutable_network();
   const Duration jitter = JitterOf(survey);
-  const Duration usual = survey.all_delays.Quantile(0.5);
+  const Duration usual = TypicalOf(survey.all_delays, survey);
   *network.mutable_jitter() = ToProto(jitter);
   if (survey.sites == 1) {
     *network.mutable_constant() = ToProto(LeastDelay(survey, {0, 0}, usual, jitter));
@@ -165,6 +176,13 @@ DerivedScenario DeriveScenario(const trace::Header& header, const Survey& survey
   DerivedScenario derived{BaseScenarioOf(header, survey, scale), ""};
   *derived.config.mutable_duration() = ToProto(survey.end - survey.begin);
   AddNetwork(header, survey, matrix_file, derived);
+  *derived.config.mutable_cpu_costs() = header.scenario().cpu_costs();
+  if (header.runtime() == "net")
+    derived.config.mutable_cpu_costs()->Assign(survey.cpu_costs.begin(), survey.cpu_costs.end());
+  if (survey.was_loaded() && !survey.sync_times.values().empty()) {
+    *derived.config.mutable_disk()->mutable_sync_time() =
+        ToProto(std::clamp<Duration>(TypicalOf(survey.sync_times, survey), 1us, 1h));
+  }
   AddLives(header, survey, scale, derived.config);
   AddOutages(header, survey, survey.begin, scale, derived.config);
   return derived;

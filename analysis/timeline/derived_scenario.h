@@ -24,8 +24,9 @@ struct DerivedScenario {
   std::string matrix;
 };
 
-// Returns a scenario for the whole recorded incident: BaseScenarioOf() plus the delays, starts, crashes and outages.
-// The `scale` copies of a member are on that member's site, and start, crash and are partitioned when that member was.
+// Returns a scenario for the whole recorded incident: BaseScenarioOf() plus the delays, CPU costs, starts, crashes and
+// outages. The `scale` copies of a member are on that member's site, and start, crash and are partitioned when that
+// member was.
 DerivedScenario DeriveScenario(const trace::Header& header, const Survey& survey, uint32_t scale,
                                const std::string& matrix_file);
 

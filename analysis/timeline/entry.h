@@ -58,6 +58,7 @@ struct TraceEntry {
   std::vector<Remark> remarks;
   std::optional<uint64_t> outcome;  // Missing if the process died in the handler.
   std::string outputs;
+  std::optional<Duration> cpu_time;  // That of the process so far. Only some events on sockets have it.
 };
 
 // Computes an identifier for a message that is the same at its sender and at its receiver. Different lives of a sender

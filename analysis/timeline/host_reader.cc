@@ -38,6 +38,7 @@ void HostReader::Fill(TraceEntry& entry, const TraceRecord& record) const {
   entry.remarks.clear();
   entry.outcome.reset();
   entry.outputs.clear();
+  entry.cpu_time.reset();
 }
 
 bool HostReader::ReadHandler(TraceEntry& entry) {
@@ -52,7 +53,9 @@ bool HostReader::ReadHandler(TraceEntry& entry) {
       gap_ = record.kind == Kind::kGap ? record.bytes : "an event of the trace has no outcome";
       return false;
     }
-    if (record.is_remark()) {
+    if (record.kind == Kind::kFact && record.type == kCpuTimeType) {
+      record.bytes.copy(reinterpret_cast<char*>(&entry.cpu_time.emplace()), sizeof(Duration));
+    } else if (record.is_remark()) {
       entry.remarks.push_back({record.kind == Kind::kFact, record.type, std::string(record.bytes)});
     } else {
       entry.values.push_back({record.type, record.count, std::string(record.bytes)});

@@ -9,6 +9,7 @@
 #include <unordered_map>
 
 #include "analysis/timeline/causal_merge.h"
+#include "analysis/timeline/cpu_meter.h"
 #include "analysis/timeline/delay_meter.h"
 #include "analysis/timeline/loss_meter.h"
 #include "runtime_core/observing/time_series.h"
@@ -36,7 +37,10 @@ void PlaceMembers(const trace::Header& header, Survey& survey) {
 class Surveyor {
  public:
   explicit Surveyor(const trace::Header& header)
-      : has_real_processes_(header.runtime() == "net"), names_(header), delays_(has_real_processes_, survey_) {
+      : has_real_processes_(header.runtime() == "net"),
+        names_(header),
+        delays_(has_real_processes_, survey_),
+        cpu_(header) {
     PlaceMembers(header, survey_);
     members_.resize(survey_.site_of.size());
   }
@@ -54,12 +58,15 @@ class Surveyor {
     if (!entry.outcome) died_in_handler_[entry.process] = entry.event;
     NoteLife(entry);
     NoteTraffic(entry);
+    cpu_.Take(entry);
   }
 
   Survey Conclude() {
     while (!sends_.empty()) Settle();
     delays_.Flush();
     losses_.Conclude(survey_);
+    survey_.cpu_costs = cpu_.Fit();
+    survey_.most_cpu_load = cpu_.MostLoad();
     for (const Survey::Life& life : last_stops_) {
       if (life.time < survey_.closing()) survey_.lives.push_back(life);
     }
@@ -178,6 +185,7 @@ class Surveyor {
   MessageIds names_;
   DelayMeter delays_;
   LossMeter losses_;
+  CpuMeter cpu_;
   std::vector<Member> members_;
   std::map<uint32_t, std::set<uint32_t>> hosted_;  // The members of each process.
   std::map<uint32_t, uint64_t> died_in_handler_;   // By process: the event in whose handler it died.

@@ -27,8 +27,8 @@ class Sample {
   std::vector<Duration> values_;
 };
 
-// The conditions that a recorded run's nodes experienced: delays, loss, outages, disk sync times, starts and crashes.
-// Times are on CausalMerge's timeline.
+// The conditions that a recorded run's nodes experienced: delays, loss, outages, disk sync times, CPU costs, starts and
+// crashes. Times are on CausalMerge's timeline.
 struct Survey {
   static constexpr Duration kShortestDelay = 1us;
   // A datagram that has not arrived after this long counts as lost.
@@ -63,12 +63,16 @@ struct Survey {
   double loss = 0;  // The share of datagrams lost, counting only those sent outside outages to receivers that were up.
   std::vector<Outage> outages;
   Sample sync_times;
+  std::vector<config::CpuCost> cpu_costs;  // Only from a trace of sockets.
+  double most_cpu_load = 0;                // Of any one process.
   std::vector<Life> lives;
   Time begin;  // The time of the first event.
   Time end;
   // The first event in whose handler a host's last process died, or UINT64_MAX if there is none.
   uint64_t fatal_event = UINT64_MAX;
 
+  // Whether inputs will often have waited for a busy process. The delays and sync times include that wait.
+  bool was_loaded() const { return most_cpu_load > 0.5; }
   // If a host's last process stops at or after this time, it is assumed to have been shut down with the others, and its
   // stop does not count as a crash.
   Time closing() const { return end - 1s; }

@@ -59,6 +59,11 @@ void WriteScenario(const TraceFolder& traces, uint32_t scale, const std::filesys
     fmt::print("{}: {} sites; the median delay is {}\n", Printable(matrix.string()), survey.sites,
                FormatDuration(survey.all_delays.Quantile(0.5)));
   }
+  if (!survey.cpu_costs.empty()) {
+    fmt::print("CPU costs: {} entries; the busiest process had a load of {:.0f}%{}\n", survey.cpu_costs.size(),
+               100 * survey.most_cpu_load,
+               survey.was_loaded() ? ", so the delays and sync times are the quickest tenth's" : "");
+  }
   if (survey.delays.empty()) fmt::print("no datagram arrived, so the network is the default one\n");
   for (const std::string& gap : traces.gaps) fmt::print(stderr, "warning: incomplete trace: {}\n", gap);
 }
