@@ -129,3 +129,16 @@ def test_a_bad_summary_is_refused(text, message, tmp_path):
         "would overwrite"
         in manyways("compare", tmp_path / "bad", tmp_path / "bad", f"--csv={tmp_path}/bad", status=2).stderr
     )
+
+
+def test_the_distributions_of_the_cases_are_overlaid(page, tmp_path):
+    medians = []
+    for delay in ("10ms", "30ms"):
+        summary = Sim().run(XRING, f"--set=network.constant={delay}").summary
+        (tmp_path / f"{delay}.json").write_text(json.dumps(summary))
+        medians.append(1000 * summary["metrics"]["lookup_seconds"]["p50"])
+    manyways("compare", tmp_path / "10ms.json", tmp_path / "30ms.json", f"--report={tmp_path}/c.html")
+
+    curves = page.open(tmp_path / "c.html").chart("lookup_seconds: cumulative distribution", "chart.data.datasets.map((one) => one.data)")
+    assert [next(point["x"] for point in curve if point["y"] >= 49.9) for curve in curves] == pytest.approx(medians)
+    assert [(curve[0]["y"], curve[-1]["y"]) for curve in curves] == [(0, 100)] * 2

@@ -47,12 +47,22 @@ def test_so_are_those_of_its_charts(page, churn):
     assert sum(0.05 * point["y"] for point in page.chart("Events", points)) == pytest.approx(summary["events"])
     bars = page.chart("lookup_hops: distribution", points)
     assert sum(bar["x"] * bar["y"] / 100 for bar in bars) == pytest.approx(summary["metrics"]["lookup_hops"]["mean"])
+    assert page.chart("lookup_hops: cumulative distribution", points)[-1]["y"] == 100
     median = next(point for point in page.chart("lookup_seconds: cumulative distribution", points) if point["y"] >= 50)
     assert median["x"] == pytest.approx(1000 * summary["metrics"]["lookup_seconds"]["p50"])
     assert page.chart("lookup_seconds", "[chart.scales.x, chart.scales.y].map((s) => s.options.title.text)") == [
         "time (s)",
         "ms",
     ]
+
+
+def test_each_nodes_load_is_shown(page, churn):
+    assert "load: by node" not in page.open(churn[0]).chart_titles()
+    file, summary = report(Sim(), XRING, "--set=cpu_costs[0]={ receive { per_message: '1ms' } }")
+    loads = page.open(file).chart("load: by node", "chart.data.datasets[0].data")
+    busiest = max(loads, key=lambda point: point["y"])
+    assert (len(loads), busiest["x"]) == (summary["nodes"], summary["cpu"]["busiest_node"])
+    assert busiest["y"] == pytest.approx(100 * summary["cpu"]["max_load"])
 
 
 def test_its_command_repeats_the_run(page, tmp_path):

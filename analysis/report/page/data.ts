@@ -77,6 +77,15 @@ export interface Distribution {
   buckets: [value: number, count: number][];
 }
 
+/** Loads are shares of the run's time. */
+export interface Load {
+  /** How many nodes have spent CPU time. */
+  nodes: number;
+  busiest: [node: number, load: number][];
+  /** Evenly spaced quantiles over all those nodes. */
+  quantiles: number[];
+}
+
 export interface Network {
   notes: string[];
   space: "none" | "earth" | "plane";
@@ -116,6 +125,7 @@ export interface Report {
   series: Series;
   fault_intervals: FaultInterval[];
   distributions: Record<string, Distribution>;
+  load: Load;
   network: Network;
   ranks: RankGroup[];
   failures: FailureGroup[];

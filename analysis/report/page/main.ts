@@ -4,6 +4,7 @@ import { element, folded, pageData, section } from "../../pages/dom";
 import { clusterSection } from "./cluster";
 import { timeSeriesSection } from "./time_series";
 import { Report } from "./data";
+import { loadSection } from "./load";
 import { metricsSection } from "./metrics";
 import { networkSection } from "./network";
 import { sweepSection } from "./sweep";
@@ -19,6 +20,7 @@ const sections = [
   sweepSection(report),
   hasRun && timeSeriesSection(report, timeline),
   hasRun && metricsSection(report),
+  hasRun && loadSection(report.load),
   hasRun && trafficSection(report),
   hasRun && clusterSection(report, timeline),
   networkSection(report.network),

@@ -1,9 +1,10 @@
 // The metrics over the whole run, with a chart of each distribution.
 
 import type { TooltipItem } from "chart.js";
+import { cumulative } from "../../pages/cumulative";
 import { Content, section, table } from "../../pages/dom";
 import { axis, Figure, figures } from "../../pages/figure";
-import { duration, greatest, isSeconds, number, timeUnit, Unit } from "../../pages/format";
+import { duration, isSeconds, number, Unit } from "../../pages/format";
 import { Distribution, Report, sum } from "./data";
 
 const MOST_BARS = 64;
@@ -21,7 +22,7 @@ export function metricsSection({ summary, distributions }: Report): Content {
     }
   }
   const charts = Object.entries(distributions).flatMap(([name, one]) =>
-    one.buckets.length > 0 ? [chartOf(name, one)] : [],
+    one.buckets.length > 0 ? chartsOf(name, one) : [],
   );
   return (
     totals.length + statistics.length > 0 &&
@@ -36,19 +37,15 @@ export function metricsSection({ summary, distributions }: Report): Content {
   );
 }
 
-function chartOf(name: string, { durations, buckets }: Distribution): Figure {
+function chartsOf(name: string, { durations, buckets }: Distribution): Figure[] {
   const total = sum(buckets.map(([, count]) => count));
   const unit = { name: name.split("_").pop()!, size: 1 };
-  if (!durations && buckets[buckets.length - 1][0] - buckets[0][0] < MOST_BARS) {
-    return bars(
-      name,
-      buckets.map(([value, count]) => ({ x: value, y: (100 * count) / total })),
-      unit,
-    );
-  }
   let seen = 0;
   const points = buckets.map(([value, count]): [number, number] => [value, (seen += count) / total]);
-  return cumulative(name, [[buckets[0][0], 0], ...points], durations ? null : unit);
+  const curve = cumulative(name, [{ label: "", points: [[buckets[0][0], 0], ...points] }], durations ? null : unit);
+  if (durations || buckets[buckets.length - 1][0] - buckets[0][0] >= MOST_BARS) return [curve];
+  const shares = buckets.map(([value, count]) => ({ x: value, y: (100 * count) / total }));
+  return [bars(name, shares, unit), curve];
 }
 
 function bars(name: string, data: { x: number; y: number }[], unit: Unit): Figure {
@@ -69,44 +66,6 @@ function bars(name: string, data: { x: number; y: number }[], unit: Unit): Figur
         y: axis("share (%)", theme),
       },
       plugins: { tooltip: { callbacks: { label } } },
-    },
-  }));
-}
-
-/**
- * Draws a cumulative distribution. If `given` is null, the values are in seconds. A distribution with a long tail gets
- * a logarithmic axis.
- */
-export function cumulative(name: string, points: [value: number, share: number][], given: Unit | null): Figure {
-  const most = greatest(points.map(([value]) => value));
-  const median = points.find(([, share]) => share >= 0.5)![0];
-  const isLong = points[0][0] > 0 && most > 30 * median;
-  const unit = given ?? timeUnit(isLong ? median : most);
-  const title = (given ? unit.name : `time (${unit.name})`) + (isLong ? ", logarithmic" : "");
-  const decade = (value: string | number) => (/^[0.]*1[0.]*$/.test(String(value)) ? String(value) : undefined);
-  const label = (item: TooltipItem<"line">) => `${number(item.parsed.y)}% up to ${number(item.parsed.x)} ${unit.name}`;
-  return new Figure(`${name}: cumulative distribution`, (theme) => ({
-    type: "line",
-    data: {
-      datasets: [
-        {
-          data: points.map(([value, share]) => ({ x: value / unit.size, y: 100 * share })),
-          borderColor: theme.series(0),
-          borderWidth: 1.8,
-          pointRadius: 0,
-          clip: 2,
-        },
-      ],
-    },
-    options: {
-      interaction: { mode: "nearest", axis: "x", intersect: false },
-      scales: {
-        x: isLong
-          ? { ...axis(title, theme, { callback: decade, maxTicksLimit: 100 }), type: "logarithmic" }
-          : { ...axis(title, theme), beginAtZero: true },
-        y: { ...axis("share up to there (%)", theme, { stepSize: 25 }), min: 0, max: 100 },
-      },
-      plugins: { tooltip: { callbacks: { title: () => "", label } } },
     },
   }));
 }

@@ -1,11 +1,11 @@
 // The report's section on the network: where its sites are, and how long datagrams take.
 
+import { cumulative } from "../../pages/cumulative";
 import { Content, folded, note, section, table } from "../../pages/dom";
 import { figures } from "../../pages/figure";
 import { counted, duration, number } from "../../pages/format";
 import { Network } from "./data";
 import { heatMap } from "./heat_map";
-import { cumulative } from "./metrics";
 import { siteMap } from "./site_map";
 
 export function networkSection(network: Network): Content {
@@ -22,7 +22,7 @@ export function networkSection(network: Network): Content {
       delays.length > 0
         ? cumulative(
             "One-way delay",
-            delays.map((delay, i) => [delay, i / (delays.length - 1)]),
+            [{ label: "", points: delays.map((delay, i) => [delay, i / (delays.length - 1)]) }],
             null,
           )
         : null,

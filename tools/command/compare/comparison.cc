@@ -26,6 +26,19 @@ void ForEachFigure(const Json& object, const std::string& prefix, Visit visit) {
   }
 }
 
+// A summary of release 1 has no percentiles, and so gets no curve.
+void AddDistributions(const Json& summary, Comparison::Case& own) {
+  if (!summary.contains("percentiles") || !summary["percentiles"].is_object()) return;
+  for (const auto& [name, percentiles] : summary["percentiles"].items()) {
+    const auto counts = own.values.find("metrics." + name + ".count");
+    if (counts == own.values.end() || !percentiles.is_array()) continue;
+    const double weight = counts->second.back() / static_cast<double>(std::max<size_t>(percentiles.size(), 2) - 1);
+    for (size_t i = 0; i < percentiles.size() && weight > 0; ++i) {
+      if (percentiles[i].is_number()) own.distributions[name][percentiles[i].get<double>()] += i == 0 ? 0 : weight;
+    }
+  }
+}
+
 std::string WithoutFirstPart(const std::string& figure) { return figure.substr(figure.find('.') + 1); }
 
 bool Fits(const std::string& figure, const std::string& name) {
@@ -48,6 +61,23 @@ void Comparison::AddRun(size_t index, std::string_view summary, std::string_view
     if (value.is_boolean()) truths.insert(figure);
     own.values[figure].push_back(value.is_boolean() ? static_cast<double>(value.get<bool>()) : value.get<double>());
   });
+  AddDistributions(json, own);
+}
+
+std::vector<std::pair<double, double>> Comparison::CurveOf(const Case& one, const std::string& histogram) {
+  constexpr double kLeastStep = 0.005;
+  const auto found = one.distributions.find(histogram);
+  if (found == one.distributions.end()) return {};
+  double total = 0;
+  for (const auto& [value, weight] : found->second) total += weight;
+  if (total == 0) return {};
+  std::vector<std::pair<double, double>> curve = {{found->second.begin()->first, 0}};
+  double seen = 0;
+  for (const auto& [value, weight] : found->second) {
+    seen += weight;
+    if (seen / total >= curve.back().second + kLeastStep || seen == total) curve.emplace_back(value, seen / total);
+  }
+  return curve;
 }
 
 void Comparison::Choose(const std::vector<std::string>& names) {

@@ -6,6 +6,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "tools/command/compare/estimate.h"
@@ -28,6 +29,8 @@ struct Comparison {
     uint64_t runs = 0;  // The number of runs that produced a summary.
     std::vector<FailedRun> failed = {};
     std::map<std::string, std::vector<double>> values = {};
+    // For each histogram, the percentiles of all runs, each with the number of values that it stands for.
+    std::map<std::string, std::map<double, double>> distributions = {};
   };
 
   // Adds the figures of a JSON summary to the case at `index`. Throws InputError, naming `file`, if it is invalid.
@@ -40,6 +43,9 @@ struct Comparison {
 
   // Returns nullopt if no run of the case has the figure.
   std::optional<Estimate> EstimateOf(const Case& one, const std::string& figure) const;
+
+  // Returns points of the histogram's cumulative distribution over all runs of the case: a value and a share.
+  static std::vector<std::pair<double, double>> CurveOf(const Case& one, const std::string& histogram);
 
   std::vector<std::string> dimensions = {};
   bool is_grid = false;

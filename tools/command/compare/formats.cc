@@ -74,6 +74,21 @@ size_t WidthOf(std::string_view text) {
   return std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; });
 }
 
+// For each histogram that has a chosen figure, the curve of each case.
+Json CurvesOf(const Comparison& comparison) {
+  Json json = Json::object();
+  for (const Case& one : comparison.cases) {
+    for (const auto& [name, weights] : one.distributions) {
+      const auto is_its = [prefix = "metrics." + name + '.'](const std::string& figure) {
+        return figure.starts_with(prefix);
+      };
+      if (json.contains(name) || std::ranges::none_of(comparison.figures, is_its)) continue;
+      for (const Case& other : comparison.cases) json[name].push_back(Comparison::CurveOf(other, name));
+    }
+  }
+  return json;
+}
+
 Json JsonOf(const Comparison& comparison) {
   Json json = {{"dimensions", comparison.dimensions}, {"cases", Json::array()}};
   for (const Case& one : comparison.cases) {
@@ -147,6 +162,7 @@ std::string AsJson(const Comparison& comparison) {
 
 std::string AsPage(const Comparison& comparison) {
   Json json = JsonOf(comparison);
+  json["curves"] = CurvesOf(comparison);
   json.update({{"is_grid", comparison.is_grid},
                {"command", comparison.command},
                {"figures", comparison.figures},

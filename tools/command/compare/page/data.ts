@@ -23,6 +23,8 @@ export interface Comparison {
   cases: Case[];
   figures: string[];
   truths: string[];
+  /** For each histogram, the cumulative distribution of each case. It is empty if the case has none. */
+  curves: Record<string, [value: number, share: number][][]>;
   table: string[][];
   csv: string;
 }

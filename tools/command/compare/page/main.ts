@@ -1,12 +1,14 @@
 // The page of `manyways grid` and `manyways compare`.
 
+import { cumulative } from "../../../../analysis/pages/cumulative";
 import { command, csvButton, element, note, pageData, section, table } from "../../../../analysis/pages/dom";
-import { figures, filterOf } from "../../../../analysis/pages/figure";
-import { counted } from "../../../../analysis/pages/format";
+import { Figure, figures, filterOf } from "../../../../analysis/pages/figure";
+import { counted, isSeconds } from "../../../../analysis/pages/format";
 import { barChart, gridChart } from "./chart";
 import { Comparison } from "./data";
 
 const MOST_CHARTS = 100;
+const MOST_CURVES = 12;
 const MOST_FAILURES_OF_A_CASE = 20;
 
 const comparison = pageData<Comparison>();
@@ -32,8 +34,38 @@ function failuresSection(): HTMLElement {
   );
 }
 
+function overlaidDistributions(): Figure[] {
+  const labels = cases
+    .map((one) => one.labels.join(", "))
+    .map((name) => (name.length > 32 ? `…${name.slice(-31)}` : name));
+  return Object.entries(comparison.curves)
+    .filter(([, curves]) => curves.slice(0, MOST_CURVES).some((points) => points.length > 0))
+    .slice(0, MOST_CHARTS)
+    .map(([name, curves]) =>
+      cumulative(
+        name,
+        curves.slice(0, MOST_CURVES).map((points, index) => ({ label: labels[index], points })),
+        isSeconds(name) ? null : { name: name.split("_").pop()!, size: 1 },
+      ),
+    );
+}
+
+function distributionsSection(overlays: Figure[]): HTMLElement | false {
+  return (
+    overlays.length > 0 &&
+    section(
+      "distributions",
+      "Distributions",
+      is_grid && note("Each curve has the values of all its seeds."),
+      cases.length > MOST_CURVES && note(`These are the first ${MOST_CURVES} cases.`),
+      figures(...overlays),
+    )
+  );
+}
+
 const charted = comparison.figures.length <= 4 ? comparison.figures : comparison.figures.filter(differs);
 const charts = charted.slice(0, MOST_CHARTS).map((figure) => (is_grid ? gridChart : barChart)(comparison, figure));
+const distributions = overlaidDistributions();
 
 const title = [...new Set(cases.map((one) => one.protocol))].filter(Boolean).join(", ");
 const about = is_grid
@@ -62,7 +94,12 @@ document.body.append(
     section(
       "charts",
       "Charts",
-      element("div", { className: "tools" }, filterOf(charts), csvButton("comparison.csv", comparison.csv)),
+      element(
+        "div",
+        { className: "tools" },
+        filterOf([...charts, ...distributions]),
+        csvButton("comparison.csv", comparison.csv),
+      ),
       note(
         is_grid && "Points are means over the seeds, and bars their 95% confidence intervals. ",
         charts.length < comparison.figures.length &&
@@ -70,6 +107,7 @@ document.body.append(
       ),
       figures(...charts),
     ),
+    distributionsSection(distributions),
     section(
       "figures",
       "Table",
