@@ -37,6 +37,7 @@ filegroup(
         "//examples/embedding:host.cc",
         "//examples/enet:BUILD",
         "//examples/enet:enet.cc",
+        "//examples/gossipsub:gossipsub.cc",
         "//examples/satellites:BUILD",
         "//protocols/ping:ping.cc",
         "//tools/command/new:template/MODULE.bazel.in",
@@ -49,6 +50,7 @@ filegroup(
 _PAGES = [
     "//:README.md",
     "//docs:pages",
+    "//examples/gossipsub:README.md",
     "//examples/libraft:README.md",
     "//examples/swim:README.md",
 ]
@@ -118,6 +120,8 @@ manyways_py_test(
         "//examples/enet:enet_sim",
         "//examples/enet:plain_echo",
         "//examples/enet:scenarios",
+        "//examples/gossipsub:gossipsub_sim",
+        "//examples/gossipsub:scenarios/blocks.txtpb",
         "//examples/libraft:libraft_net",
         "//examples/libraft:libraft_replay",
         "//examples/libraft:libraft_sim",
