@@ -4,8 +4,9 @@ import argparse
 import sys
 
 from tools.bench import calls, chord, engines, kademlia, kademlia_tables, networks, pnrp, ranks, rounds, sockets
-from tools.bench import bugs, compiling, enet, pages, raft_store, redis_store, replay, sweep, table8, targets
+from tools.bench import bugs, compiling, enet, gossipsub, pages, raft_store, redis_store, replay, sweep, table8, targets
 from tools.bench.benchmark import Result
+from tools.bench.fidelity import cases as fidelity
 from tools.bench.hardware import describe_hardware
 from tools.lib.command import run_main
 from tools.lib.table import format_table
@@ -18,7 +19,7 @@ _ON_REQUEST = [
     *(ranks.RELAXED, ranks.RELAY, table8.BENCHMARK, rounds.BENCHMARK, kademlia_tables.BENCHMARK, pnrp.BENCHMARK),
     *(sockets.PING_PONG, sockets.PIPELINED, sockets.CROWD, raft_store.BENCHMARK, redis_store.BENCHMARK),
     *(sweep.BENCHMARK, sweep.PREVIOUS, replay.BENCHMARK, pages.REPORT, pages.DIAGRAM, compiling.BENCHMARK),
-    enet.BENCHMARK,
+    *(enet.BENCHMARK, gossipsub.BENCHMARK, fidelity.BENCHMARK, *fidelity.PARTS),
 ]
 _BENCHMARKS = {benchmark.name: benchmark for benchmark in [*_USUAL, *_ON_REQUEST]}
 

@@ -62,6 +62,7 @@ nav:
       - Faults: faults.md
       - Two builds in one run: two-builds.md
       - Networks: networks.md
+      - CPU time: cpu-time.md
       - Network files: network-files.md
       - Churn: churn.md
       - The debugger: debugger.md
@@ -75,6 +76,7 @@ nav:
   - Explanation:
       - Architecture: architecture.md
       - Performance: performance.md
+      - Fidelity: fidelity.md
       - Findings: findings.md
       - Raft: raft.md
       - Kademlia: kademlia.md
