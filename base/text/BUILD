@@ -12,6 +12,7 @@ manyways_cc_library(
     deps = [
         "//base:errors",
         "//third_party:fmt",
+        "//third_party:icu",
     ],
 )
 

@@ -62,6 +62,14 @@ std::string Printable(std::string_view text) {
   return shown;
 }
 
+std::string PrintableLines(std::string_view text) {
+  std::string shown;
+  for (size_t end = 0; (end = text.find('\n')) != std::string_view::npos; text.remove_prefix(end + 1)) {
+    shown += Printable(text.substr(0, end)) + '\n';
+  }
+  return shown + Printable(text);
+}
+
 std::string Quoted(std::string_view text) {
   std::string shown = "\"";
   for (int i = 0; i < kQuotedCharacters && !text.empty(); ++i) ShowFirst(text, shown);

@@ -11,6 +11,9 @@ namespace manyways {
 // idempotent.
 std::string Printable(std::string_view text);
 
+// Like Printable(), but keeps line breaks.
+std::string PrintableLines(std::string_view text);
+
 // Quotes a user's input for an error message: makes it Printable(), cuts it after 60 characters, and puts it in double
 // quotes.
 std::string Quoted(std::string_view text);

@@ -7,11 +7,17 @@ namespace manyways {
 
 inline constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 
-// Converts the bytes of a text file to UTF-8 with \n line ends and no byte-order mark. The input may be UTF-8, or
-// UTF-16 of either byte order with or without a mark. Any other input is read as Windows-1252; since that code page is
-// only a guess, `*guessed` is then set to true. Throws InputError, naming `file`, for binary content and for damaged
-// text.
-std::string DecodeText(std::string bytes, std::string_view file, bool* guessed = nullptr);
+// The encoding of text that is not Unicode. It is fixed, since a guess from the letters' frequencies is often wrong for
+// a table of numbers, and would differ between versions of the library that makes it.
+inline constexpr std::string_view kLegacyEncoding = "Windows-1252";
+
+struct DecodedText {
+  std::string text;      // UTF-8, with \n line ends and no byte-order mark.
+  std::string encoding;  // What the bytes were read as: "UTF-8", "UTF-16LE" and so on, or kLegacyEncoding.
+};
+
+// Throws InputError, naming `file`, for binary content and for damaged text.
+DecodedText DecodeText(std::string_view bytes, std::string_view file);
 
 // Throws InputError if `start`, the first bytes of a file, already shows that DecodeText would refuse it.
 void RefuseBinaryStart(std::string_view start, std::string_view file);

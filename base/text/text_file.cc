@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
+#include <set>
 #include <string_view>
 #include <system_error>
 #include <utility>
@@ -14,6 +16,7 @@
 #include "base/errors.h"
 #include "base/text/printable.h"
 #include "base/text/text_encoding.h"
+#include "base/text/utf8.h"
 
 namespace manyways {
 namespace {
@@ -35,6 +38,14 @@ void CheckSize(const std::string& path, size_t bytes) {
   if (bytes <= kMaxTextFileBytes) return;
   throw InputError(
       fmt::format("{}: is larger than {} MiB, the limit for a text file", Printable(path), kMaxTextFileBytes >> 20));
+}
+
+// `valid` is the start of the file, as far as it is UTF-8.
+void SayEncodingOnce(const std::string& path, std::string_view valid, std::string_view encoding) {
+  thread_local std::set<std::string> told;
+  if (!told.insert(path).second) return;
+  fmt::print(stderr, "warning: {}:{}: the text is not UTF-8, so all of the file was read as {}\n", Printable(path),
+             encoding == kLegacyEncoding ? std::ranges::count(valid, '\n') + 1 : 1, encoding);
 }
 
 }  // namespace
@@ -59,7 +70,10 @@ std::string ReadTextFile(const std::string& path, bool* guessed_code_page) {
     CheckSize(path, bytes.size() + arrived.size());
     bytes += arrived;
   }
-  return DecodeText(std::move(bytes), path, guessed_code_page);
+  auto [text, encoding] = DecodeText(bytes, path);
+  if (encoding != "UTF-8") SayEncodingOnce(path, std::string_view(bytes).substr(0, ValidUtf8Prefix(bytes)), encoding);
+  if (guessed_code_page != nullptr) *guessed_code_page = encoding == kLegacyEncoding;
+  return std::move(text);
 }
 
 }  // namespace manyways

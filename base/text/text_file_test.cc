@@ -78,13 +78,32 @@ TEST(TextFileTest, SaysWhyAFileCannotBeRead) {
 
 TEST(TextFileTest, RefusesWhatIsNotText) {
   EXPECT_EQ(DecodeRefusal("\x1F\x8B\x08"), "f: is compressed with gzip; unpack it first");
-  EXPECT_EQ(DecodeRefusal("\xFF\xFE\0\0x\0\0\0"s), "f: is in UTF-32; save the file as UTF-8 text");
   const std::string way_out = "; save the file as UTF-8 text";
-  EXPECT_EQ(DecodeRefusal("one line\r\nand\0 more"s), "f:2: binary content (byte 0x00)" + way_out);
-  EXPECT_EQ(DecodeRefusal("a\n\x81"), "f:2: byte 0x81 is neither UTF-8 nor Windows-1252" + way_out);
-  EXPECT_EQ(DecodeRefusal("\xEF\xBB\xBF\xE3o"), "f:1: the text is marked as UTF-8 but is not" + way_out);
-  EXPECT_EQ(DecodeRefusal("\xFF\xFEx\0y"s), "f:1: the UTF-16 text ends in the middle of a character" + way_out);
-  EXPECT_EQ(DecodeRefusal("\xFE\xFF\xDC\x01"), "f:1: the UTF-16 text has half of a surrogate pair" + way_out);
+  EXPECT_EQ(DecodeRefusal("one line that is of some length\r\nand\0 more"s),
+            "f:2: binary content (byte 0x00)" + way_out);
+  const std::string damaged = ", but has other bytes here" + way_out;
+  EXPECT_EQ(DecodeRefusal(
+                "\xEF\xBB\xBF\xC3\xA9\xC3\xA9\xC3\xA9\xC3\xA9\xC3\xA9\xC3\xA9\xC3\xA9\xC3\xA9\xC3\xA9\xC3\xA9\n\xE3o"),
+            "f:2: the text is in UTF-8" + damaged);
+  EXPECT_EQ(DecodeRefusal("\xFF\xFEx\0\n\0y"s), "f:2: the text is in UTF-16LE" + damaged);
+  EXPECT_EQ(DecodeRefusal("\xFE\xFF\xDC\x01"), "f:1: the text is in UTF-16BE" + damaged);
+}
+
+TEST(TextFileTest, SaysOnceWhatOtherTextWasReadAs) {
+  const auto said = [](const std::string& name, const std::string& bytes) {
+    std::ofstream(::testing::TempDir() + name, std::ios::binary) << bytes;
+    ::testing::internal::CaptureStderr();
+    ReadTextFile(::testing::TempDir() + name);
+    const std::string warning = ::testing::internal::GetCapturedStderr();
+    return warning.substr(std::min(warning.find(name), warning.size()));
+  };
+  const std::string read_as = ": the text is not UTF-8, so all of the file was read as ";
+  EXPECT_EQ(said("latin", "a\ncaf\xE9 b\n"), "latin:2" + read_as + "Windows-1252\n");
+  EXPECT_EQ(said("latin", "a\ncaf\xE9 b\n"), "");
+  EXPECT_EQ(said("wide", Utf16(u"a,b\n", false)), "wide:1" + read_as + "UTF-16LE\n");
+  EXPECT_EQ(
+      said("plain", "The one sign in this long English sentence that is not in ASCII is the \u00b5 of the unit.\n"),
+      "");
 }
 
 TEST(TextFileTest, WhateverIsAcceptedIsCleanUtf8) {
@@ -94,7 +113,7 @@ TEST(TextFileTest, WhateverIsAcceptedIsCleanUtf8) {
     std::string bytes;
     while (random() % 6 != 0) bytes += pieces[random() % std::size(pieces)];
     if (DecodeRefusal(bytes) != "accepted") continue;
-    const std::string text = DecodeText(bytes, "f");
+    const std::string text = DecodeText(bytes, "f").text;
     ASSERT_EQ(ValidUtf8Prefix(text), text.size());
     ASSERT_EQ(text.find_first_of("\r\0"s), std::string::npos);
   }

@@ -18,7 +18,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   try {
     manyways::ProtoTextReader reader(scenario);
     reader.Graft("params", &params);
-    reader.Read(manyways::DecodeText(std::string(data, bar), "input"), "input");
+    reader.Read(manyways::DecodeText(std::string(data, bar), "input").text, "input");
     if (bar != end) reader.Override(std::string(bar + 1, end), "--set");
     reader.CheckRequired();
   } catch (const manyways::InputError& error) {

@@ -10,7 +10,7 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   try {
-    const std::string text = manyways::DecodeText(std::string(data, data + size), "input");
+    const std::string text = manyways::DecodeText(std::string(data, data + size), "input").text;
     if (manyways::ValidUtf8Prefix(text) != text.size() || text.find('\r') != std::string::npos) std::abort();
   } catch (const manyways::InputError& error) {
     if (!std::string_view(error.what()).starts_with("input:")) std::abort();

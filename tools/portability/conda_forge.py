@@ -3,6 +3,7 @@
 import json
 import shlex
 import shutil
+import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from tools.portability.toolchain import Toolchain, install
 _PACKAGES = [
     *("gcc", "gxx", "conda-gcc-specs", "pkg-config"),
     *("libboost-headers", "libprotobuf", "glog", "gflags", "fmt", "mpich", "gtest", "gmock", "libuv", "libsodium"),
-    *("zstd", "zlib", "xxhash", "pugixml", "metis", "libedit", "nlohmann_json", "elfutils"),
+    *("zstd", "zlib", "xxhash", "pugixml", "metis", "libedit", "nlohmann_json", "elfutils", "icu", "howardhinnant_date"),
 ]
 
 
@@ -54,6 +55,9 @@ class CondaForge(Toolchain):
         _create(self._prefix, _PACKAGES)
         _create(self._bazel_prefix, ["bazel=7"])
         install([str(ROOT / "tools/install"), "test"], "pytest")
+        # conda-forge has no libcsv. Debian's is plain C, and needs nothing but libc.
+        shutil.copy("/usr/include/csv.h", self._prefix / "include")
+        shutil.copy(f"/usr/lib/{sysconfig.get_config_var('MULTIARCH')}/libcsv.a", self._prefix / "lib")
         install([str(ROOT / "third_party/bazel/offline.py"), self._bazel[0], str(self._stand_ins)], "Bazel's modules")
         self.write_bazel_wrapper(self._bazel, [f"--test_env=PATH={self._path}"])
 

@@ -14,10 +14,10 @@ namespace {
 constexpr std::array<std::string_view, 2> kStandardLibraries = {"libc.so", "libstdc++.so"};
 // Some runtime uses these itself, so they keep one set of variables in all runtimes.
 constexpr auto kLibrariesOfTheProcess = std::to_array<std::string_view>({
-    "ld-linux",   "libabsl",   "libasan.",     "libatomic.",  "libbz2.",     "libc.",    "libdl.",
-    "libdw.",     "libelf.",   "libfmt.",      "libgcc_s.",   "libgflags.",  "libglog.", "liblzma.",
-    "libm.",      "libmvec.",  "libprotobuf.", "libpthread.", "libpugixml.", "librt.",   "libsodium.",
-    "libstdc++.", "libubsan.", "libunwind.",   "libuv.",      "libxxhash.",  "libz.",    "libzstd.",
+    "ld-linux",     "libabsl",     "libasan.",    "libatomic.", "libbz2.",    "libc.",      "libdl.",    "libdw.",
+    "libelf.",      "libfmt.",     "libgcc_s.",   "libgflags.", "libglog.",   "liblzma.",   "libm.",     "libmvec.",
+    "libprotobuf.", "libpthread.", "libpugixml.", "librt.",     "libsodium.", "libstdc++.", "libubsan.", "libunwind.",
+    "libuv.",       "libxxhash.",  "libz.",       "libzstd.",   "libcsv.",    "libicu",
 });
 
 bool IsAmong(std::string_view name, std::span<const std::string_view> beginnings) {
