@@ -64,6 +64,13 @@ manyways_cc_library(
 )
 
 manyways_cc_library(
+    name = "loading_progress",
+    srcs = ["loading_progress.cc"],
+    hdrs = ["loading_progress.h"],
+    deps = [":stopwatch"],
+)
+
+manyways_cc_library(
     name = "stopwatch",
     hdrs = ["stopwatch.h"],
 )

@@ -13,6 +13,7 @@ manyways_cc_library(
         "//base:errors",
         "//base/text",
         "//formats/tables",
+        "//third_party:date",
         "//third_party:fmt",
         "//third_party:json",
     ],

@@ -19,11 +19,15 @@ using ByChurnField = std::array<Value, kChurnFields.size()>;
 // Whether the node is up (a session) or down (an outage) between a row's start and its end.
 enum class Interval : uint8_t { kSession, kOutage };
 
+// How to read a date such as 1/2/2025.
+enum class DateOrder : uint8_t { kDayFirst, kMonthFirst };
+
 // The user's settings for reading a churn file. A setting that is left empty is inferred from the file.
 struct ChurnFileOptions {
   std::optional<std::chrono::nanoseconds> unit = {};
   std::optional<Interval> intervals = {};
   ByChurnField<std::string> columns = {};
+  std::optional<DateOrder> date_order = {};
 };
 
 }  // namespace manyways

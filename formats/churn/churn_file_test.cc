@@ -109,7 +109,8 @@ TEST(ChurnFileTest, ABadRowIsNamedWithItsLine) {
       {"a,,up", "the time is missing"},
       {"a,-2,up", R"(the time "-2" is negative)"},
       {"a,1e30,up", R"(the time "1e30" is beyond 100 years)"},
-      {"a,01/02/2024,up", R"("01/02/2024" is not a time)"},
+      {"a,01/02/2024,up", R"("01/02/2024" may have the day or the month first, and no other date shows which)"},
+      {"a,13/13/2024,up", R"("13/13/2024" is not a time)"},
       {"a,2024-01-02,up", R"("2024-01-02" cannot be compared with "1.5")"},
       {"a,2,5,up", "the row has 4 cells, but the header has 3"},
       {R"(a,"2,5",up)", R"("2,5" has another decimal mark than "1.5" on line 2)"},
@@ -168,11 +169,39 @@ TEST(ChurnFileTest, BadJsonIsNamedWithItsLine) {
 }
 
 TEST(TimestampTest, OnlyRealDatesAndTimesAreRead) {
-  EXPECT_EQ(ParseTimestamp("2023-11-14T22:13:20.123456789999 UTC")->since_1970, 1'700'000'000s + 123'456'789ns);
+  TimestampParser parser(DateOrder::kDayFirst);
+  EXPECT_EQ(parser.Parse("2023-11-14T22:13:20.123456789111 UTC")->since_1970, 1'700'000'000s + 123'456'789ns);
   for (const char* text : {"2023-02-29", "2024-13-01", "1969-12-31", "9999-12-31", "2024-01-01T10:60", "2024-01-01T10",
-                           "2024-01-01 10:00 PM", "2024-01-01T10:00+1"}) {
-    EXPECT_FALSE(ParseTimestamp(text)) << text;
+                           "2024-01-01 13:00 PM", "2024-01-01 10:00 CET", "2024-01-01T25:00", "90s", ""}) {
+    EXPECT_FALSE(parser.Parse(text)) << text;
   }
+}
+
+TEST(TimestampTest, OneInstantReadsTheSameInEverySpelling) {
+  TimestampParser parser(DateOrder::kMonthFirst);
+  for (const char* text :
+       {"2023-11-14 22:13:20", "2023/11/14 22:13:20,000", "20231114T221320", "11/14/2023 10:13:20 PM",
+        "11/14/23, 10:13:20 pm", "11-14-2023 22:13:20", "14 Nov 2023 22:13:20", "14-NOV-23 22:13:20",
+        "November 14, 2023 22:13:20", "Tue Nov 14 22:13:20 2023"}) {
+    EXPECT_EQ(parser.Parse(text), (Timestamp{1'700'000'000s, false})) << text;
+  }
+  for (const char* text :
+       {"2023-11-14T22:13:20Z", "2023-11-15 03:43:20+05:30", "2023-11-14 21:13:20-01", "Tue, 14 Nov 2023 22:13:20 GMT",
+        "14/Nov/2023:23:13:20 +0100", "Tue Nov 14 22:13:20 UTC 2023"}) {
+    EXPECT_EQ(parser.Parse(text), (Timestamp{1'700'000'000s, true})) << text;
+  }
+}
+
+TEST(ChurnFileTest, AnyDateOfTheFileShowsWhetherTheDayComesFirst) {
+  for (const char* rows :
+       {"a,2/1/2025 0:00:02,down\na,1/31/2025 23:59:50,up", "a,01.02.2025 00:00:02,down\na,31.01.2025 23:59:50,up"}) {
+    EXPECT_EQ(Read(std::string("node,time,event\n") + rows), "a+ | a-12000") << rows;
+  }
+  const std::string either = "node,time,event\na,1/1/2025,up\na,1/2/2025,down";
+  EXPECT_EQ(Read(either, {.date_order = DateOrder::kMonthFirst}), "a+ | a-86400000");
+  EXPECT_EQ(Read(either, {.date_order = DateOrder::kDayFirst}), "a+ | a-2678400000");
+  EXPECT_EQ(Refusal("node,time,event\na,1/31/2025,up\na,31/1/2025,down"),
+            R"(f:3: "31/1/2025" is not a time if the month comes first, as "1/31/2025" shows)");
 }
 
 // A random history, and files that tell it with their rows in random order.

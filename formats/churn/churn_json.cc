@@ -63,7 +63,7 @@ Availability ParseChurnJson(std::string_view text, std::string_view file, const 
   const auto layout = FindChurnLayout(keys.names, options, fmt::format("{}:{}", Printable(file), keys.line));
   if (!layout) Fail(file, keys.line, DescribeMissingColumns(keys.names, options));
 
-  EventCollector collector(*layout, file);
+  EventCollector collector(*layout, options.date_order, file);
   ForEachJsonRecord(text, file, [&](const JsonRecord& record) {
     ChurnRow row{.line = record.line};
     for (const ChurnField field : kChurnFields) {

@@ -22,7 +22,7 @@ struct Header {
 };
 
 [[noreturn]] void RefuseHeaderless(std::string_view text, std::string_view file, const ChurnFileOptions& options) {
-  TableReader table(text, file);
+  TableReader table = OpenTable(text, file);
   TableRow widest;
   TableRow row;
   for (int above = 0; above <= kMaxRowsAboveHeader && table.Next(row); ++above) {
@@ -47,11 +47,13 @@ Header FindHeader(std::string_view text, std::string_view file, const ChurnFileO
   RefuseHeaderless(text, file, options);
 }
 
-// Returns the text of a time cell. If the cell is a number with a decimal comma, the comma is replaced by a point.
+// Returns the text of a time cell. A number with a decimal comma or grouped thousands is spelt plainly.
 std::string TimeCell(const TableRow& row, size_t column, NumberCells& numbers) {
   std::string cell = row.cells[column];
-  if (!IsWord(cell) && numbers.Read(row, column)) std::ranges::replace(cell, ',', '.');
-  return cell;
+  if (IsWord(cell) || IsMissing(cell)) return cell;
+  const Decimal number = numbers.Read(row, column).value();
+  if (const auto plain = ParseDecimal(cell); plain && plain->exponent == number.exponent) return cell;
+  return fmt::format("{}{}e{}", number.negative ? "-" : "", number.digits, number.exponent);
 }
 
 }  // namespace
@@ -59,7 +61,7 @@ std::string TimeCell(const TableRow& row, size_t column, NumberCells& numbers) {
 Availability ParseChurnTable(std::string_view text, std::string_view file, const ChurnFileOptions& options) {
   auto [table, header, layout] = FindHeader(text, file, options);
   NumberCells numbers(table);
-  EventCollector collector(layout, file);
+  EventCollector collector(layout, options.date_order, file);
   for (TableRow row; table.Next(row);) {
     // Skip repeats of the header, which occur when files have been concatenated.
     if (row.cells == header.cells) continue;

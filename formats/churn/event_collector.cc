@@ -10,7 +10,6 @@
 #include "base/text/decimal.h"
 #include "base/text/printable.h"
 #include "base/text/quantities.h"
-#include "formats/churn/timestamp.h"
 #include "formats/tables/number_cells.h"
 
 namespace manyways {
@@ -20,11 +19,6 @@ using std::chrono::nanoseconds;
 
 // No recording has its first event this late, so a file whose earliest time is at least this is taken to use Unix time.
 constexpr nanoseconds kMinUnixTime = std::chrono::years(10);
-
-bool IsAbsent(std::string_view cell) {
-  const std::string word = Lowercase(cell);
-  return IsMissing(cell) || word == "null" || word == "none" || word == "na" || word == "n/a";
-}
 
 // Removes ".0" from a numeric name, because data frame libraries write whole numbers as 7.0.
 std::string NodeName(std::string_view cell) {
@@ -48,10 +42,26 @@ std::optional<std::string> DescribeLookalikes(const std::vector<Availability::No
 
 }  // namespace
 
-EventCollector::EventCollector(const ChurnLayout& layout, std::string_view file)
-    : layout_(layout), file_(Printable(file)) {}
+EventCollector::EventCollector(const ChurnLayout& layout, std::optional<DateOrder> date_order, std::string_view file)
+    : layout_(layout), file_(Printable(file)), dates_(date_order) {}
 
 void EventCollector::Add(const ChurnRow& row) {
+  if (FindWaitingDate(row) != nullptr || !waiting_.empty()) {
+    waiting_.push_back(row);
+  } else {
+    AddRow(row);
+  }
+}
+
+const std::string* EventCollector::FindWaitingDate(const ChurnRow& row) {
+  const std::string* waiting = nullptr;
+  for (const ChurnField field : {kEndField, kStartField, kTimeField}) {
+    if (dates_.MustWait(row.cells[field])) waiting = &row.cells[field];
+  }
+  return waiting;
+}
+
+void EventCollector::AddRow(const ChurnRow& row) {
   ++rows_;
   const uint32_t node = NodeOf(row);
   if (layout_.has_intervals()) {
@@ -62,6 +72,14 @@ void EventCollector::Add(const ChurnRow& row) {
 }
 
 Availability EventCollector::Finish() && {
+  for (const ChurnRow& row : waiting_) {
+    if (const std::string* date = FindWaitingDate(row)) {
+      Fail(row.line, fmt::format("{} may have the day or the month first, and no other date shows which; set "
+                                 "churn.trace.date_order to DAY_FIRST or MONTH_FIRST",
+                                 Quoted(*date)));
+    }
+    AddRow(row);
+  }
   if (events_.empty()) Fail(1, "there are no events; add a row for each below the header");
   const nanoseconds earliest = std::ranges::min(events_, {}, &ChurnEvent::time).time;
   if (style_ != TimeStyle::kElapsed || earliest >= kMinUnixTime) {
@@ -72,6 +90,7 @@ Availability EventCollector::Finish() && {
   if (const auto lookalikes = DescribeLookalikes(availability.nodes)) {
     availability.warnings.push_back(fmt::format("{}: {}", file_, *lookalikes));
   }
+  if (!dates_.lesson().empty()) availability.warnings.push_back(fmt::format("{}: {}", file_, dates_.lesson()));
   if (assumed_seconds_) {
     availability.warnings.push_back(file_ + ": its times have no unit and are taken as seconds; set churn.trace.unit");
   }
@@ -95,7 +114,7 @@ void EventCollector::AddInterval(const ChurnRow& row, uint32_t node) {
   const nanoseconds start = ReadTime(row.cells[kStartField], row.line);
   events_.push_back(
       {.time = start, .line = row.line, .node = node, .happening = session ? kSessionStart : kFaultStart});
-  if (IsAbsent(row.cells[kEndField])) return;
+  if (IsMissing(row.cells[kEndField])) return;
 
   const nanoseconds end = ReadTime(row.cells[kEndField], row.line);
   if (end < start) {
@@ -122,14 +141,14 @@ Interval EventCollector::KindOfInterval(const ChurnRow& row) const {
 uint32_t EventCollector::NodeOf(const ChurnRow& row) {
   const std::string name = NodeName(row.cells[kNodeField]);
   if (Lowercase(name) == "total") Fail(row.line, "this looks like a row of totals; remove it, or rename the node");
-  if (IsAbsent(name)) Fail(row.line, "the node is missing; name it in every row");
+  if (IsMissing(name)) Fail(row.line, "the node is missing; name it in every row");
   const auto [entry, is_new] = node_named_.try_emplace(name, static_cast<uint32_t>(names_.size()));
   if (is_new) names_.push_back(name);
   return entry->second;
 }
 
 nanoseconds EventCollector::ReadTime(const std::string& cell, size_t line) {
-  if (IsAbsent(cell)) Fail(line, "the time is missing; give it, or remove the row");
+  if (IsMissing(cell)) Fail(line, "the time is missing; give it, or remove the row");
   std::optional<nanoseconds> elapsed;
   if (const std::optional<Decimal> number = ParseDecimal(cell)) {
     assumed_seconds_ = !layout_.unit;
@@ -138,15 +157,15 @@ nanoseconds EventCollector::ReadTime(const std::string& cell, size_t line) {
       Fail(line, fmt::format("the time {} is beyond 100 years; check churn.trace.unit", Quoted(cell)));
     }
     elapsed = number->negative ? -size : size;
-  } else if (const std::optional<Timestamp> timestamp = ParseTimestamp(cell)) {
+  } else if (const std::optional<Timestamp> timestamp = dates_.Read(cell)) {
     RequireStyle(timestamp->has_zone ? TimeStyle::kZonedTimestamp : TimeStyle::kLocalTimestamp, cell, line);
     return timestamp->since_1970;
   } else {
     elapsed = ParseDuration(cell);
   }
   if (!elapsed) {
-    Fail(line,
-         fmt::format("{} is not a time; write a number, or a timestamp such as 2024-03-01T12:30:00Z", Quoted(cell)));
+    Fail(line, fmt::format("{} is not a time{}; write a number, or a timestamp such as 2024-03-01T12:30:00Z",
+                           Quoted(cell), dates_.lesson().empty() ? "" : " if " + dates_.lesson()));
   }
   if (elapsed->count() < 0) Fail(line, fmt::format("the time {} is negative; count from 0", Quoted(cell)));
   RequireStyle(TimeStyle::kElapsed, cell, line);

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "formats/churn/availability.h"
+#include "formats/churn/date_reader.h"
 #include "formats/churn/layout.h"
 #include "formats/churn/timeline.h"
 
@@ -24,7 +25,7 @@ struct ChurnRow {
 // throw InputError.
 class EventCollector {
  public:
-  EventCollector(const ChurnLayout& layout, std::string_view file);
+  EventCollector(const ChurnLayout& layout, std::optional<DateOrder> date_order, std::string_view file);
 
   void Add(const ChurnRow& row);
   Availability Finish() &&;
@@ -33,6 +34,9 @@ class EventCollector {
   // All times in a file must have the same style, because the styles count from different origins.
   enum class TimeStyle : uint8_t { kElapsed, kLocalTimestamp, kZonedTimestamp };
 
+  // Returns a cell of `row` that cannot be read until the order of day and month is known, or null.
+  const std::string* FindWaitingDate(const ChurnRow& row);
+  void AddRow(const ChurnRow& row);
   void AddEvent(const ChurnRow& row, uint32_t node);
   void AddInterval(const ChurnRow& row, uint32_t node);
   Interval KindOfInterval(const ChurnRow& row) const;
@@ -43,6 +47,8 @@ class EventCollector {
 
   ChurnLayout layout_;
   std::string file_;
+  DateReader dates_;
+  std::vector<ChurnRow> waiting_;  // The rows from the first that had a waiting date.
   size_t rows_ = 0;
   std::vector<std::string> names_;
   std::unordered_map<std::string, uint32_t> node_named_;

@@ -1,88 +1,79 @@
 #include "formats/churn/timestamp.h"
 
-#include "base/text/ascii.h"
+// GCC 12 does not see that date.h uses a value only once it has been read.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+#include <date/date.h>
+#pragma GCC diagnostic pop
+
+#include <algorithm>
+#include <sstream>
 
 namespace manyways {
 namespace {
 
 using std::chrono::nanoseconds;
 
-// Each Take function removes what it reads from the front of `text`.
+constexpr std::string_view kDates[] = {"%Y-%m-%d",     "%Y/%m/%d",    "%Y.%m.%d",     "%Y%m%d",    "%d %b %Y",
+                                       "%d-%b-%Y",     "%d-%b-%y",    "%d/%b/%Y",     "%b %d, %Y", "%b %d %Y",
+                                       "%a, %d %b %Y", "%a %b %d %Y", "%a, %b %d, %Y"};
+constexpr std::string_view kJoints[] = {"T", " ", "t", ", ", ":"};
+constexpr std::string_view kTimes[] = {"%H:%M:%40S", "%H:%M", "%H%M%40S", "%H%M", "%I:%M:%40S %p", "%I:%M %p"};
+constexpr std::string_view kZones[] = {"", " Z", " z", " UTC", " GMT", " %Ez", " %z", " UTC%Ez", " GMT%Ez"};
 
-bool TakeAny(std::string_view& text, std::string_view marks) {
-  if (text.empty() || marks.find(text[0]) == std::string_view::npos) return false;
-  text.remove_prefix(1);
-  return true;
-}
-
-std::optional<int> TakeNumber(std::string_view& text, int digits, int most) {
-  int number = 0;
-  for (; digits > 0; --digits, text.remove_prefix(1)) {
-    if (text.empty() || !IsDigit(text[0])) return std::nullopt;
-    number = number * 10 + (text[0] - '0');
-  }
-  return number <= most ? std::optional(number) : std::nullopt;
-}
-
-// Returns whether another two-digit part follows, either after a colon or directly.
-bool TakeColon(std::string_view& text) { return TakeAny(text, ":") || (!text.empty() && IsDigit(text[0])); }
-
-std::optional<nanoseconds> TakeDate(std::string_view& text) {
-  const auto year = TakeNumber(text, 4, 2200);
-  TakeAny(text, "-/");
-  const auto month = TakeNumber(text, 2, 12);
-  TakeAny(text, "-/");
-  const auto day = TakeNumber(text, 2, 31);
-  if (!year || !month || !day || *year < 1970) return std::nullopt;
-  const std::chrono::year_month_day date = std::chrono::year(*year) / *month / *day;
-  if (!date.ok()) return std::nullopt;
-  return std::chrono::sys_days(date).time_since_epoch();
-}
-
-std::optional<nanoseconds> TakeTimeOfDay(std::string_view& text) {
-  const auto hours = TakeNumber(text, 2, 24);
-  TakeColon(text);
-  const auto minutes = TakeNumber(text, 2, 59);
-  if (!hours || !minutes) return std::nullopt;
-  nanoseconds time = std::chrono::hours(*hours) + std::chrono::minutes(*minutes);
-  if (!TakeColon(text)) return time;
-
-  const auto seconds = TakeNumber(text, 2, 60);
-  if (!seconds) return std::nullopt;
-  time += std::chrono::seconds(*seconds);
-  if (!TakeAny(text, ".,")) return time;
-  for (nanoseconds place = std::chrono::seconds(1); const auto digit = TakeNumber(text, 1, 9);) {
-    place /= 10;
-    time += *digit * place;
-  }
-  return time;
-}
-
-// Parses all of `text` as a time zone, and returns how far that zone is ahead of UTC.
-std::optional<nanoseconds> ParseZone(std::string_view text) {
-  if (text == "Z" || text == "z" || text == "UTC" || text == "GMT") return nanoseconds::zero();
-  const int sign = text.starts_with('-') ? -1 : 1;
-  if (!TakeAny(text, "+-")) return std::nullopt;
-  const auto hours = TakeNumber(text, 2, 23);
-  const auto minutes = TakeColon(text) ? TakeNumber(text, 2, 59) : 0;
-  if (!hours || !minutes || !text.empty()) return std::nullopt;
-  return sign * (std::chrono::hours(*hours) + std::chrono::minutes(*minutes));
+// Unless `is_whole`, `format` need only fit the start of the text.
+std::optional<Timestamp> ParseAs(const std::string& text, const std::string& format, bool is_whole = true) {
+  std::istringstream stream(text);
+  date::fields<nanoseconds> fields;
+  fields.has_tod = true;
+  std::chrono::minutes offset{0};
+  date::from_stream(stream, format.c_str(), fields, static_cast<std::string*>(nullptr), &offset);
+  if (stream.fail() || (is_whole && stream.rdbuf()->in_avail() > 0)) return std::nullopt;
+  const date::year year = fields.ymd.year();
+  const bool is_in_day =
+      fields.tod.hours().count() <= 24 && fields.tod.minutes().count() < 60 && fields.tod.seconds().count() <= 60;
+  if (!fields.ymd.ok() || !is_in_day || year < date::year(1970) || year > date::year(2200)) return std::nullopt;
+  return Timestamp{.since_1970 = date::sys_days(fields.ymd).time_since_epoch() + fields.tod.to_duration() - offset,
+                   .has_zone = format.find_first_of("zZUG") != std::string::npos};
 }
 
 }  // namespace
 
-std::optional<Timestamp> ParseTimestamp(std::string_view text) {
-  const auto date = TakeDate(text);
-  if (!date) return std::nullopt;
-  if (text.empty()) return Timestamp{.since_1970 = *date, .has_zone = false};
+TimestampParser::TimestampParser(DateOrder order) : dates_(std::begin(kDates), std::end(kDates)) {
+  for (const char mark : {'/', '.', '-'}) {
+    const std::string start =
+        order == DateOrder::kDayFirst ? std::string("%d") + mark + "%m" : std::string("%m") + mark + "%d";
+    dates_.insert(dates_.end(), {start + mark + "%Y", start + mark + "%y"});
+  }
+}
 
-  const auto time = TakeAny(text, "Tt ") ? TakeTimeOfDay(text) : std::nullopt;
-  if (!time) return std::nullopt;
-  if (text.empty()) return Timestamp{.since_1970 = *date + *time, .has_zone = false};
-
-  const auto zone = ParseZone(TrimBlanks(text));
-  if (!zone) return std::nullopt;
-  return Timestamp{.since_1970 = *date + *time - *zone, .has_zone = true};
+std::optional<Timestamp> TimestampParser::Parse(std::string_view written) {
+  std::string text(written);
+  // ISO 8601 allows a decimal comma, and Python's logs have one.
+  if (const size_t comma = text.rfind(',');
+      comma != std::string::npos && comma + 1 < text.size() && text[comma + 1] != ' ') {
+    text[comma] = '.';
+  }
+  if (const auto timestamp = ParseAs(text, last_format_)) return timestamp;
+  const auto fits = [&](const std::string& format) { return ParseAs(text, last_format_ = format); };
+  for (const std::string& date : dates_) {
+    if (!ParseAs(text, date, false)) continue;
+    if (const auto timestamp = fits(date)) return timestamp;
+    for (const std::string_view joint : kJoints) {
+      for (const std::string_view time : kTimes) {
+        const std::string local = (date + std::string(joint)).append(time);
+        if (!ParseAs(text, local, false)) continue;
+        for (const std::string_view zone : kZones) {
+          if (const auto timestamp = fits(local + std::string(zone))) return timestamp;
+        }
+      }
+    }
+  }
+  // As the program `date` and C's asctime() print it.
+  const auto zoned = fits("%a %b %e %T UTC %Y");
+  return zoned ? zoned : fits("%a %b %e %T %Y");
 }
 
 }  // namespace manyways

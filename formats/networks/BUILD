@@ -32,6 +32,7 @@ manyways_cc_library(
     deps = [
         ":topology",
         "//base:errors",
+        "//base:loading_progress",
         "//base/text",
         "//formats/tables",
         "//third_party:fmt",
@@ -53,10 +54,7 @@ manyways_cc_library(
 
 manyways_cc_test(
     name = "networks_test",
-    srcs = [
-        "latency_matrix_test.cc",
-        "network_file_test.cc",
-    ],
+    srcs = glob(["*_test.cc"]),
     deps = [
         ":networks",
         ":topology_check",

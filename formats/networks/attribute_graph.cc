@@ -17,9 +17,11 @@ using enum Field;
 void Attributes::Add(const FieldName& name, std::string_view text, size_t line, Diagnostics& diagnostics) {
   Value& value = values_[static_cast<size_t>(name.field)];
   text = TrimBlanks(text);
-  if (value.text.empty()) {
-    value = {text, line, name.notation};
-  } else if (text != value.text && name.field != kName && name.field != kAxis) {
+  if (name.rank > 1 && IsName(text)) return;  // Such as latency_class "high".
+  if (value.text.empty() || (name.rank < value.rank && !text.empty())) {
+    value = {text, line, name.notation, name.rank};
+  } else if (text != value.text && name.rank == value.rank && name.field != kName && name.field != kAxis &&
+             name.field != kSample) {
     diagnostics.Warn(line, "an attribute was ignored, because an earlier one has the same meaning");
   }
 }

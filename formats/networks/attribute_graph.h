@@ -26,10 +26,11 @@ class Attributes {
     std::string_view text;  // Empty if the attribute is absent.
     size_t line = 0;
     DelayNotation notation = {};
+    int rank = 0;
   };
 
-  // Sets a field, unless it already has a value. Warns if the new value differs from the existing one, except for kName
-  // and kAxis, which many different attributes map to.
+  // Sets a field, unless it already has a value of no higher rank. Warns if the new value differs from the existing
+  // one, except for kName and kAxis, which many different attributes map to.
   void Add(const FieldName& name, std::string_view text, size_t line, Diagnostics& diagnostics);
 
   // Copies from `defaults` each field that has no value yet.
@@ -59,6 +60,7 @@ class AttributeGraph {
       : diagnostics_(diagnostics), delays_(options, diagnostics), sites_(diagnostics) {}
 
   void AddNode(size_t line, std::string_view id, std::string label, const Attributes& attributes);
+  bool HasNode(std::string_view id) const { return sites_.Contains(id); }
   void AddEdge(const Edge& edge, const Attributes& attributes);
 
   // `line` is the line on which the graph starts, and `directed` is the default for its edges.

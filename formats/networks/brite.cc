@@ -78,7 +78,8 @@ Topology ReadBrite(std::string_view text, const ReadOptions& options, Diagnostic
   SiteList list = ReadNodes(sections, diagnostics);
   const TableRow edges = sections.Enter("Edges");
   CheckCount(nodes, "nodes", list.size(), diagnostics);
-  std::vector<ListedLink> links = ReadBriteEdges(sections, list, DelayReader(options, diagnostics), diagnostics);
+  std::vector<ListedLink> links =
+      ReadBriteEdges(sections, list, DelayReader({.round_trip = options.round_trip}, diagnostics), diagnostics);
   sections.ExpectEnd();
   CheckCount(edges, "edges", links.size(), diagnostics);
 

@@ -29,7 +29,12 @@ void Diagnostics::Assume(std::string_view phrase) {
   if (std::ranges::find(assumptions_, phrase) == assumptions_.end()) assumptions_.emplace_back(phrase);
 }
 
+void Diagnostics::NoteContradictedUnit(size_t line, std::string_view message) {
+  if (!contradicted_unit_) contradicted_unit_ = {.message = std::string(message), .first_line = line, .count = 1};
+}
+
 void Diagnostics::CopyTo(Topology& topology) const {
+  if (contradicted_unit_ && !has_bare_delays_) Fail(contradicted_unit_->first_line, contradicted_unit_->message);
   topology.assumptions = assumptions_;
   topology.delays_need_unit = has_bare_delays_;
   topology.warnings.clear();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,7 +32,10 @@ class Diagnostics {
   // Records that the file has a delay without a unit.
   void NoteBareDelay() { has_bare_delays_ = true; }
 
-  // Sets the topology's `assumptions`, `warnings` and `delays_need_unit`.
+  // Records an error that stands only if no delay is bare, since the user's unit then has nothing to apply to.
+  void NoteContradictedUnit(size_t line, std::string_view message);
+
+  // Throws that error if it stands. Sets the topology's `assumptions`, `warnings` and `delays_need_unit`.
   void CopyTo(Topology& topology) const;
 
  private:
@@ -44,6 +48,7 @@ class Diagnostics {
   std::string file_;
   std::vector<Warning> warnings_;
   std::vector<std::string> assumptions_;
+  std::optional<Warning> contradicted_unit_;
   bool has_bare_delays_ = false;
 };
 

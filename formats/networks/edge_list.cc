@@ -8,6 +8,7 @@
 #include "formats/networks/delay_reader.h"
 #include "formats/networks/link_list.h"
 #include "formats/networks/link_qualities.h"
+#include "formats/networks/measurements.h"
 #include "formats/networks/readers.h"
 #include "formats/networks/site_list.h"
 #include "formats/tables/number_cells.h"
@@ -55,13 +56,16 @@ Topology ReadEdgeList(TableRows rows, const ReadOptions& options, Diagnostics& d
     if (rows[kSource].empty() || rows[kTarget].empty()) {
       diagnostics.Fail(line, "the link lacks an end; name two sites, or remove the row");
     }
-    const std::string& delay = rows[kDelay];
+    DelayNotation notation = columns.delay_notation;
+    if (!rows[kUnit].empty()) notation = {.unit = ParseTimeUnit(rows[kUnit]), .round_trip = notation.round_trip};
+    if (!rows[kUnit].empty() && !notation.unit) {
+      diagnostics.Fail(
+          line, fmt::format("{} is no unit of time; write ns, us, ms or s, or rename the column", Quoted(rows[kUnit])));
+    }
     links.push_back({.line = line,
                      .from = list.FindOrAdd(rows[kSource], line),
                      .to = list.FindOrAdd(rows[kTarget], line),
-                     .delay = IsWord(delay) ? delays.Read(delay, columns.delay_notation, line)
-                                            : delays.Delay(numbers.Read(rows.row(), *columns[kDelay]),
-                                                           columns.delay_notation, delay, line),
+                     .delay = delays.Read(numbers, rows.row(), *columns[kDelay], notation),
                      .rate = ReadRateWithUnit(rows[kRate], line, diagnostics),
                      .directed = true});
     WarnOfIgnored(rows[kLoss], "loss", line, diagnostics);
@@ -72,6 +76,9 @@ Topology ReadEdgeList(TableRows rows, const ReadOptions& options, Diagnostics& d
 
   std::vector<Site> sites = std::move(list).Take(rows.row().line);
   WarnOfSimilarNames(sites, diagnostics);
+  if (AreMeasurements(links, columns[kSample].has_value(), options, diagnostics)) {
+    return MedianDelays(std::move(links), std::move(sites), options, diagnostics);
+  }
   LinkGraph graph = CompleteLinks(std::move(links), sites, diagnostics);
   return {.format = "edge list", .sites = std::move(sites), .delays = std::move(graph)};
 }

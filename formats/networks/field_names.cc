@@ -1,5 +1,6 @@
 #include "formats/networks/field_names.h"
 
+#include <algorithm>
 #include <initializer_list>
 #include <string>
 #include <unordered_map>
@@ -33,10 +34,37 @@ std::unordered_map<std::string_view, Field> ListPlainNames() {
   add(kTarget, {"target", "dst", "dest", "destination", "to", "v", "node2"});
   add(kRate, {"bandwidth", "bw", "rate"});
   add(kBitsPerSecond, {"linkspeedraw"});
+  add(kSample, {"time", "ts", "count", "seq", "sequence", "sample", "run", "round", "trial", "attempt", "iteration"});
+  add(kUnit, {"unit", "units"});
   add(kLoss, {"packetloss", "loss"});
   add(kJitter, {"jitter"});
   return fields;
 }
+
+bool HasAny(const std::vector<std::string>& words, std::initializer_list<std::string_view> wanted) {
+  return std::ranges::find_first_of(words, wanted) != words.end();
+}
+
+std::optional<FieldName> ParseDelayName(std::string_view name, const std::vector<std::string>& words) {
+  if (std::ranges::none_of(words, IsDelayWord) ||
+      HasAny(words, {"jitter", "std", "stddev", "stdev", "sd", "dev", "mdev", "deviation", "var", "variance",
+                     "variation", "count", "samples", "id", "loss", "unit", "timestamp"})) {
+    return std::nullopt;
+  }
+  FieldName delay{.field = kDelay, .rank = std::ranges::count_if(words, IsDelayWord) > 1 || words[0] == "ping" ? 1 : 0};
+  for (const DelayNotation& said : StatementsIn({std::string(name), 0, true})) {
+    if (said.unit) delay.notation.unit = said.unit;
+    if (said.round_trip) delay.notation.round_trip = said.round_trip;
+  }
+  for (const std::string& word : words) {
+    if (IsDelayWord(word) || (word != "min" && ParseTimeUnit(word))) continue;
+    delay.rank =
+        std::max(delay.rank, IsAmong(word, {"avg", "average", "mean", "median", "time", "in", "link"}) ? 1 : 2);
+  }
+  return delay;
+}
+
+}  // namespace
 
 // Programs differ in their punctuation. For example, igraph drops the underscores from GML keys.
 std::string WithoutPunctuation(std::string_view name) {
@@ -45,27 +73,20 @@ std::string WithoutPunctuation(std::string_view name) {
   return bare;
 }
 
-std::optional<FieldName> ParseDelayName(std::string_view bare) {
-  for (const std::string_view stem : {"delay", "latency", "oneway", "rtt", "roundtrip"}) {
-    if (!bare.starts_with(stem)) continue;
-    const std::string_view unit = bare.substr(stem.size());
-    if (unit == "min") return std::nullopt;  // This more likely means "minimum" than "minutes".
-    const DelayNotation notation{.unit = ParseTimeUnit(unit), .round_trip = stem == "rtt" || stem == "roundtrip"};
-    if (unit.empty() || notation.unit) return FieldName{kDelay, notation};
-  }
-  return std::nullopt;
-}
-
-}  // namespace
-
 std::optional<FieldName> ParseFieldName(std::string_view name) {
   static const auto kPlainNames = ListPlainNames();
   if (name.size() > kLongestName) return std::nullopt;
-  // Plurals are handled first, because without its punctuation "delay_s" (seconds) looks the same as "delays".
-  if (Lowercase(name) == "delays" || Lowercase(name) == "rtts") name.remove_suffix(1);
-  const std::string bare = WithoutPunctuation(name);
-  if (const auto plain = kPlainNames.find(bare); plain != kPlainNames.end()) return FieldName{plain->second};
-  return ParseDelayName(bare);
+  if (const auto plain = kPlainNames.find(WithoutPunctuation(name)); plain != kPlainNames.end())
+    return FieldName{plain->second};
+  const std::vector<std::string> words = WordsOf(name);
+  if (const auto delay = ParseDelayName(name, words)) return delay;
+  if (HasAny(words, {"timestamp", "datetime", "date", "epoch", "measured"})) return FieldName{kSample};
+  // Such as "src_region".
+  const auto end = words.size() == 2 ? kPlainNames.find(words[0]) : kPlainNames.end();
+  const bool names_end = end != kPlainNames.end() && (end->second == kSource || end->second == kTarget) &&
+                         HasAny(words, {"id", "name", "node", "host", "site", "city", "region", "zone", "ip", "addr",
+                                        "address", "router"});
+  return names_end ? std::optional(FieldName{.field = end->second, .rank = 1}) : std::nullopt;
 }
 
 }  // namespace manyways

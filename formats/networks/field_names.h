@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "formats/networks/delay_reader.h"
@@ -26,6 +27,8 @@ enum class Field {
   kDelay,
   kRate,
   kBitsPerSecond,
+  kSample,  // When a delay was measured, or the number of the measurement.
+  kUnit,    // The unit of the delay in the same row.
   kLoss,
   kJitter,
 };
@@ -35,7 +38,12 @@ inline constexpr size_t kFieldCount = static_cast<size_t>(Field::kJitter) + 1;
 struct FieldName {
   Field field;
   DelayNotation notation = {};
+  // Of several names for one field, the one of the lowest rank is read: "rtt", else "avg_rtt", else "max_rtt".
+  int rank = 0;
 };
+
+// Returns the name in lower case, without ASCII punctuation and blanks.
+std::string WithoutPunctuation(std::string_view name);
 
 // Recognises names such as "Lat", "host_bandwidth_up" and "RTT (ms)", ignoring case and ASCII punctuation. Returns
 // nullopt for an unknown name.

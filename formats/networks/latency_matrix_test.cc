@@ -36,7 +36,7 @@ LatencyMatrix MatrixOf(const Topology& topology) {
 // Without asking which format the text is in.
 LatencyMatrix ParseMatrix(std::string_view text, const ReadOptions& options = {}) {
   Diagnostics diagnostics("m.csv");
-  Topology topology = ReadLatencyMatrix(TableReader(text, "m.csv"), options, diagnostics);
+  Topology topology = ReadLatencyMatrix(OpenTable(text, "m.csv"), options, diagnostics);
   diagnostics.CopyTo(topology);
   return MatrixOf(topology);
 }
@@ -116,7 +116,7 @@ TEST(LatencyMatrixTest, NamesLineAndCause) {
       {"\nA,B\n", "2: there are no rows of numbers; give a square matrix of delays"},
       {"0 1 2\n\n1 0\n2 1 0", "3: the row ends at column 2 and others at 3; give each row one entry per site"},
       {"0 1 2 3\n1 0 1\n2 1 0", "1: the row ends at column 4 and others at 3; give each row one entry per site"},
-      {"0 1 2\n1 0 1", "2: the matrix is 2 by 3, not square; give each site one row and one column"},
+      {"0 1 2\n1 0 1", "2: the matrix is 2 by 3, not square; give each site one row and one column, or label them all"},
       {"0 x\n1 0", R"(1: "x" in column 2 is not a number; write a plain number, or NaN if there is none)"},
       {"x 1\n2 0", R"(1: "x" in column 1 is not a number; write a plain number, or NaN if there is none)"},
       {"0 1\nInf 0", R"(2: "Inf" in column 1 is infinite; write a plain number, or NaN if there is none)"},

@@ -3,27 +3,21 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <iterator>
 #include <map>
-#include <numeric>
 #include <set>
 #include <span>
+#include <utility>
 
 #include "base/text/ascii.h"
+#include "formats/networks/delay_reader.h"
 #include "formats/networks/site_labels.h"
-#include "formats/tables/number_cells.h"
+#include "formats/networks/triangle.h"
 
 namespace manyways {
 namespace {
 
 // Titles and the header must be within this many rows of the top. Only these rows are stored in full.
 constexpr size_t kTopRows = 20;
-
-struct RowOutline {
-  SiteLabel first;  // The first cell, whether or not it is a label.
-  size_t cells;
-  size_t filled;
-};
 
 using Body = std::span<const RowOutline>;
 
@@ -43,7 +37,7 @@ TableOutline Outline(TableReader& table, size_t max_sites) {
       RefuseSize(table, row.line, max_sites);
     }
     if (outline.top.size() < kTopRows) outline.top.push_back(row);
-    outline.rows.push_back({{row.cells[0], row.line}, row.cells.size(), row.Filled()});
+    outline.rows.emplace_back(row);
   }
   return outline;
 }
@@ -59,9 +53,9 @@ size_t CommonestWidth(Body body) {
 // Returns whether the row is a title or a header of words. A row of numbers with a typo in it is neither.
 bool IsHeading(const TableRow& row, size_t width, bool below_header) {
   const auto after_first = std::span(row.cells).subspan(1);
-  const auto words = std::ranges::count_if(after_first, IsWord);
+  const auto words = std::ranges::count_if(after_first, IsName);
   const auto numbers = std::ssize(after_first) - words - std::ranges::count_if(after_first, IsMissing);
-  const bool starts_with_word = IsWord(row.cells[0]);
+  const bool starts_with_word = IsName(row.cells[0]);
   const bool mostly_words = words > 0 && words >= numbers;
   if (below_header) return mostly_words && numbers == 0;
   // A title such as "Latencies 2024" differs from a labelled row only by its width.
@@ -89,6 +83,12 @@ size_t CountNamedRows(const TableRow& header, Body body) {
   return std::ranges::count_if(body, [&](const RowOutline& row) { return names.erase(Lowercase(row.first.text)) > 0; });
 }
 
+bool CountsUp(const TableRow& row) {
+  size_t number = row.cells[0] == "1" ? 1 : 0;
+  return std::all_of(row.cells.begin(), row.cells.begin() + static_cast<ptrdiff_t>(row.Filled()),
+                     [&](const std::string& cell) { return cell == std::to_string(number++); });
+}
+
 // Returns whether `rows[0]`, which has no words except perhaps in its first cell, is a header of numeric column labels.
 bool IsHeaderOfNumbers(std::span<const TableRow> rows, Body below, const TableReader& table) {
   const TableRow& row = rows[0];
@@ -96,49 +96,57 @@ bool IsHeaderOfNumbers(std::span<const TableRow> rows, Body below, const TableRe
   const bool has_corner = row.Filled() == below.size() + 1;
   const size_t named_rows = CountNamedRows(row, below);
   // Unless the row labels repeat the header's numbers, the word is a typo in the matrix's first entry.
-  if (IsWord(row.cells[0])) return has_corner && 2 * named_rows > below.size();
+  if (IsName(row.cells[0])) return has_corner && 2 * named_rows > below.size();
 
   const bool names_every_row = named_rows == below.size();
-  if (!row.cells[0].empty())
-    return names_every_row && row.Filled() == below.size() && CommonestWidth(below) > row.cells.size();
+  const auto is_whole = [](const std::string& cell) { return std::ranges::all_of(cell, IsDigit); };
+  const bool whole_numbers = std::ranges::all_of(row.cells, is_whole);
+  if (!row.cells[0].empty()) {
+    if (row.Filled() != below.size()) return false;
+    // pandas numbers the columns even when it writes no index, and then there is a row too many for a square.
+    if (CommonestWidth(below) == row.cells.size())
+      return whole_numbers && (CountsUp(row) || below.back().ends_with_zero);
+    return names_every_row && CommonestWidth(below) > row.cells.size();
+  }
 
   // An empty first cell may be the corner of a header, or a missing first entry of the diagonal. Whole numbers suggest
   // a header, and a second missing entry on the diagonal suggests a row of delays. If these signs agree, they decide. A
   // symmetric matrix can show both signs or neither.
   if (!has_corner) return false;
   const bool empty_diagonal = rows[1].cells.size() > 1 && IsMissing(rows[1].cells[1]);
-  const auto is_whole = [](const std::string& cell) { return std::ranges::all_of(cell, IsDigit); };
-  const bool whole_numbers = std::ranges::all_of(row.cells, is_whole);
   if (whole_numbers && !empty_diagonal) return true;
   if (!names_every_row || (empty_diagonal && !whole_numbers)) return false;
   table.Fail(row.line, "this row may be labels or delays; write a word in its first cell for labels, or 0 for delays");
 }
 
 bool HasRowLabels(const TableRow* header, Body body) {
-  const size_t words = std::ranges::count_if(body, [](const RowOutline& row) { return IsWord(row.first.text); });
-  if (2 * words > body.size()) return true;
+  const size_t words = std::ranges::count_if(body, [](const RowOutline& row) { return IsName(row.first.text); });
+  const size_t missing = std::ranges::count_if(body, [](const RowOutline& row) { return IsMissing(row.first.text); });
+  if (words > 1 ? 2 * words > body.size() - missing : 2 * words > body.size()) return true;
   // Numbers in the first column are labels if the header has a corner cell above them, or repeats them.
   if (header == nullptr || CommonestWidth(body) <= body.size()) return false;
   const bool has_corner =
-      header->Filled() == body.size() + 1 && (header->cells[0].empty() || !IsWord(header->cells[1]));
+      header->Filled() == body.size() + 1 && (header->cells[0].empty() || !IsName(header->cells[1]));
   return has_corner || CountNamedRows(*header, body) == body.size();
 }
 
-void CheckSquare(Body body, size_t label_cells, const TableReader& table) {
+// `columns` is the number of entries that each row should have.
+void CheckShape(Body body, size_t columns, size_t label_cells, const TableReader& table) {
   const size_t usual = CommonestWidth(body);
-  // Empty cells at the end of every row are padding, unless the square needs them.
+  // Empty cells at the end of every row are padding, unless the matrix needs them.
   const size_t filled = std::ranges::max(body, {}, &RowOutline::filled).filled;
-  const size_t width = std::min(usual, std::max(filled, body.size() + label_cells));
+  const size_t width = std::min(usual, std::max(filled, columns + label_cells));
   for (const RowOutline& row : body) {
     if (row.cells == usual || row.filled == width) continue;
     table.Fail(
         row.first.line,
         fmt::format("the row ends at column {} and others at {}; give each row one entry per site", row.cells, usual));
   }
-  if (width != body.size() + label_cells) {
-    table.Fail(body.back().first.line,
-               fmt::format("the matrix is {} by {}, not square; give each site one row and one column", body.size(),
-                           width - label_cells));
+  if (width != columns + label_cells) {
+    table.Fail(
+        body.back().first.line,
+        fmt::format("the matrix is {} by {}, not square; give each site one row and one column, or label them all",
+                    body.size(), width - label_cells));
   }
 }
 
@@ -146,34 +154,28 @@ void CheckSquare(Body body, size_t label_cells, const TableReader& table) {
 std::vector<SiteLabel> ColumnLabels(const TableRow& heading, Body body, bool row_labels, const TableReader& table) {
   const size_t filled = heading.Filled();
   const size_t named_rows = row_labels ? CountNamedRows(heading, body) : 0;
-  const bool has_corner = filled == body.size() + 1 && (row_labels || heading.cells[0].empty());
-  if (!has_corner && filled != body.size()) {
+  // Blanks split a title into words, which may be as many as the sites.
+  const auto is_statement = [&](const std::string& cell) { return std::ranges::any_of(WordsOf(cell), IsDelayWord); };
+  if (named_rows == 0 && table.separator() == TableReader::kBlanks && std::ranges::any_of(heading.cells, is_statement))
+    return {};
+  // With labels on both sides, the matrix need not be square.
+  const size_t entries = std::ranges::max(body, {}, &RowOutline::filled).filled - 1;
+  const bool is_rectangle =
+      row_labels && (entries > body.size() || CommonestWidth(body) <= body.size() ||
+                     (filled == entries + 1 && heading.cells.size() == CommonestWidth(body) && filled < body.size()));
+  const size_t columns = is_rectangle ? entries : body.size();
+  const bool has_corner = filled == columns + 1 && (row_labels || heading.cells[0].empty());
+  if (!has_corner && filled != columns) {
     // If the row names several of the sites, it is a broken header. Skipping it would mean guessing the columns' order.
     if (named_rows < 2) return {};
-    table.Fail(heading.line,
-               fmt::format("the header has {} cells for {} sites; label every column", filled, body.size()));
+    table.Fail(heading.line, fmt::format("the header has {} cells for {} sites; label every column", filled, columns));
   }
   std::vector<SiteLabel> labels;
   for (size_t i = has_corner ? 1 : 0; i < filled; ++i) labels.push_back({heading.cells[i], heading.line});
   return labels;
 }
 
-void NameSites(const std::vector<SiteLabel>& rows, const std::vector<SiteLabel>& columns, const TableReader& table,
-               MatrixLayout& layout) {
-  CheckLabels(columns, table);
-  CheckLabels(rows, table);
-  if (!rows.empty() && !columns.empty()) layout.site_of_row = MatchLabels(rows, columns, table);
-  const std::vector<SiteLabel>& labels = rows.empty() ? columns : rows;
-  layout.labels.resize(layout.site_of_row.size());
-  for (size_t i = 0; i < layout.labels.size(); ++i) {
-    layout.labels[layout.site_of_row[i]] = labels.empty() ? std::to_string(i) : labels[i].text;
-  }
-}
-
-}  // namespace
-
-MatrixLayout FindMatrixLayout(TableReader table, size_t max_sites) {
-  const TableOutline outline = Outline(table, max_sites);
+MatrixLayout FindRectangle(const TableOutline& outline, const TableReader& table, Diagnostics& diagnostics) {
   size_t skipped = outline.rows.empty() ? 0 : CountHeadings(outline);
   if (skipped == outline.rows.size()) {
     table.Fail(outline.rows.empty() ? 1 : outline.rows.back().first.line,
@@ -183,27 +185,52 @@ MatrixLayout FindMatrixLayout(TableReader table, size_t max_sites) {
     ++skipped;
   }
   const Body body = Body(outline.rows).subspan(skipped);
-  if (body.size() > max_sites) RefuseSize(table, body[max_sites].first.line, max_sites);
   const TableRow* heading = skipped > 0 ? &outline.top[skipped - 1] : nullptr;
   const bool row_labels = HasRowLabels(heading, body);
+  std::vector<SiteLabel> columns =
+      heading != nullptr ? ColumnLabels(*heading, body, row_labels, table) : std::vector<SiteLabel>();
 
   MatrixLayout layout;
   layout.skipped_rows = skipped;
   layout.skipped_columns = row_labels ? 1 : 0;
-  CheckSquare(body, layout.skipped_columns, table);
-  layout.site_of_row.resize(body.size());
-  std::iota(layout.site_of_row.begin(), layout.site_of_row.end(), 0);
-
-  std::vector<SiteLabel> rows;
-  if (row_labels) std::ranges::transform(body, std::back_inserter(rows), &RowOutline::first);
-  std::vector<SiteLabel> columns;
-  if (heading != nullptr) {
-    columns = ColumnLabels(*heading, body, row_labels, table);
-    const size_t filled = heading->Filled();
-    const bool nearly_fits = filled > 1 && (filled + 1 == body.size() || filled == body.size() + 1);
-    if (columns.empty() && nearly_fits) layout.doubtful_title_line = heading->line;
+  layout.column_labels = columns.size();
+  CheckShape(body, columns.empty() ? body.size() : columns.size(), layout.skipped_columns, table);
+  if (const size_t filled = heading != nullptr ? heading->Filled() : 0;
+      columns.empty() && filled > 1 && (filled + 1 == body.size() || filled == body.size() + 1)) {
+    diagnostics.Warn(heading->line,
+                     fmt::format("taken for a title; a header would need one label for each of {} sites", body.size()));
   }
-  NameSites(rows, columns, table, layout);
+
+  std::vector<SiteLabel> rows = row_labels ? std::vector<SiteLabel>() : columns;
+  for (size_t i = rows.size(); i < body.size(); ++i)
+    rows.push_back(row_labels ? body[i].first : SiteLabel{std::to_string(i), 0});
+  if (columns.empty()) columns = rows;
+  MatchedLabels matched = MatchLabels(rows, columns, rows.size() != columns.size(), table);
+  for (const size_t site : matched.site_of_row)
+    layout.rows.push_back({.site = site, .first_site = 0, .entries = columns.size()});
+  layout.labels = std::move(matched.labels);
+  if (rows.size() != columns.size()) {
+    diagnostics.Warn(heading->line, fmt::format("the matrix is {} by {}, and its labels name {} sites", rows.size(),
+                                                columns.size(), layout.labels.size()));
+  }
+  return layout;
+}
+
+}  // namespace
+
+MatrixLayout FindMatrixLayout(TableReader table, size_t max_sites, Diagnostics& diagnostics) {
+  const TableOutline outline = Outline(table, max_sites);
+  std::optional<MatrixLayout> triangle = FindTriangle(outline.top, outline.rows, table);
+  MatrixLayout layout = triangle ? *std::move(triangle) : FindRectangle(outline, table, diagnostics);
+  for (const TableRow& comment : table.comments()) layout.captions.push_back({comment.cells[0], comment.line});
+  for (size_t i = 0; i < layout.skipped_rows; ++i) {
+    const TableRow& row = outline.top[i];
+    if (i + 1 < layout.skipped_rows || layout.column_labels == 0) {
+      layout.captions.push_back({JoinedCells(row), row.line});
+    } else if (row.Filled() > layout.column_labels) {
+      layout.captions.push_back({row.cells[0], row.line, true});
+    }
+  }
   return layout;
 }
 

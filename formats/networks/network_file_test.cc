@@ -51,8 +51,7 @@ TEST(GmlTest, ReadsShadowsDialectAndWarnsOfWhatItIgnores) {
       node [ id 8 ]
       edge [ source 7 target 7 latency "1 ms" jitter "0 ms" packet_loss 0.0 ]
       edge [ source 7 target 8 latency "2500 microseconds" jitter "1 ms" packet_loss 0.01 ]
-    ])",
-                                  {.unit = 1s});
+    ])");
   EXPECT_EQ(Links(topology), "7-7 1ms, 7-8 2.5ms");
   EXPECT_EQ(topology.sites[0].upload, 1'000'000'000);
   EXPECT_EQ(topology.sites[0].download, 20'000'000);

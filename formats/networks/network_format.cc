@@ -1,10 +1,16 @@
 #include "formats/networks/network_format.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <iterator>
+#include <stdexcept>
 #include <string>
 
 #include "base/text/ascii.h"
+#include "base/text/printable.h"
+#include "formats/networks/field_names.h"
+#include "formats/networks/readers.h"
 
 namespace manyways {
 namespace {
@@ -39,15 +45,28 @@ bool OpensGmlGraph(std::string opening) {
 
 }  // namespace
 
+NetworkFormat FormatNamed(std::string_view name) {
+  const std::string bare = WithoutPunctuation(name);
+  if (bare == "edgelist" || bare == "links") return NetworkFormat::kEdgeList;
+  const auto* found = std::ranges::find(kFormatNames, bare, WithoutPunctuation);
+  if (found != kFormatNames.end()) return static_cast<NetworkFormat>(found - kFormatNames.begin());
+  throw std::invalid_argument(
+      fmt::format("unknown format {}; use one of {}", Quoted(name), fmt::join(kFormatNames, ", ")));
+}
+
 std::optional<NetworkFormat> FindAnnouncedFormat(std::string_view text) {
   const std::string opening = Opening(text);
   const auto has = [&](std::string_view part) { return opening.find(part) != std::string::npos; };
+  if (opening.starts_with("\n<") && (has("<platform") || has("<!doctypeplatform"))) return NetworkFormat::kSimGrid;
   if (has("<graphml") || (opening.starts_with("\n<") && text.find("graphml") != std::string_view::npos)) {
     return NetworkFormat::kGraphMl;
   }
   if (has("\ngraph(#nodes") || (has("\ngraph") && has("\nvertices("))) return NetworkFormat::kGtItm;
   if (has("\ntopology:(")) return NetworkFormat::kBrite;
   if (OpensGmlGraph(opening)) return NetworkFormat::kGml;
+  if (!opening.starts_with("\n{") && !opening.starts_with("\n[") && (has("{'") || has("{}\n")))
+    return NetworkFormat::kNetworkX;
+  if (LooksLikeInet(text)) return NetworkFormat::kInet;
   return std::nullopt;
 }
 

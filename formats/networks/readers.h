@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <string_view>
 
 #include "formats/networks/diagnostics.h"
@@ -18,9 +17,6 @@ Topology ReadBrite(std::string_view text, const ReadOptions& options, Diagnostic
 // Throws InputError.
 Topology ReadGml(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics);
 
-// Bounds the memory of the parsed document.
-inline constexpr size_t kMaxXmlTags = 20'000'000;
-
 // Reads the single graph of a GraphML file as a LinkGraph. `text` is treated as UTF-8 whatever encoding it declares,
 // and external resources are never read. Throws InputError, including for nested graphs, hyperedges and entities that
 // the file declares.
@@ -30,8 +26,22 @@ Topology ReadGraphMl(std::string_view text, const ReadOptions& options, Diagnost
 // vertex names identify the transit routers and the domains. Throws InputError.
 Topology ReadGtItm(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics);
 
+// Whether the text starts with two counts and goes on with that many numbered nodes, as Inet's output does.
+bool LooksLikeInet(std::string_view text);
+
+// Reads the output of the Inet generator as a LinkGraph, using each link's weight as its delay. Throws InputError.
+Topology ReadInet(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics);
+
+// Reads what NetworkX's write_edgelist() writes, lines such as "a b {'weight': 3}", as a LinkGraph. Throws InputError.
+Topology ReadNetworkX(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics);
+
+// Reads a SimGrid platform as a DelayTable between its hosts, along the routes that it declares. Throws InputError,
+// including for any kind of routing that it does not know.
+Topology ReadSimGrid(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics);
+
 // Reads rows of a source, a target and a delay as a LinkGraph. A site's id is its name, and a pair that is listed in
-// both directions is one link. Throws InputError.
+// both directions is one link. If the rows are repeated measurements, the result is a DelayTable of their medians.
+// Throws InputError.
 Topology ReadEdgeList(TableRows rows, const ReadOptions& options, Diagnostics& diagnostics);
 
 // Reads rows of a latitude, a longitude, and optionally a name and a weight, as GreatCircles. Throws InputError.

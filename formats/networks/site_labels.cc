@@ -5,6 +5,7 @@
 #include <string_view>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
 #include "base/text/ascii.h"
 #include "base/text/printable.h"
@@ -17,8 +18,6 @@ namespace {
   table.Fail(label.line, fmt::format("the label {} is used twice; give each site its own", Quoted(label.text)));
 }
 
-}  // namespace
-
 void CheckLabels(const std::vector<SiteLabel>& labels, const TableReader& table) {
   std::unordered_set<std::string_view> seen;
   for (const SiteLabel& label : labels) {
@@ -27,8 +26,12 @@ void CheckLabels(const std::vector<SiteLabel>& labels, const TableReader& table)
   }
 }
 
-std::vector<size_t> MatchLabels(const std::vector<SiteLabel>& rows, const std::vector<SiteLabel>& columns,
-                                const TableReader& table) {
+}  // namespace
+
+MatchedLabels MatchLabels(const std::vector<SiteLabel>& rows, const std::vector<SiteLabel>& columns, bool may_add_sites,
+                          const TableReader& table) {
+  CheckLabels(columns, table);
+  CheckLabels(rows, table);
   std::vector<std::string> known;
   std::unordered_map<std::string, size_t> exact;
   std::unordered_multimap<std::string, size_t> lowercase;
@@ -43,6 +46,11 @@ std::vector<size_t> MatchLabels(const std::vector<SiteLabel>& rows, const std::v
   for (const SiteLabel& row : rows) {
     const std::string lower = Lowercase(row.text);
     if (!exact.contains(row.text) && lowercase.count(lower) != 1) {
+      if (may_add_sites) {
+        matches.push_back(known.size());
+        known.push_back(row.text);
+        continue;
+      }
       const std::string suggestion = DidYouMean(row.text, known);
       table.Fail(row.line, fmt::format("the row {} has no column in the header on line {}{}", Quoted(row.text),
                                        columns.front().line,
@@ -52,8 +60,9 @@ std::vector<size_t> MatchLabels(const std::vector<SiteLabel>& rows, const std::v
     if (taken[column]) RefuseRepeated(row, table);
     taken[column] = true;
     matches.push_back(column);
+    known[column] = row.text;
   }
-  return matches;
+  return {std::move(known), std::move(matches)};
 }
 
 }  // namespace manyways

@@ -13,13 +13,15 @@ struct SiteLabel {
   size_t line;
 };
 
-// Throws InputError, by calling table.Fail(), if a label is empty or two labels are equal.
-void CheckLabels(const std::vector<SiteLabel>& labels, const TableReader& table);
+struct MatchedLabels {
+  std::vector<std::string> labels;  // Of each site: first the columns, and then the rows that have none.
+  std::vector<size_t> site_of_row;
+};
 
-// Returns, for each row, the index of the column with the same label. Case is ignored, except where it distinguishes
-// two columns. Both lists must have passed CheckLabels(). Throws InputError, by calling table.Fail(), if a row has no
-// column of its own.
-std::vector<size_t> MatchLabels(const std::vector<SiteLabel>& rows, const std::vector<SiteLabel>& columns,
-                                const TableReader& table);
+// Matches each row to the column with the same label. Case is ignored, except where it distinguishes two columns.
+// Throws InputError, by calling table.Fail(), if a label is empty or repeated, or if a row has no column and
+// `may_add_sites` is false.
+MatchedLabels MatchLabels(const std::vector<SiteLabel>& rows, const std::vector<SiteLabel>& columns, bool may_add_sites,
+                          const TableReader& table);
 
 }  // namespace manyways

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <initializer_list>
+#include <utility>
 
 #include "base/text/ascii.h"
 #include "base/text/printable.h"
@@ -14,6 +15,8 @@ namespace {
 
 using enum Field;
 
+constexpr std::string_view kOrChoose = ", or set network.columns (--columns=FROM,TO,DELAY)";
+
 struct Header {
   const TableRow& row;
   Columns columns;                   // The first column of each field.
@@ -23,17 +26,19 @@ struct Header {
 
 Header NameColumns(const TableRow& row) {
   Header header{.row = row, .columns = {.count = row.Filled()}};
+  std::array<int, kFieldCount> ranks = {};
   for (size_t i = 0; i < header.columns.count; ++i) {
     const std::optional<FieldName> name = ParseFieldName(row.cells[i]);
     if (!name) {
       header.unknown.push_back(i);
     } else if (name->field == kAxis) {
       header.columns.axes.push_back(i);
-    } else if (header.columns[name->field]) {
-      header.repeats[name->field] = i;
-    } else {
+    } else if (int& rank = ranks[static_cast<size_t>(name->field)]; !header.columns[name->field] || name->rank < rank) {
       header.columns[name->field] = i;
-      if (name->field == kDelay) header.columns.delay_notation = name->notation;
+      header.repeats[name->field].reset();
+      rank = name->rank;
+    } else if (name->rank == rank) {
+      header.repeats[name->field] = i;
     }
   }
   return header;
@@ -42,9 +47,11 @@ Header NameColumns(const TableRow& row) {
 void RefuseRepeats(const Header& header, std::initializer_list<Field> fields, const Diagnostics& diagnostics) {
   for (const Field field : fields) {
     if (!header.repeats[field]) continue;
-    diagnostics.Fail(header.row.line, fmt::format("the columns {} and {} mean the same; rename the one not to be read",
-                                                  Quoted(header.row.cells[*header.columns[field]]),
-                                                  Quoted(header.row.cells[*header.repeats[field]])));
+    diagnostics.Fail(
+        header.row.line,
+        fmt::format("the columns {} and {} mean the same; rename the one not to be read{}",
+                    Quoted(header.row.cells[*header.columns[field]]), Quoted(header.row.cells[*header.repeats[field]]),
+                    header.columns[kSource] ? kOrChoose : ""));
   }
 }
 
@@ -53,7 +60,7 @@ void RefuseRepeats(const Header& header, std::initializer_list<Field> fields, co
 void ChooseLabel(Header& header, const TableRow& below) {
   Columns& columns = header.columns;
   if (!columns[kLabel]) columns[kLabel] = columns[kName];
-  const auto holds_words = [&](size_t column) { return column < below.cells.size() && IsWord(below.cells[column]); };
+  const auto holds_words = [&](size_t column) { return column < below.cells.size() && IsLabel(below.cells[column]); };
   if (columns[kLabel] || (columns[kId] && holds_words(*columns[kId]))) return;
   const auto first = std::ranges::find_if(header.unknown, holds_words);
   if (first != header.unknown.end()) columns[kLabel] = *first;
@@ -62,20 +69,33 @@ void ChooseLabel(Header& header, const TableRow& below) {
 TableKind EdgeListOf(Header& header, Diagnostics& diagnostics) {
   RefuseRepeats(header, {kSource, kTarget, kDelay}, diagnostics);
   Columns& columns = header.columns;
-  if (!columns[kDelay] && columns[kWeight]) {
+  const TableRow& row = header.row;
+  if (columns[kDelay]) {
+    if (ParseFieldName(row.cells[*columns[kDelay]])->rank > 0)
+      diagnostics.Assume("delays from " + Quoted(row.cells[*columns[kDelay]]));
+    return {NetworkFormat::kEdgeList, columns};
+  }
+  // A column such as "took_ms" or "time" may hold the delays.
+  const auto has_unit = [&](size_t column) { return !StatementsIn({row.cells[column], row.line, true}).empty(); };
+  if (header.unknown.empty() && !columns[kWeight] && columns[kSample]) {
+    header.unknown = {*std::exchange(columns[kSample], std::nullopt)};
+  }
+  if (const auto timed = std::ranges::find_if(header.unknown, has_unit);
+      columns[kWeight] && timed != header.unknown.end()) {
+    diagnostics.Fail(row.line, fmt::format("{} or {} may hold the delays; call one \"delay\"{}",
+                                           Quoted(row.cells[*timed]), Quoted(row.cells[*columns[kWeight]]), kOrChoose));
+  } else if (columns[kWeight]) {
     columns[kDelay] = columns[kWeight];
     diagnostics.Assume("weights taken for delays");
-  } else if (!columns[kDelay] && header.unknown.size() == 1) {
-    const std::string& name = header.row.cells[header.unknown[0]];
+  } else if (header.unknown.size() == 1) {
     columns[kDelay] = header.unknown[0];
-    columns.delay_notation.unit = name == "min" ? std::nullopt : ParseTimeUnit(name);
-    if (!columns.delay_notation.unit) {
-      diagnostics.Warn(header.row.line,
-                       fmt::format("the column {} was taken for the delay; if it is, call it \"delay\"", Quoted(name)));
+    if (!has_unit(header.unknown[0])) {
+      diagnostics.Warn(row.line, fmt::format("the column {} was taken for the delay; if it is, call it \"delay\"",
+                                             Quoted(row.cells[header.unknown[0]])));
     }
+  } else {
+    diagnostics.Fail(row.line, fmt::format("no column of the edge list holds delays; call one \"delay\"{}", kOrChoose));
   }
-  if (!columns[kDelay])
-    diagnostics.Fail(header.row.line, "no column of the edge list holds delays; call one \"delay\"");
   return {NetworkFormat::kEdgeList, columns};
 }
 
@@ -102,7 +122,7 @@ TableKind VivaldiOf(Header& header, const TableRow& below, Diagnostics& diagnost
 bool LabelsMatrix(const TableRow& row, std::span<const TableRow> below) {
   const std::string first = Lowercase(below[0].cells[0]);
   const auto is_first = [&](const std::string& cell) { return Lowercase(cell) == first; };
-  if (IsWord(first)) return std::ranges::any_of(row.cells, is_first) && below.size() <= row.Filled();
+  if (IsLabel(first)) return std::ranges::any_of(row.cells, is_first) && below.size() <= row.Filled();
 
   if (below.size() != row.Filled()) return false;
   for (size_t i = 0; i < below.size(); ++i) {
@@ -129,6 +149,22 @@ std::optional<TableKind> ReadHeader(const TableRow& row, std::span<const TableRo
   if (columns[kLatitude] && columns[kLongitude]) return PlacesOf(header, below[0], diagnostics);
   if (columns.axes.size() >= 2) return VivaldiOf(header, below[0], diagnostics);
   return std::nullopt;
+}
+
+std::optional<Columns> ChooseColumns(const TableRow& row, std::span<const std::string> chosen) {
+  Columns columns = NameColumns(row).columns;
+  std::vector<size_t> taken;
+  for (const Field field : {kSource, kTarget, kDelay}) {
+    const std::string name = Lowercase(chosen[taken.size()]);
+    size_t column = std::ranges::find(row.cells, name, Lowercase) - row.cells.begin();
+    for (size_t i = 0; column == row.cells.size() && i < columns.count; ++i) {
+      if (name == std::to_string(i + 1)) column = i;
+    }
+    if (column >= columns.count || std::ranges::count(taken, column) > 0) return std::nullopt;
+    std::ranges::replace(columns.of_field, column, std::nullopt);
+    columns[field] = taken.emplace_back(column);
+  }
+  return columns;
 }
 
 }  // namespace manyways

@@ -22,4 +22,8 @@ struct TableKind {
 std::optional<TableKind> ReadHeader(const TableRow& row, std::span<const TableRow> below, char separator,
                                     Diagnostics& diagnostics);
 
+// Returns the columns of an edge list whose source, target and delay the user has named or numbered in `chosen`, or
+// nullopt if the header `row` lacks one of them.
+std::optional<Columns> ChooseColumns(const TableRow& row, std::span<const std::string> chosen);
+
 }  // namespace manyways

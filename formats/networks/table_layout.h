@@ -14,8 +14,9 @@ struct TableLayout {
   TableRows rows;
 };
 
-// Detects whether a table is a matrix, an edge list, Vivaldi coordinates or a table of places, from its header or else
-// from its cells. `text` must outlive the result. Throws InputError if the table is none of these, or is ambiguous.
-TableLayout FindTableLayout(std::string_view text, Diagnostics& diagnostics);
+// Detects whether a table is a matrix, an edge list, Vivaldi coordinates or a table of places, from `options`, else its
+// header, else its cells. `text` must outlive the result. Throws InputError if the table is none of these, or is
+// ambiguous.
+TableLayout FindTableLayout(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics);
 
 }  // namespace manyways

@@ -28,6 +28,7 @@ std::string_view CellOf(const TableRow& row, size_t column) {
 
 // Returns zero if the cell is not a number.
 double ValueOf(std::string_view cell) {
+  if (IsDelayWithUnit(cell)) cell = cell.substr(0, cell.find_last_of("0123456789") + 1);
   const auto number = ParseDecimal(cell, cell.find(',') == std::string_view::npos ? '.' : ',');
   return number ? ToDouble(*number) : 0;
 }
@@ -37,6 +38,18 @@ bool IsWhole(std::string_view cell) { return !cell.empty() && std::ranges::all_o
 bool IsMostly(Rows rows, size_t column, bool (*is)(std::string_view)) {
   return 2 * std::ranges::count_if(rows, [&](const TableRow& row) { return is(CellOf(row, column)); }) >
          std::ssize(rows);
+}
+
+// Missing values do not count, since the first column of a triangle may have little else.
+bool HoldsNames(Rows rows, size_t column) {
+  const auto count = [&](bool (*is)(std::string_view)) {
+    return std::ranges::count_if(rows, [&](const TableRow& row) { return is(CellOf(row, column)); });
+  };
+  return 2 * count(IsName) > std::ssize(rows) - count(IsMissing);
+}
+
+bool HasHeightMarks(Rows rows, size_t width) {
+  return width >= 4 && IsMostly(rows, width - 2, [](std::string_view cell) { return cell == "h" || cell == "H"; });
 }
 
 TableKind EdgeList() {
@@ -62,10 +75,12 @@ TableKind Vivaldi(size_t width, bool has_height) {
 }
 
 [[noreturn]] void RefuseAmbiguity(const TableRow& first, std::string_view readings, const Diagnostics& diagnostics) {
-  diagnostics.Fail(first.line,
-                   fmt::format("these rows may be {}; add a header such as \"from to delay\", \"id x y height\" or "
-                               "\"name latitude longitude\", or for a matrix the names of its sites",
-                               readings));
+  diagnostics.Fail(
+      first.line,
+      fmt::format(
+          "these rows may be {}; add a header such as \"from to delay\", \"id x y height\" or "
+          "\"name latitude longitude\", or for a matrix the names of its sites, or set network.format (--format)",
+          readings));
 }
 
 // A small square of numbers. Each row has `labels` other cells before its numbers.
@@ -111,15 +126,31 @@ class Square {
   size_t labels_;
 };
 
-// Returns whether the rows are a square matrix. Throws InputError if they are square but could equally be a list.
+// Returns whether `heading` and the first cells label a matrix, which need not be square. Either they share names, or
+// the corner shows it.
+bool LabelsRectangle(const TableRow& heading, Rows rows, size_t width) {
+  if (heading.Filled() != width && heading.Filled() + 1 != width) return false;
+  const auto has_column = [&](const TableRow& row) {
+    return std::ranges::count(heading.cells, Lowercase(row.cells[0]), Lowercase) > 0;
+  };
+  const std::vector<std::string> corner = WordsOf(heading.cells[0]);
+  return std::ranges::count_if(rows, has_column) > 1 || (heading.cells[0].empty() && width > 4) ||
+         std::ranges::any_of(corner, IsDelayWord);
+}
+
+// Returns whether the rows are a matrix. Throws InputError if they are square but could equally be a list.
 bool IsMatrix(const TableRow* heading, Rows rows, size_t width, const Diagnostics& diagnostics) {
-  const size_t labels = IsMostly(rows, 0, IsWord) ? 1 : 0;
+  const size_t labels = HoldsNames(rows, 0) ? 1 : 0;
   const size_t sites = rows.size();
   const bool has_header = heading != nullptr && (heading->Filled() == sites || heading->Filled() == sites + 1);
   // The first row may be a header of numbers, whose corner cell is absent, empty or a word.
-  const bool has_corner = labels == 0 && (rows[0].cells[0].empty() || IsWord(rows[0].cells[0]));
+  const bool has_corner = labels == 0 && (rows[0].cells[0].empty() || IsName(rows[0].cells[0]));
   if (sites == width && (has_corner || rows[0].cells.size() + 1 == width)) return true;
   if (has_header && width == sites + 1 && labels == 0 && Square(rows, 1).HasEmptyDiagonal()) return true;
+  if (labels == 1 && heading != nullptr && LabelsRectangle(*heading, rows, width)) return true;
+  // pandas numbers the columns even when it writes no index.
+  const bool has_numbers_above = sites == width + 1 && std::ranges::all_of(rows[0].cells, IsWhole);
+  if (has_numbers_above && Square(rows.subspan(1), 0).HasEmptyDiagonal()) return true;
   if (width != sites + labels) return false;
   if (width < 3 || sites > kLargestChanceSquare) return true;
 
@@ -192,12 +223,10 @@ TableKind JudgeNumbers(Rows top, size_t width, const TableReader& table, Diagnos
 
 TableKind InferTableFormat(const TableRow* heading, Rows top, size_t width, const TableReader& table,
                            Diagnostics& diagnostics) {
-  const auto is_height_mark = [](std::string_view cell) { return cell == "h" || cell == "H"; };
-  if (width >= 4 && IsMostly(top, width - 2, is_height_mark)) return Vivaldi(width, true);
+  if (HasHeightMarks(top, width)) return Vivaldi(width, true);
 
-  if (IsMostly(top, 1, IsWord)) {
-    const auto is_delay = [](std::string_view cell) { return !IsWord(cell) || IsDelayWithUnit(cell); };
-    if (width < 3 || !IsMostly(top, 2, is_delay)) diagnostics.Fail(top[0].line, kUnknownFormat);
+  if (IsMostly(top, 1, width == 3 ? IsLabel : IsName)) {
+    if (width < 3 || HoldsNames(top, 2)) diagnostics.Fail(top[0].line, kUnknownFormat);
     if (width > 3) RefuseAmbiguity(top[0], "links or places", diagnostics);
     return EdgeList();
   }
@@ -210,8 +239,22 @@ TableKind InferTableFormat(const TableRow* heading, Rows top, size_t width, cons
     return {NetworkFormat::kMatrix};
   }
   if (width < 3) diagnostics.Fail(top[0].line, kUnknownFormat);
-  if (IsMostly(top, 0, IsWord)) RefuseAmbiguity(top[0], "links, places or coordinates", diagnostics);
+  if (HoldsNames(top, 0)) RefuseAmbiguity(top[0], "links, places or coordinates", diagnostics);
   return JudgeNumbers(top, width, table, diagnostics);
+}
+
+TableKind UsualColumns(NetworkFormat format, Rows top, size_t width, const Diagnostics& diagnostics) {
+  if (format == NetworkFormat::kVivaldi && HasHeightMarks(top, width)) return Vivaldi(width, true);
+  if (width != 3)
+    diagnostics.Fail(top[0].line,
+                     "these columns have no known names; add a header, or set network.columns (--columns)");
+  if (format == NetworkFormat::kVivaldi) return Vivaldi(width, false);
+  if (format != NetworkFormat::kPlaces) return EdgeList();
+  Columns columns{.count = width};
+  columns[Field::kLabel] = 0;
+  columns[Field::kLatitude] = 1;
+  columns[Field::kLongitude] = 2;
+  return {format, columns};
 }
 
 }  // namespace manyways

@@ -17,4 +17,9 @@ namespace manyways {
 TableKind InferTableFormat(const TableRow* heading, std::span<const TableRow> top, size_t width,
                            const TableReader& table, Diagnostics& diagnostics);
 
+// Returns the columns of a table without a header, whose `format` the user has named. Throws InputError if that does
+// not settle them.
+TableKind UsualColumns(NetworkFormat format, std::span<const TableRow> top, size_t width,
+                       const Diagnostics& diagnostics);
+
 }  // namespace manyways

@@ -23,7 +23,7 @@ Topology ReadVivaldi(TableRows rows, const ReadOptions& options, Diagnostics& di
     if (!number) {
       diagnostics.Fail(row.line, fmt::format("column {} has no number; give one or remove the site", column + 1));
     }
-    const int64_t magnitude = delays.Magnitude(*number, {}, row.cells[column], row.line).count();
+    const int64_t magnitude = delays.Magnitude(*number, columns.delay_notation, row.cells[column], row.line).count();
     return static_cast<double>(number->negative ? -magnitude : magnitude);
   };
 

@@ -17,6 +17,8 @@ class FieldLocations {
   // Forgets the place of the field and of everything nested in it.
   void Forget(const std::string& path);
 
+  bool Has(std::string_view path) const { return places_.contains(path); }
+
   // Returns the place of the field or, if it has none, that of the nearest enclosing field that has one.
   std::optional<std::string> Find(std::string_view path) const;
 

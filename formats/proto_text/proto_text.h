@@ -42,6 +42,9 @@ class ProtoTextReader {
   // that was never set, returns the place of the nearest enclosing message, or else the name of the file.
   std::string PlaceOf(std::string_view path) const;
 
+  // Whether the user gave the field a value, even if that is its default.
+  bool IsGiven(std::string_view path) const { return places_.Has(path); }
+
   // Checks that every proto2 `required` field has a value. Call it last, since an override may supply one.
   void CheckRequired() const;
 

@@ -11,7 +11,9 @@ manyways_cc_library(
     hdrs = glob(["*.h"]),
     deps = [
         "//base:errors",
+        "//base:loading_progress",
         "//base/text",
+        "//third_party:csv",
         "//third_party:fmt",
     ],
 )

@@ -23,22 +23,55 @@ bool LooksLikeThousands(std::string_view cell, char mark) {
          std::ranges::all_of(cell.substr(at + 1), IsDigit);
 }
 
+// Removes the marks from a number that surely groups its thousands. Returns nullopt for any other cell.
+std::optional<std::string> Ungrouped(std::string_view cell) {
+  for (const std::string_view mark : {",", ".", " ", "'", "\u00a0", "\u202f"}) {
+    std::string plain(cell.substr(0, cell.find(mark)));
+    std::string_view rest = cell.substr(plain.size());
+    const auto is_group = [](std::string_view text, size_t least) {
+      return text.size() >= least && text.size() <= 3 && std::ranges::all_of(text, IsDigit);
+    };
+    if (!is_group(WithoutSign(plain), 1)) continue;
+    size_t groups = 0;
+    for (; rest.starts_with(mark) && is_group(rest.substr(mark.size(), 3), 3); ++groups) {
+      plain += rest.substr(mark.size(), 3);
+      rest.remove_prefix(mark.size() + 3);
+    }
+    // Without a fraction, 1,040 may be one itself, and 10.128.255.100 is an address.
+    const bool is_sure =
+        rest.empty() ? mark != "." && (mark != "," || groups > 1) : !rest.starts_with(mark) && rest[0] == MarkOf(rest);
+    if (groups > 0 && is_sure && ParseDecimal(plain.append(rest), MarkOf(rest))) return plain;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
-bool IsMissing(std::string_view cell) { return cell.empty() || Lowercase(WithoutSign(cell)) == "nan"; }
+bool IsMissing(std::string_view cell) {
+  return IsAmong(Lowercase(WithoutSign(cell)),
+                 {"", "-", "\u2013", "\u2014", "nan", "na", "n/a", "#n/a", "<na>", "null", "none"});
+}
 
-bool IsWord(std::string_view cell) { return !ParseDecimal(cell, MarkOf(cell)) && !IsMissing(cell); }
+bool IsWord(std::string_view cell) { return !ParseDecimal(cell, MarkOf(cell)) && !IsMissing(cell) && !Ungrouped(cell); }
 
-std::optional<Decimal> NumberCells::Read(const TableRow& row, size_t column) {
-  const std::string& cell = row.cells[column];
+std::optional<Decimal> NumberCells::Read(const TableRow& row, size_t column, size_t unit_bytes) {
+  std::string cell = row.cells[column].substr(0, row.cells[column].size() - unit_bytes);
+  if (groups_thousands_ && mark_ != '\0' && MarkOf(cell) != mark_ && LooksLikeThousands(cell, MarkOf(cell))) {
+    std::erase(cell, MarkOf(cell));
+  }
+  std::optional<Decimal> number = ParseDecimal(cell, MarkOf(cell));
+  if (auto ungrouped = number || IsMissing(cell) ? std::nullopt : Ungrouped(cell)) {
+    cell = *std::move(ungrouped);
+    number = ParseDecimal(cell, MarkOf(cell));
+    groups_thousands_ = true;
+  }
   const char mark = MarkOf(cell);
-  const std::optional<Decimal> number = ParseDecimal(cell, mark);
   if (!number) {
     if (IsMissing(cell)) return std::nullopt;
     const std::string word = Lowercase(WithoutSign(cell));
-    table_.Fail(row.line,
-                fmt::format("{} in column {} is {}; write a plain number, or NaN if there is none", Quoted(cell),
-                            column + 1, word == "inf" || word == "infinity" ? "infinite" : "not a number"));
+    table_.Fail(row.line, fmt::format("{} in column {} is {}; write a plain number, or NaN if there is none",
+                                      Quoted(row.cells[column]), column + 1,
+                                      word == "inf" || word == "infinity" ? "infinite" : "not a number"));
   }
   if (cell.find(mark) == std::string::npos) return number;
 
@@ -51,7 +84,7 @@ std::optional<Decimal> NumberCells::Read(const TableRow& row, size_t column) {
                                       "thousands",
                                       Quoted(cell), Quoted(first_marked_), first_marked_line_));
   }
-  surely_decimal_ = surely_decimal_ || !LooksLikeThousands(cell, mark);
+  surely_decimal_ = surely_decimal_ || groups_thousands_ || !LooksLikeThousands(cell, mark);
   return number;
 }
 

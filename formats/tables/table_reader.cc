@@ -1,9 +1,11 @@
 #include "formats/tables/table_reader.h"
 
-#include <fmt/format.h>
+#include <csv.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <map>
+#include <array>
+#include <memory>
 
 #include "base/errors.h"
 #include "base/text/ascii.h"
@@ -12,75 +14,66 @@
 namespace manyways {
 namespace {
 
-constexpr int kVotingLines = 50;
-constexpr size_t kVotingBytes = 4096;  // The limit for each line.
-
-// Returns the text up to the next `mark`, and removes both that text and the mark from `text`.
-std::string_view TakeUntil(std::string_view& text, char mark) {
-  const std::string_view taken = text.substr(0, text.find(mark));
-  text.remove_prefix(std::min(taken.size() + 1, text.size()));
-  return taken;
-}
+constexpr size_t kMostComments = 100;
+constexpr size_t kMostLinesInRow = 10;
 
 // A line such as "#,A,B" is not a comment. Its # is the corner cell of a header.
 bool IsComment(std::string_view line, char separator) {
-  line = TrimBlanks(line);
   const bool is_corner = !IsBlank(separator) && line.size() > 1 && line[1] == separator;
   return line.starts_with('#') && !is_corner;
-}
-
-char SeparatorOf(std::string_view line) {
-  std::string bare;  // The line, with each quoted character replaced by a letter.
-  bool quoted = false;
-  for (const char c : line.substr(0, kVotingBytes)) {
-    if (c == '"') quoted = !quoted;
-    bare += quoted ? 'q' : c;
-  }
-  const auto has = [&](std::string_view part) { return bare.find(part) != std::string::npos; };
-  if (has(";")) return ';';
-  if (has(",\t")) return ',';
-
-  // If two numbers are separated only by spaces, then blanks are the separator, commas are decimal marks, and tabs are
-  // padding. The first cell is skipped, because a label may contain anything.
-  const char candidate = has("\t") ? '\t' : ',';
-  std::string_view rest = bare;
-  TakeUntil(rest, candidate);
-  for (size_t i = 1; i < rest.size(); ++i) {
-    if (rest[i] != ' ' || !IsDigit(rest[i - 1])) continue;
-    const size_t next = rest.find_first_not_of(' ', i);
-    if (next != std::string_view::npos && IsDigit(rest[next])) return TableReader::kBlanks;
-  }
-  return bare.find(candidate) != std::string::npos ? candidate : TableReader::kBlanks;
-}
-
-// The first lines vote on the separator, so that the punctuation of a title does not decide it. Later lines win a tie,
-// because titles come first.
-char DetectSeparator(std::string_view text) {
-  std::map<char, int> votes;
-  char winner = TableReader::kBlanks;
-  for (int voters = 0; voters < kVotingLines && !text.empty();) {
-    const std::string_view line = TakeUntil(text, '\n');
-    if (TrimBlanks(line).empty() || IsComment(line, TableReader::kBlanks)) continue;
-    ++voters;
-    const char separator = SeparatorOf(line);
-    const int count = ++votes[separator];
-    if (count >= votes[winner]) winner = separator;
-  }
-  return winner;
 }
 
 // Cells copied from web pages come padded with no-break spaces.
 std::string_view TrimCell(std::string_view cell) {
   constexpr std::string_view kNoBreakSpace = "\u00a0";
-  for (cell = TrimBlanks(cell);; cell = TrimBlanks(cell)) {
-    if (cell.starts_with(kNoBreakSpace)) {
-      cell.remove_prefix(kNoBreakSpace.size());
-    } else if (cell.ends_with(kNoBreakSpace)) {
-      cell.remove_suffix(kNoBreakSpace.size());
-    } else {
-      return cell;
-    }
+  for (cell = TrimBlanks(cell); cell.starts_with(kNoBreakSpace);) cell = TrimBlanks(cell.substr(kNoBreakSpace.size()));
+  while (cell.ends_with(kNoBreakSpace)) cell = TrimBlanks(cell.substr(0, cell.size() - kNoBreakSpace.size()));
+  return cell;
+}
+
+// What libcsv's callbacks fill.
+struct RowInProgress {
+  static void AddCell(void* text, size_t size, void* self) {
+    auto& row = *static_cast<RowInProgress*>(self);
+    if ((text == nullptr && row.merges_separators) || row.cells.size() > kMaxTableColumns) return;
+    row.cells.emplace_back(TrimCell({static_cast<const char*>(text), size}));
   }
+  static void End(int /*character*/, void* self) { static_cast<RowInProgress*>(self)->has_ended = true; }
+
+  std::vector<std::string>& cells;
+  bool merges_separators;
+  bool has_ended = false;
+};
+
+bool StartsAsNumber(std::string_view cell) {
+  const size_t start = cell.find_first_not_of("+-.");
+  return start != std::string_view::npos && IsDigit(cell[start]);
+}
+
+// Whether a cell shows that the row was split at the wrong separator, as "12," and "5 20" do.
+bool IsMissplit(std::string_view cell, char separator) {
+  if (separator == ';') return false;
+  if (cell.ends_with(',') || cell.starts_with(',')) return true;
+  return StartsAsNumber(cell) && cell.find_first_of(" \t") != std::string_view::npos &&
+         cell.find_first_not_of("0123456789+-.,eE \t") == std::string_view::npos;
+}
+
+// Counts the rows that split well. Those with a number count for far more than titles and headers.
+size_t FitOf(TableReader table) {
+  constexpr size_t kRows = 50;
+  size_t fit = 0;
+  TableRow row;
+  try {
+    for (size_t i = 0; i < kRows && table.Next(row); ++i) {
+      const auto is_missplit = [&](const std::string& cell) { return IsMissplit(cell, table.separator()); };
+      if (row.cells.size() < 2 || std::ranges::any_of(row.cells, is_missplit)) continue;
+      fit += std::any_of(row.cells.begin() + 1, row.cells.end(), StartsAsNumber) ? 2 * kRows : 1;
+    }
+  } catch (const InputError&) {
+    // This separator has met a quote or many cells. If it is chosen, its reader will report the error.
+    ++fit;
+  }
+  return fit;
 }
 
 }  // namespace
@@ -91,18 +84,22 @@ size_t TableRow::Filled() const {
   return filled;
 }
 
-TableReader::TableReader(std::string_view text, std::string_view file)
-    : TableReader(text, file, DetectSeparator(text)) {}
+std::string JoinedCells(const TableRow& row) {
+  return fmt::to_string(fmt::join(row.cells.begin(), row.cells.begin() + static_cast<ptrdiff_t>(row.Filled()), " "));
+}
 
 TableReader::TableReader(std::string_view text, std::string_view file, char separator)
-    : rest_(text), file_(Printable(file)), separator_(separator) {}
+    : size_(text.size()), rest_(text), file_(Printable(file)), separator_(separator), progress_(file_, "reading") {}
 
 bool TableReader::Next(TableRow& row) {
   while (!rest_.empty()) {
-    const std::string_view line = TakeUntil(rest_, '\n');
-    row.line = ++line_;
-    if (IsComment(line, separator_)) continue;
-    Split(separator_ == kBlanks ? TrimBlanks(line) : line, row.cells);
+    progress_.Update(size_ - rest_.size(), size_);
+    const std::string_view line = TakeLine();
+    if (const std::string_view trimmed = TrimBlanks(line); IsComment(trimmed, separator_)) {
+      if (comments_.size() < kMostComments) comments_.push_back({line_, {std::string(trimmed.substr(1))}});
+      continue;
+    }
+    Split(line, row);
     if (row.Filled() > 0) return true;
   }
   return false;
@@ -112,42 +109,45 @@ void TableReader::Fail(size_t line, std::string_view message) const {
   throw InputError(fmt::format("{}:{}: {}", file_, line, message));
 }
 
-void TableReader::Split(std::string_view line, std::vector<std::string>& cells) const {
-  cells.clear();
-  while (true) {
-    if (cells.size() == kMaxTableColumns) {
-      Fail(line_, fmt::format("the row has more than {} cells, the limit for a table", kMaxTableColumns));
-    }
-    cells.push_back(TakeCell(line));
-    if (line.empty()) return;
-    line.remove_prefix(1);
-  }
+std::string_view TableReader::TakeLine() {
+  const std::string_view line = rest_.substr(0, std::min(rest_.find('\n'), rest_.size() - 1) + 1);
+  rest_.remove_prefix(line.size());
+  ++line_;
+  return line;
 }
 
-// Removes one cell from the front of `line`, leaving `line` at the following separator, or empty.
-std::string TableReader::TakeCell(std::string_view& line) const {
-  const auto separates = [this](char c) { return separator_ == kBlanks ? IsBlank(c) : c == separator_; };
-  while (!line.empty() && IsBlank(line[0]) && (separator_ == kBlanks || !separates(line[0]))) line.remove_prefix(1);
-
-  std::string cell = line.starts_with('"') ? TakeQuoted(line) : "";
-  const std::string_view bare(line.begin(), std::ranges::find_if(line, separates));
-  line.remove_prefix(bare.size());
-  if (cell.empty()) return std::string(TrimCell(bare));
-  // Text after the closing quote is kept, as spreadsheets do. The inserted blank prevents "1"2 from being read as 12.
-  if (!TrimCell(bare).empty()) cell.append(" ").append(TrimCell(bare));
-  return std::string(TrimCell(cell));
+void TableReader::Split(std::string_view line, TableRow& row) {
+  row.line = line_;
+  row.cells.clear();
+  RowInProgress filled{.cells = row.cells, .merges_separators = separator_ == kBlanks};
+  csv_parser parser;
+  csv_init(&parser, CSV_EMPTY_IS_NULL | CSV_REPALL_NL);
+  const std::unique_ptr<csv_parser, decltype(&csv_free)> owner(&parser, csv_free);
+  csv_set_delim(&parser, separator_);
+  csv_set_blk_size(&parser, line.size() + 1);
+  for (size_t quotes = 0;; line = TakeLine()) {
+    std::string bytes(line);
+    if (!bytes.ends_with('\n')) bytes += '\n';
+    if (separator_ == kBlanks) std::ranges::replace(bytes, '\t', ' ');
+    csv_parse(&parser, bytes.data(), bytes.size(), RowInProgress::AddCell, RowInProgress::End, &filled);
+    // To libcsv, the cell of a title such as `"Ping" survey` has not ended, though its quotes are closed.
+    quotes += std::ranges::count(line, '"');
+    if (filled.has_ended || quotes % 2 == 0) break;
+    if (rest_.empty() || line_ - row.line == kMostLinesInRow)
+      Fail(row.line, "a quote is not closed; close or remove it");
+  }
+  csv_fini(&parser, RowInProgress::AddCell, RowInProgress::End, &filled);
+  if (row.cells.size() <= kMaxTableColumns) return;
+  Fail(row.line, fmt::format("the row has more than {} cells, the limit for a table", kMaxTableColumns));
 }
 
-std::string TableReader::TakeQuoted(std::string_view& line) const {
-  std::string cell;
-  while (true) {
-    const size_t closing = line.find('"', 1);
-    if (closing == std::string_view::npos) Fail(line_, "a quote is not closed; keep each cell on one line");
-    cell += line.substr(1, closing - 1);
-    line.remove_prefix(closing + 1);
-    if (!line.starts_with('"')) return cell;
-    cell += '"';
-  }
+TableReader OpenTable(std::string_view text, std::string_view file) {
+  constexpr std::array kSeparators = {';', '\t', ',', TableReader::kBlanks};
+  std::array<size_t, kSeparators.size()> fits;
+  std::ranges::transform(kSeparators, fits.begin(), [&](char separator) { return FitOf({text, file, separator}); });
+  // Blanks also split names and titles, so they must fit much better to win.
+  const auto fits_well = [best = std::ranges::max(fits)](size_t fit) { return 2 * fit > best || fit == best; };
+  return {text, file, kSeparators[std::ranges::find_if(fits, fits_well) - fits.begin()]};
 }
 
 }  // namespace manyways

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/loading_progress.h"
+
 namespace manyways {
 
 inline constexpr size_t kMaxTableColumns = 16'384;
@@ -17,24 +19,27 @@ struct TableRow {
   std::vector<std::string> cells;  // Without their quotes and the blanks around them.
 };
 
-// Splits text into rows and cells, one row at a time. It accepts tables as people, scripts and spreadsheets write them.
+// Returns the cells as one text, as a title was before it was split.
+std::string JoinedCells(const TableRow& row);
+
+// Splits text into rows and cells with libcsv, one row at a time.
 //
-// The separator is the one that most of the first lines use: semicolons, tabs, commas or runs of blanks. A cell in
-// double quotes may contain the separator, and a quote if it is doubled, but no line break. Empty rows and lines that
-// start with # are skipped. A copy of a reader continues independently from the same row.
+// A cell in double quotes may contain the separator, line breaks, and a quote if it is doubled. Empty rows and lines
+// that start with # are skipped. A copy of a reader continues independently from the same row.
 class TableReader {
  public:
   // The separator value that stands for any run of spaces and tabs.
   static constexpr char kBlanks = ' ';
 
   // `text` must be as ReadTextFile() returns it, and must outlive the reader. `file` is the name to use in errors.
-  TableReader(std::string_view text, std::string_view file);
-  // Uses `separator` instead of detecting one.
   TableReader(std::string_view text, std::string_view file, char separator);
 
   // Fills `row`, reusing its memory, or returns false at the end.
   // Throws InputError for an unclosed quote and for more than kMaxTableColumns cells.
   bool Next(TableRow& row);
+
+  // The comments that Next() has passed, up to a hundred. Each has one cell, with the text after the #.
+  const std::vector<TableRow>& comments() const { return comments_; }
 
   char separator() const { return separator_; }
 
@@ -42,14 +47,19 @@ class TableReader {
   [[noreturn]] void Fail(size_t line, std::string_view message) const;
 
  private:
-  void Split(std::string_view line, std::vector<std::string>& cells) const;
-  std::string TakeCell(std::string_view& line) const;
-  std::string TakeQuoted(std::string_view& line) const;
+  std::string_view TakeLine();
+  void Split(std::string_view line, TableRow& row);
 
+  size_t size_;
   std::string_view rest_;
   std::string file_;
   char separator_;
   size_t line_ = 0;
+  std::vector<TableRow> comments_;
+  LoadingProgress progress_;
 };
+
+// Opens a table with the first of semicolons, tabs, commas and blanks that sets the numbers of its top rows apart.
+TableReader OpenTable(std::string_view text, std::string_view file);
 
 }  // namespace manyways

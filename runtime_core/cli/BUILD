@@ -7,6 +7,7 @@ manyways_cc_library(
     srcs = [
         "command_line.cc",
         "interrupt.cc",
+        "loading_status.cc",
         "program.cc",
         "summary_json.cc",
         "summary_junit.cc",
@@ -16,6 +17,7 @@ manyways_cc_library(
     hdrs = [
         "command_line.h",
         "interrupt.h",
+        "loading_status.h",
         "program.h",
         "summary_format.h",
         "usage.h",
@@ -24,6 +26,7 @@ manyways_cc_library(
         "//api",
         "//base:descriptor",
         "//base:errors",
+        "//base:loading_progress",
         "//base:stopwatch",
         "//base/machine",
         "//base/text",

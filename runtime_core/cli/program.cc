@@ -16,6 +16,7 @@
 #include "base/machine/free_memory.h"
 #include "base/text/printable.h"
 #include "runtime_core/cli/interrupt.h"
+#include "runtime_core/cli/loading_status.h"
 #include "runtime_core/cli/summary_format.h"
 #include "runtime_core/observing/logging.h"
 
@@ -52,6 +53,7 @@ int RunProgram(int argc, char** argv, const Usage& usage, const std::function<in
     if (!command_line.answer().empty())
       return quiet || Write(command_line.answer(), stdout) ? kExitOk : kExitEnvironment;
     CatchInterrupts();
+    WatchLoading(quiet);
     return run(command_line);
   } catch (...) {
     const ProgramError error = DescribeCurrentError();
@@ -76,11 +78,13 @@ ProgramError DescribeCurrentError() {
   try {
     throw;
   } catch (const InputError& error) {
-    return {kExitBadInput, error.what()};
+    return {kExitBadInput, PrintableLines(error.what())};
+  } catch (const LoadingInterrupted& error) {
+    return {kExitSignalled + InterruptSignal(), error.what()};
   } catch (const std::bad_alloc&) {
     return {kExitEnvironment, "out of memory"};
   } catch (const std::exception& error) {
-    return {kExitEnvironment, error.what()};
+    return {kExitEnvironment, PrintableLines(error.what())};
   }
 }
 

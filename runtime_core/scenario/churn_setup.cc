@@ -44,6 +44,8 @@ ChurnFileOptions FileOptionsOf(const config::Churn::Trace& trace) {
       .columns = {columns.node(), columns.time(), columns.event(), columns.start(), columns.end()}};
   if (trace.intervals() == config::Churn::Trace::SESSIONS) options.intervals = Interval::kSession;
   if (trace.intervals() == config::Churn::Trace::OUTAGES) options.intervals = Interval::kOutage;
+  if (trace.date_order() == config::Churn::Trace::DAY_FIRST) options.date_order = DateOrder::kDayFirst;
+  if (trace.date_order() == config::Churn::Trace::MONTH_FIRST) options.date_order = DateOrder::kMonthFirst;
   return options;
 }
 

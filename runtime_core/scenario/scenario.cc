@@ -90,6 +90,8 @@ MemberRange Scenario::RequireMembersOf(const std::string& role, std::string_view
   Refuse(path, fmt::format("no node has the role {}{}", Quoted(role), DidYouMean(role, names)));
 }
 
+bool Scenario::IsGiven(std::string_view path) const { return reader_ != nullptr && reader_->IsGiven(path); }
+
 void Scenario::Refuse(std::string_view path, std::string_view cause) const {
   throw InputError(fmt::format("{}: {}: {}", reader_ != nullptr ? reader_->PlaceOf(path) : file_, path, cause));
 }

@@ -71,6 +71,9 @@ class Scenario {
   // Returns the warnings to show before the run, one line each.
   const std::vector<std::string>& warnings() const { return warnings_; }
 
+  // Whether the user set the field at `path`, even to its default. A stored scenario does not know, and says no.
+  bool IsGiven(std::string_view path) const;
+
   // Throws InputError for the field at `path`, naming the place where the user set it.
   [[noreturn]] void Refuse(std::string_view path, std::string_view cause) const;
 

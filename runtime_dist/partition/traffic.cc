@@ -35,7 +35,7 @@ std::string FormatTraffic(const std::vector<PairTraffic>& traffic) {
 }
 
 std::vector<PairTraffic> ParseTraffic(std::string_view text, std::string_view file, uint32_t members) {
-  TableReader table(text, file);
+  TableReader table = OpenTable(text, file);
   std::vector<PairTraffic> traffic;
   for (TableRow row; table.Next(row);) {
     std::array<uint32_t, 3> numbers{};

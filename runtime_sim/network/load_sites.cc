@@ -9,13 +9,16 @@
 
 namespace manyways {
 
-std::unique_ptr<SiteMap> LoadSites(const config::Network& config, uint64_t seed) {
+std::unique_ptr<SiteMap> LoadSites(const config::Network& config, GivenSettings given, uint64_t seed) {
   if (config.has_transit_stub()) {
     return std::make_unique<SiteMap>(GenerateTransitStub(config.transit_stub(), seed), "transit_stub");
   }
   if (config.has_globe()) return std::make_unique<SiteMap>(GenerateGlobe(config.globe(), seed), "globe");
   if (!config.has_file()) return nullptr;
-  const ReadOptions options{.unit = ParseDuration("1" + config.unit()).value(), .round_trip = config.round_trip()};
+  ReadOptions options{.columns = config.columns(), .limits_work = !config.slow_loading()};
+  if (given.unit || config.unit() != "ms") options.unit = ParseDuration("1" + config.unit());
+  if (given.round_trip || config.round_trip()) options.round_trip = config.round_trip();
+  if (!config.format().empty()) options.format = FormatNamed(config.format());
   bool guessed_code_page = false;
   Topology topology = ParseNetwork(ReadTextFile(config.file(), &guessed_code_page), config.file(), options);
   if (guessed_code_page) topology.assumptions.emplace_back("not UTF-8, so labels read as Windows-1252");

@@ -48,14 +48,18 @@ Network::Network(const Scenario& scenario, std::unique_ptr<DelayModel> usual_del
 void Network::LayOut(const Scenario& scenario, std::span<const std::vector<uint32_t>> groups) {
   const config::Network& config = scenario.config().network();
   try {
-    map_ = LoadSites(config, scenario.config().seed());
+    map_ = LoadSites(config, {scenario.IsGiven("network.unit"), scenario.IsGiven("network.round_trip")},
+                     scenario.config().seed());
   } catch (const std::invalid_argument& cause) {
-    scenario.Refuse("network.transit_stub", cause.what());
+    scenario.Refuse(config.has_file() ? "network.format" : "network.transit_stub", cause.what());
   }
   if (!map_) return RequireNoPlacement(scenario);
   Placement placement = PlaceMembers(scenario, *map_, groups);
   site_of_ = std::move(placement.site_of);
-  site_delays_ = map_->Index();
+  // Flows follow a path link by link, so they ask about the sites in between too.
+  site_delays_ =
+      map_->Index({.sites = config.sharing() == config::Network::FLOWS ? std::span<const uint32_t>() : site_of_,
+                   .limits_work = config.has_file() && !config.slow_loading()});
   assumptions_ = fmt::format("{}; {}; {} of access delay at each end", map_->Describe(), placement.description,
                              FormatDuration(ToDuration(config.access_delay())));
 }

@@ -149,6 +149,7 @@ _DATA = {
     ],
     "narrow_link_test": _PROBE_ON_SOCKETS,
     "network_file_test": [
+        "//protocols/ping:ping_sim",
         "//protocols/xring:xring_dist",
         "//protocols/xring:xring_sim",
         "//tools:manyways",

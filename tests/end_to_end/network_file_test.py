@@ -2,11 +2,12 @@
 
 import json
 import os
+import random
 import subprocess
 
 import pytest
 
-from tests.end_to_end.protocols import XRING
+from tests.end_to_end.protocols import PING, XRING
 from tests.support.process import PATIENCE_SECONDS
 from tests.support.runtimes import Dist, Sim
 
@@ -130,6 +131,66 @@ def test_a_spreadsheets_file_gives_the_clean_result_and_a_guessed_code_page_is_o
 
     assert (described["sites"], described["one_way_ms"]) == (2, 12.5)
     assert any("Windows-1252" in line for line in described["assumptions"]) == (encoding == "cp1252")
+
+
+def test_flags_and_fields_settle_what_a_file_leaves_open(tmp_path):
+    (tmp_path / "own").write_text("asker,answerer,hops,took\noslo,cork,7,18\noslo,cork,9,30\noslo,cork,9,20\n")
+    flags = ["--columns=asker,answerer,took", "--format=measurements", "--from=oslo", "--to=cork"]
+    fields = 'columns: "asker,answerer,took" format: "measurements" access_delay: "0s"'
+
+    run = Sim().run(PING, scenario=f'nodes: 2 duration: "5s" network {{ file: "{tmp_path}/own" {fields} }}')
+
+    assert manyways("network", tmp_path / "own", *flags).stdout.endswith("20.000 ms\n")
+    assert run.summary["metrics"]["round_trip_seconds"]["max"] == pytest.approx(0.04)
+
+
+@pytest.mark.parametrize("setting", ["unit=ms", "round_trip=false"])
+def test_even_a_default_contradicts_a_file_once_it_is_written_out(tmp_path, setting):
+    (tmp_path / "pings").write_text("RTT (us),a,b\na,0,800\nb,800,0\n")
+
+    Sim().run(PING, "--duration=5s", f"--network={tmp_path}/pings")
+    run = Sim().run(PING, f"--network={tmp_path}/pings", f"--set=network.{setting}", status=2)
+
+    assert "pings:1: " in run.stderr and "contradicts" in run.stderr
+    assert "contradicts" in manyways("network", tmp_path / "pings", f"--{setting}", status=2).stderr
+
+
+def test_one_stray_byte_in_a_scenario_is_named(tmp_path):
+    (tmp_path / "sites").write_text(",Zürich,Malmö\nZürich,0,12\nMalmö,12,0\n")
+    scenario = 'nodes: 2 network { file: "sites" nodes { members: "0" sites: ["Zürich"] } }\n'
+    (tmp_path / "stray").write_bytes(scenario.encode() + b"# At the caf\xe9.\n")
+
+    run = Sim().run(PING, f"--scenario={tmp_path}/stray", status=2)
+
+    assert "stray:2: the text is not UTF-8, so all of the file was read as Windows-1252" in run.stderr
+
+
+def test_a_trace_with_dates_runs_as_one_with_seconds(tmp_path):
+    (tmp_path / "dates").write_text("node,time,event\n0,1/31/2025 23:59:50,up\n1,2/1/2025 0:00:02,down\n")
+    (tmp_path / "seconds").write_text("node,time_s,event\n0,0,up\n1,12,down\n")
+
+    dates, seconds = (Sim().run(PING, "--duration=30s", f"--set=churn.trace.file={tmp_path}/{name}") for name in ("dates", "seconds"))
+
+    assert dates.summary["digest"] == seconds.summary["digest"] != Sim().run(PING, "--duration=30s").summary["digest"]
+
+
+@pytest.mark.parametrize("scenario", [r'network { file: "\x1b[2J" }', r'roles { name: "\x1b[2J" }', 'network { format: "\u202e" file: "x" }', "nodes: \u009b"])
+def test_errors_escape_control_characters(scenario):
+    message = Sim().run(PING, scenario=scenario, status=2).stderr
+
+    assert message.replace("\n", "").isprintable() and "\\" in message
+
+
+def test_a_slow_load_shows_its_progress_and_stops_at_ctrl_c(tmp_path):
+    draws = random.Random(1)
+    rows = (f"{site} {draws.randrange(site)} {draws.randint(1, 20)}\n" for site in range(1, 50_000) for _ in range(3))
+    (tmp_path / "tangle").write_text("from to delay\n" + "".join(rows))
+
+    with Sim().start(XRING, f"--network={tmp_path}/tangle", "--nodes=50000", "--set=network.slow_loading=true") as process:
+        process.await_log("tangle: finding shortest paths, ")
+        outcome = process.press_ctrl_c().expect(130)
+
+    assert outcome.stderr.endswith("; interrupted\n")
 
 
 def test_describes_a_generated_network():

@@ -8,8 +8,11 @@ NETWORK_TARGETS = {
     "gml": "kGml",
     "graphml": "kGraphMl",
     "gt_itm": "kGtItm",
+    "inet": "kInet",
     "matrix": "kMatrix",
+    "networkx": "kNetworkX",
     "places": "kPlaces",
+    "simgrid": "kSimGrid",
     "vivaldi": "kVivaldi",
 }
 

@@ -28,12 +28,12 @@ constexpr std::optional<NetworkFormat> kWanted;
 NetworkFormat FormatOf(const std::string& text) {
   if (const auto announced = FindAnnouncedFormat(text)) return *announced;
   Diagnostics diagnostics("input");
-  return FindTableLayout(text, diagnostics).format;
+  return FindTableLayout(text, {}, diagnostics).format;
 }
 
-std::optional<std::string> WantedText(std::string bytes) {
+std::optional<std::string> WantedText(const std::string& bytes) {
   try {
-    std::string text = DecodeText(std::move(bytes), "input");
+    std::string text = DecodeText(bytes, "input").text;
     if (kWanted && FormatOf(text) != kWanted) return std::nullopt;
     return text;
   } catch (const InputError&) {
@@ -49,9 +49,12 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const std::optional<std::string> text = manyways::WantedText(std::string(data, data + size));
   if (!text) return kKeepOutOfCorpus;
   // The size picks the options, so that an input stays a plain file.
-  const std::chrono::nanoseconds units[] = {std::chrono::milliseconds(1), std::chrono::seconds(1),
-                                            std::chrono::nanoseconds(1)};
-  const std::string fault = manyways::FindTopologyFlaw(*text, {.unit = units[size % 3], .round_trip = size % 2 == 0});
+  manyways::ReadOptions options;
+  if (size % 4 == 0) options.unit = size % 8 == 0 ? std::chrono::seconds(1) : std::chrono::nanoseconds(1);
+  if (size % 3 == 0) options.round_trip = true;
+  if (size % 7 == 0) options.format = static_cast<manyways::NetworkFormat>(size / 7 % manyways::kFormatNames.size());
+  if (size % 11 == 0) options.columns = size % 2 == 0 ? "1,2,4" : "a,b,c";
+  const std::string fault = manyways::FindTopologyFlaw(*text, options);
   if (!fault.empty()) {
     std::fprintf(stderr, "%s\n", fault.c_str());
     std::abort();

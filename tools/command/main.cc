@@ -10,6 +10,7 @@
 #include "base/errors.h"
 #include "base/text/printable.h"
 #include "base/text/suggestion.h"
+#include "runtime_core/cli/loading_status.h"
 #include "runtime_core/cli/program.h"
 #include "tools/command/subcommand.h"
 
@@ -58,6 +59,7 @@ int Dispatch(std::vector<char*> words) {
 
 int main(int argc, char** argv) {
   try {
+    manyways::WatchLoading();
     const int status = manyways::Dispatch({argv, argv + argc});
     if (std::fflush(stdout) != 0) throw manyways::EnvironmentError("cannot write to standard output");
     return status;

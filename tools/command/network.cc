@@ -19,6 +19,12 @@
 
 DEFINE_string(unit, "ms", "the unit of the file's numbers, where it names none: ns, us, ms or s");
 DEFINE_bool(round_trip, false, "the file holds round trips, which are halved");
+DEFINE_string(format, "",
+              "where the file has two readings: matrix, edges, measurements, vivaldi, places, gml, graphml, gt_itm, "
+              "brite, inet, networkx or simgrid");
+DEFINE_string(columns, "",
+              "FROM,TO,DELAY: the columns of an edge list or of measurements, by name or by number from 1");
+DEFINE_bool(slow_loading, false, "fills a large matrix's gaps however long that takes");
 DEFINE_string(generate, "", "in place of a file, as in a scenario: 'transit_stub { stub_routers: 20 }' or 'globe {}'");
 DEFINE_string(from, "", "a site's label or id; with --to, gives the one-way delay between the two");
 DEFINE_string(to, "", "the other site");
@@ -56,10 +62,14 @@ std::unique_ptr<SiteMap> Load(const CommandLine& command_line) {
   }
   config.set_unit(FLAGS_unit);
   config.set_round_trip(FLAGS_round_trip);
+  config.set_format(FLAGS_format);
+  config.set_columns(FLAGS_columns);
+  config.set_slow_loading(FLAGS_slow_loading);
+  const auto is_given = [&](std::string_view flag) { return !command_line.ValuesOf(flag).empty(); };
   try {
-    return LoadSites(config, kDefaultSeed);
+    return LoadSites(config, {is_given("unit"), is_given("round_trip")}, kDefaultSeed);
   } catch (const std::invalid_argument& cause) {
-    throw InputError(fmt::format("--generate: {}", cause.what()));
+    throw InputError(fmt::format("{}: {}", config.has_file() ? "--format" : "--generate", cause.what()));
   }
 }
 
@@ -112,7 +122,7 @@ std::string AsText(const Description& network) {
   row("one way", fmt::format("least {:.3f} ms, median {:.3f} ms, greatest {:.3f} ms{}",
                              Milliseconds(network.spread.least), Milliseconds(network.spread.median),
                              Milliseconds(network.spread.greatest), network.spread.sampled ? " (from a sample)" : ""));
-  for (const std::string& assumption : map.topology().assumptions) row("assumed", assumption);
+  for (const std::string& assumption : map.topology().assumptions) row("assumed", Printable(assumption));
   if (network.one_way) {
     text += fmt::format("{} to {}: {:.3f} ms\n", Printable(FLAGS_from), Printable(FLAGS_to),
                         Milliseconds(*network.one_way));
@@ -138,7 +148,8 @@ const Subcommand kNetworkCommand = {
     .name = "network",
     .usage = {.arguments = "FILE [FLAGS]",
               .purpose = "Describes a latency matrix, a topology or a table of places.",
-              .groups = {{"The network", {"unit", "round_trip", "generate"}}, {"Output", {"from", "to", kJsonFlag}}},
+              .groups = {{"The network", {"format", "columns", "unit", "round_trip", "slow_loading", "generate"}},
+                         {"Output", {"from", "to", kJsonFlag}}},
               .examples = {"{} pings.txt --unit=s --round_trip --json",
                            "{} --generate='transit_stub {{ stub_routers: 20 }}'"}},
     .run = Describe,

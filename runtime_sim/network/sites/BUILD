@@ -9,6 +9,7 @@ manyways_cc_library(
         "graph.cc",
         "hub_labels.cc",
         "hub_order.cc",
+        "occupied_delays.cc",
         "route.cc",
         "site_map.cc",
     ],
@@ -17,6 +18,7 @@ manyways_cc_library(
         "graph.h",
         "hub_labels.h",
         "hub_order.h",
+        "occupied_delays.h",
         "place.h",
         "route.h",
         "site_delays.h",
@@ -25,6 +27,7 @@ manyways_cc_library(
     ],
     deps = [
         "//base:errors",
+        "//base:loading_progress",
         "//base/text",
         "//formats/networks:topology",
         "//third_party:boost_graph",

@@ -24,6 +24,10 @@ class Graph {
     std::chrono::nanoseconds delay_back;
   };
 
+  // What a search spends on an arc, in steps of a nanosecond or two. Work is counted, and not timed, so that every
+  // machine accepts the same files.
+  static constexpr uint64_t kStepsPerArc = 20;
+
   Graph(size_t sites, std::span<const Link> links);
   ~Graph();
 

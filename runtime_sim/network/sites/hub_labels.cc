@@ -37,7 +37,9 @@ class HubLabels::Search {
     for (Reach(site, 0); !frontier_.empty();) {
       const auto [length, here] = frontier_.top();
       frontier_.pop();
+      steps_ += Graph::kStepsPerArc;
       if (length > reached_[here] || IsServed(labels[here], length)) continue;
+      steps_ += Graph::kStepsPerArc * graph_.ArcsOf(here).size();
       labels[here].push_back({hub, length});
       ++added;
       for (const Graph::Arc& arc : graph_.ArcsOf(here)) Reach(arc.to, length + (arc.*direction).count());
@@ -48,6 +50,8 @@ class HubLabels::Search {
     return added;
   }
 
+  uint64_t steps() const { return steps_; }
+
  private:
   using Candidate = std::pair<int64_t, uint32_t>;
 
@@ -57,8 +61,11 @@ class HubLabels::Search {
     frontier_.emplace(length, site);
   }
 
-  bool IsServed(const std::vector<Entry>& label, int64_t length) const {
-    return std::ranges::any_of(label, [&](const Entry& via) { return to_hub_[via.hub] + via.nanoseconds <= length; });
+  bool IsServed(const std::vector<Entry>& label, int64_t length) {
+    const auto via = std::ranges::find_if(
+        label, [&](const Entry& entry) { return to_hub_[entry.hub] + entry.nanoseconds <= length; });
+    steps_ += via - label.begin();
+    return via != label.end();
   }
 
   const Graph& graph_;
@@ -66,17 +73,18 @@ class HubLabels::Search {
   std::vector<int64_t> to_hub_;   // The distances in `own`, indexed by hub.
   std::vector<uint32_t> seen_;
   std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> frontier_;
+  uint64_t steps_ = 0;
 };
 
-HubLabels::HubLabels(const Graph& graph, size_t most_entries)
+HubLabels::HubLabels(const Graph& graph, size_t most_entries, uint64_t most_steps, LoadingProgress progress)
     : graph_(graph), to_hubs_(graph.sites()), from_hubs_(graph.symmetric() ? 0 : graph.sites()) {
   Search search(graph);
   uint32_t hub = 0;
   for (const uint32_t site : HubOrder(graph)) {
     if (!graph.symmetric()) entries_ += search.Spread(site, hub, to_hubs_[site], &Graph::Arc::delay, from_hubs_);
     entries_ += search.Spread(site, hub, from_hubs()[site], &Graph::Arc::delay_back, to_hubs_);
-    if (entries_ > most_entries) throw std::length_error("too many hub labels");
-    ++hub;
+    if (entries_ > most_entries || search.steps() > most_steps) throw std::length_error("too many hub labels");
+    progress.Update(++hub, graph.sites());
   }
   for (Labels* labels : {&to_hubs_, &from_hubs_}) {
     for (std::vector<Entry>& label : *labels) label.shrink_to_fit();

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/loading_progress.h"
 #include "runtime_sim/network/sites/graph.h"
 #include "runtime_sim/network/sites/site_delays.h"
 
@@ -18,8 +19,9 @@ class HubLabels final : public SiteDelays {
   static constexpr size_t kMaxEntries = 100'000'000;
 
   // `graph` must outlive this object. Throws std::length_error if the labels would need more than `most_entries`
-  // entries.
-  explicit HubLabels(const Graph& graph, size_t most_entries = kMaxEntries);
+  // entries, or more than `most_steps` to build. A step is about the work of comparing one entry.
+  explicit HubLabels(const Graph& graph, size_t most_entries = kMaxEntries, uint64_t most_steps = UINT64_MAX,
+                     LoadingProgress progress = {"", ""});
 
   std::chrono::nanoseconds Between(uint32_t from, uint32_t to) const override;
   std::chrono::nanoseconds Least(Sites from, Sites to) const override;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <span>
@@ -27,6 +28,15 @@ class SiteDelays {
   template <typename Self>
   static void BetweenEachOf(const Self& self, Sites from, Sites to, std::span<std::chrono::nanoseconds> delays) {
     for (size_t i = 0; i < from.size(); ++i) delays[i] = self.Between(from[i], to[i]);
+  }
+
+  template <typename Self>
+  static std::chrono::nanoseconds LeastOf(const Self& self, Sites from, Sites to) {
+    std::chrono::nanoseconds least = std::chrono::nanoseconds::max();
+    for (const uint32_t a : from) {
+      for (const uint32_t b : to) least = std::min(least, self.Between(a, b));
+    }
+    return least;
   }
 };
 

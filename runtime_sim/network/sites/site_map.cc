@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 #include <utility>
 
@@ -11,6 +12,7 @@
 #include "base/text/suggestion.h"
 #include "runtime_sim/network/sites/geometric_delays.h"
 #include "runtime_sim/network/sites/hub_labels.h"
+#include "runtime_sim/network/sites/occupied_delays.h"
 #include "runtime_sim/network/sites/tabled_delays.h"
 
 namespace manyways {
@@ -20,6 +22,13 @@ using std::chrono::nanoseconds;
 
 // A graph with up to this many sites gets a table of all pairs, which takes at most 32 MiB.
 constexpr size_t kMaxTabledSites = 2048;
+// In a larger graph, a table of the sites in use takes at most 512 MiB.
+constexpr size_t kMaxOccupiedSites = 8192;
+// Either is about ten seconds of work. Hub labels miss the cache more often, so their steps take longer. They get more
+// for each site, so that a million sites with a backbone fit.
+constexpr uint64_t kMostTableSteps = 10'000'000'000;
+constexpr uint64_t kMostHubSteps = 3'000'000'000;
+constexpr uint64_t kHubStepsPerSite = 10'000;
 // CheckUnit() skips networks with fewer sites. They may well be in one data centre, where sub-millisecond delays are
 // real.
 constexpr size_t kWideAreaSites = 90;
@@ -90,21 +99,39 @@ std::vector<nanoseconds> SiteMap::DelaysFrom(uint32_t from) const {
   return delays;
 }
 
-std::unique_ptr<SiteDelays> SiteMap::Index() const {
+std::unique_ptr<SiteDelays> SiteMap::Index(const IndexNeeds& needs) const {
   if (const auto* table = std::get_if<DelayTable>(&topology_.delays)) {
     return std::make_unique<TabledDelays>(sites().size(), *table);
   }
   if (const auto* coordinates = std::get_if<Coordinates>(&topology_.delays)) return MakeCoordinateDelays(*coordinates);
   if (!graph_) return MakeGreatCircleDelays(sites());
-  if (sites().size() <= kMaxTabledSites) return std::make_unique<TabledDelays>(*graph_);
-  try {
-    return std::make_unique<HubLabels>(*graph_);
-  } catch (const std::length_error&) {
-    throw InputError(
-        fmt::format("{}: its shortest paths need more than {} index entries, the limit; use a smaller graph, or one "
-                    "with a backbone",
-                    name_, HubLabels::kMaxEntries));
+
+  const LoadingProgress progress(name_, "finding shortest paths");
+  std::vector<uint32_t> used(needs.sites.begin(), needs.sites.end());
+  std::ranges::sort(used);
+  used.erase(std::unique(used.begin(), used.end()), used.end());
+  if (used.empty()) {
+    used.resize(sites().size());
+    std::iota(used.begin(), used.end(), 0);
   }
+  if (sites().size() <= kMaxTabledSites) return std::make_unique<OccupiedDelays>(*graph_, used, progress);
+
+  // Hub labels are much the quicker where the graph has a hierarchy, which only trying can tell. The attempt may take a
+  // fraction of what the table would.
+  const uint64_t table_steps = used.size() * (sites().size() + 2 * links().size()) * Graph::kStepsPerArc;
+  const bool may_table = used.size() <= kMaxOccupiedSites && (!needs.limits_work || table_steps <= kMostTableSteps);
+  const uint64_t most_steps = needs.limits_work ? kMostHubSteps + kHubStepsPerSite * sites().size() : UINT64_MAX;
+  try {
+    return std::make_unique<HubLabels>(*graph_, HubLabels::kMaxEntries, may_table ? table_steps / 8 : most_steps,
+                                       progress);
+  } catch (const std::length_error&) {
+    if (may_table) return std::make_unique<OccupiedDelays>(*graph_, used, progress);
+  }
+  throw InputError(
+      fmt::format("{}: its shortest paths need {}; use a smaller graph, one with a backbone, or fewer nodes{}", name_,
+                  needs.limits_work ? "more work than the limit"
+                                    : fmt::format("more than {} index entries, the limit", HubLabels::kMaxEntries),
+                  needs.limits_work ? ", or set network.slow_loading" : ""));
 }
 
 SiteMap::Spread SiteMap::MeasureSpread(size_t most_pairs) const {

@@ -14,6 +14,11 @@
 
 namespace manyways {
 
+struct IndexNeeds {
+  std::span<const uint32_t> sites = {};  // If not empty, only these sites will be looked up. They may repeat.
+  bool limits_work = false;              // Whether to refuse a graph that would take over ten seconds or so.
+};
+
 // A topology together with what is derived from it: its connected components (called pieces), its delays, and the
 // descriptions and warnings for the user.
 class SiteMap {
@@ -49,9 +54,9 @@ class SiteMap {
 
   // Returns the delay from `from` to each site. In a graph, each call costs one shortest-path search.
   std::vector<std::chrono::nanoseconds> DelaysFrom(uint32_t from) const;
-  // Builds an index for many look-ups. The map must outlive the index. Throws InputError if the graph is large and has
-  // too little hierarchy for hub labels.
-  std::unique_ptr<SiteDelays> Index() const;
+  // Builds an index for many look-ups. The map must outlive the index. Throws InputError if the graph is large, has too
+  // little hierarchy for hub labels, and has too many sites in use for a table.
+  std::unique_ptr<SiteDelays> Index(const IndexNeeds& needs = {}) const;
   // The result is exact if there are at most `most_pairs` pairs of sites. Otherwise about that many pairs are sampled.
   Spread MeasureSpread(size_t most_pairs) const;
 

@@ -3,14 +3,15 @@
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <string>
 #include <vector>
 
 #include "api/random.h"
 #include "runtime_sim/network/sites/hub_labels.h"
+#include "runtime_sim/network/sites/occupied_delays.h"
 #include "runtime_sim/network/sites/route.h"
 #include "runtime_sim/network/sites/site_map.h"
-#include "runtime_sim/network/sites/tabled_delays.h"
 
 namespace manyways {
 namespace {
@@ -57,6 +58,12 @@ void ExpectTrueLeast(const SiteDelays& delays, uint32_t sites, RandomStream& ran
 
 Place AnyPlace(RandomStream& random) { return {random.Fraction() * 180 - 90, random.Fraction() * 360 - 180}; }
 
+OccupiedDelays TableOf(const Graph& graph) {
+  std::vector<uint32_t> all(graph.sites());
+  std::iota(all.begin(), all.end(), 0);
+  return {graph, all, {"", ""}};
+}
+
 TEST(GlobeTest, AgreesWithTheHaversineFormulaAndFindsAPlaceAgain) {
   RandomStream random(1);
   const auto radians = [](double degrees) { return degrees * std::numbers::pi / 180; };
@@ -81,7 +88,7 @@ TEST(HubLabelsTest, GiveWhatDijkstraGives) {
     RandomStream random(seed);
     const auto sites = static_cast<uint32_t>(random.Between(1, 60));
     const Graph graph(sites, AwkwardLinks(random, sites, seed % 2 == 0));
-    const TabledDelays table(graph);
+    const OccupiedDelays table = TableOf(graph);
     const HubLabels labels(graph);
     for (uint32_t from = 0; from < sites; ++from) {
       for (uint32_t to = 0; to < sites; ++to) ASSERT_EQ(labels.Between(from, to), table.Between(from, to));
@@ -101,12 +108,29 @@ TEST(HubLabelsTest, StayShortOnALongRingAndHaveALimit) {
   EXPECT_THROW(HubLabels(ring, kSites), std::length_error);
 }
 
+TEST(SiteMapTest, AGraphWithoutHubsGetsATableOfTheSitesInUse) {
+  constexpr uint32_t kSites = 3'000;
+  RandomStream random(1);
+  LinkGraph graph;
+  for (uint32_t link = 3; link < 3 * kSites; ++link) {
+    const Duration delay = 1ms * random.Between(1, 20);
+    graph.links.push_back({link / 3, static_cast<uint32_t>(random.Below(link / 3)), delay, 2 * delay});
+  }
+  const SiteMap map({.format = "test", .sites = NumberedSites(kSites), .delays = graph}, "f");
+  const std::vector<uint32_t> used = {2'900, 7, 2'900, 1'234};
+  const std::unique_ptr<SiteDelays> delays = map.Index({.sites = used, .limits_work = true});
+  EXPECT_NE(dynamic_cast<const OccupiedDelays*>(delays.get()), nullptr);
+  for (const uint32_t from : used) {
+    for (const uint32_t to : used) EXPECT_EQ(delays->Between(from, to), map.DelaysFrom(from)[to]);
+  }
+}
+
 TEST(RouteTest, IsAChainOfLinksAsLongAsTheShortestPath) {
   for (uint64_t seed = 0; seed < 100; ++seed) {
     RandomStream random(seed);
     const std::vector<Link> links = AwkwardLinks(random, 20, false);
     const Graph graph(20, links);
-    const TabledDelays table(graph);
+    const OccupiedDelays table = TableOf(graph);
     for (uint32_t to = 1; to < 20; ++to) {
       if (table.Between(0, to) == kUnreachable) continue;
       uint32_t here = 0;

@@ -1,0 +1,116 @@
+#include "formats/networks/triangle.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "base/text/ascii.h"
+#include "base/text/printable.h"
+#include "formats/networks/delay_reader.h"
+
+namespace manyways {
+namespace {
+
+constexpr size_t kFewestRows = 3;
+
+bool IsZero(std::string_view cell) {
+  return IsMissing(cell) || (!IsName(cell) && cell.find_first_of("123456789") == std::string_view::npos);
+}
+
+// Returns the index of the triangle's first row, if there is one.
+std::optional<size_t> FindStart(std::span<const TableRow> top, std::span<const RowOutline> rows) {
+  // A row with nothing but empty cells past its label is padded, and the square's reader takes that.
+  if (rows.size() < kFewestRows || rows.back().cells == rows[rows.size() - 2].cells) return std::nullopt;
+  const size_t step = rows.back().filled - rows[rows.size() - 2].filled;
+  if (step != 1 && step + 1 != 0) return std::nullopt;
+  size_t start = rows.size() - 1;
+  while (start > 0 && rows[start].filled - rows[start - 1].filled == step) --start;
+  const auto is_heading = [&](const TableRow& row) {
+    // A lone word is a title, unless it labels a row that has no entry below the diagonal.
+    if (row.Filled() == 1 && IsName(row.cells[0]))
+      return !IsLabel(rows.back().first.text) || rows.back().ends_with_zero;
+    return row.cells[0].empty() || std::any_of(row.cells.begin() + 1, row.cells.end(), IsName);
+  };
+  while (start < top.size() && is_heading(top[start])) ++start;
+  const bool is_whole =
+      start < top.size() && rows.size() - start >= kFewestRows && std::min(rows[start].filled, rows.back().filled) <= 2;
+  return is_whole ? std::optional(start) : std::nullopt;
+}
+
+}  // namespace
+
+RowOutline::RowOutline(const TableRow& row)
+    : first{row.cells[0], row.line},
+      cells(row.cells.size()),
+      filled(row.Filled()),
+      ends_with_zero(IsZero(row.cells[filled - 1])) {}
+
+bool IsTriangle(std::span<const TableRow> top) {
+  std::vector<RowOutline> rows(top.begin(), top.end());
+  // The top of a large upper triangle is continued down to its tip.
+  while (rows.size() > kFewestRows && rows.back().filled > 2 &&
+         rows.back().filled + 1 == rows[rows.size() - 2].filled &&
+         rows.back().filled + 2 == rows[rows.size() - 3].filled) {
+    rows.push_back(rows.back());
+    rows.back().cells = --rows.back().filled;
+  }
+  return FindStart(top, rows).has_value();
+}
+
+std::optional<MatrixLayout> FindTriangle(std::span<const TableRow> top, std::span<const RowOutline> rows,
+                                         const TableReader& table) {
+  const std::optional<size_t> start = FindStart(top, rows);
+  if (!start) return std::nullopt;
+  const std::span<const RowOutline> body = rows.subspan(*start);
+  const bool is_lower = body[0].filled < body[1].filled;
+  const TableRow* header = *start > 0 ? &top[*start - 1] : nullptr;
+  const bool has_labels = IsLabel(body[1].first.text) || (header != nullptr && header->cells[0].empty() &&
+                                                          std::min(body[0].filled, body.back().filled) == 2);
+  const size_t skipped = has_labels ? 1 : 0;
+  const size_t longest = std::max(body[0].filled, body.back().filled) - skipped;
+
+  std::vector<SiteLabel> columns;
+  if (header != nullptr && header->Filled() >= longest && header->Filled() <= longest + 1 + skipped &&
+      StatementsIn({JoinedCells({.cells = {header->cells.begin() + 1, header->cells.end()}}), 0}).empty()) {
+    const bool labels_first_row = Lowercase(header->cells[0]) == Lowercase(body[0].first.text);
+    const bool has_corner = header->cells[0].empty() || (has_labels && header->Filled() > longest && !labels_first_row);
+    for (size_t i = has_corner ? 1 : 0; i < header->Filled(); ++i) columns.push_back({header->cells[i], header->line});
+  }
+  const auto has_zero_diagonal = [&](const RowOutline& row) {
+    return is_lower ? row.ends_with_zero : IsZero(row.first.text);
+  };
+  if (!has_labels && columns.empty() && !std::ranges::all_of(body, has_zero_diagonal)) {
+    table.Fail(body[0].first.line,
+               "the triangle may be with or without its diagonal; label its sites, or write zeros there");
+  }
+
+  MatrixLayout layout;
+  layout.skipped_rows = *start;
+  layout.skipped_columns = skipped;
+  std::vector<SiteLabel> names;
+  for (size_t i = 0; i < body.size(); ++i) {
+    const size_t column = is_lower && columns.size() > body.size() ? i + 1 : i;
+    names.push_back(has_labels ? body[i].first : columns.empty() ? SiteLabel{std::to_string(i), 0} : columns[column]);
+  }
+  if (columns.empty()) columns = names;
+  const MatchedLabels matched = MatchLabels(names, columns, true, table);
+  layout.labels = matched.labels;
+  for (size_t i = 0; i < body.size(); ++i) {
+    const size_t site = matched.site_of_row[i];
+    const size_t entries = body[i].filled - skipped;
+    const size_t edge = is_lower ? entries : columns.size() - entries;
+    if (entries > columns.size() ||
+        (site < columns.size() ? edge != site && edge != site + 1 : entries != columns.size())) {
+      table.Fail(body[i].first.line, fmt::format("the row {} does not end at the diagonal; give a triangle's rows and "
+                                                 "columns the same labels, in the same order",
+                                                 Quoted(names[i].text)));
+    }
+    layout.rows.push_back({.site = site, .first_site = is_lower ? 0 : edge, .entries = entries});
+  }
+  if (header != nullptr && columns[0].line == header->line) layout.column_labels = columns.size();
+  return layout;
+}
+
+}  // namespace manyways

@@ -1,0 +1,47 @@
+#include "formats/networks/xml_document.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/text/ascii.h"
+#include "base/text/printable.h"
+
+namespace manyways {
+
+XmlDocument::XmlDocument(std::string_view text, std::string_view root, const Diagnostics& diagnostics)
+    : text_(text), diagnostics_(diagnostics) {
+  if (std::cmp_greater(std::ranges::count(text_, '<'), kMaxXmlTags)) {
+    diagnostics_.Fail(1, fmt::format("there are more than {} tags, the limit; use a part of the graph", kMaxXmlTags));
+  }
+  const pugi::xml_parse_result result =
+      document_.load_buffer(text_.data(), text_.size(), pugi::parse_default | pugi::parse_doctype, pugi::encoding_utf8);
+  if (!result) {
+    diagnostics_.Fail(LineAt(result.offset), fmt::format("the XML is damaged ({}); check that the file is whole",
+                                                         Lowercase(result.description())));
+  }
+  for (const pugi::xml_node child : document_) {
+    // pugixml does not expand declared entities, so a reference to one would be mistaken for a literal label.
+    if (child.type() == pugi::node_doctype && std::string_view(child.value()).find("<!ENTITY") != std::string::npos) {
+      Fail(child, "the file declares entities, which are not expanded; write their text in their place");
+    }
+    if (child.type() != pugi::node_element) continue;
+    if (root_ || NameOf(child) != root) {
+      Fail(child, fmt::format("{} is at the top of the XML; keep one <{}> there", Quoted(child.name()), root));
+    }
+    root_ = child;
+  }
+}
+
+// Counts line breaks from the offset of the previous call, so that walking through the document takes linear time.
+size_t XmlDocument::LineAt(ptrdiff_t offset) {
+  const auto target = static_cast<size_t>(std::clamp<ptrdiff_t>(offset, 0, std::ssize(text_)));
+  const auto [low, high] = std::minmax(offset_, target);
+  const size_t breaks = std::ranges::count(text_.substr(low, high - low), '\n');
+  line_ = target < offset_ ? line_ - breaks : line_ + breaks;
+  offset_ = target;
+  return line_;
+}
+
+}  // namespace manyways
