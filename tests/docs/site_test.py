@@ -1,7 +1,6 @@
 """The site that tools/docs builds, opened as files in a browser that can reach no host."""
 
 import html
-import json
 import re
 import subprocess
 import sys
@@ -14,7 +13,7 @@ from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import WebDriverWait
 
-from tools.lib.browser import open_page, start_browser
+from tools.lib.browser import Chromium
 
 PAGES = sorted(page.stem for page in Path("docs").glob("*.md"))
 
@@ -33,21 +32,21 @@ def site(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser(tmp_path_factory):
-    browser = start_browser(tmp_path_factory.mktemp("browser"))
+    browser = Chromium(tmp_path_factory.mktemp("browser"))
     yield browser
-    browser.quit()
+    browser.driver.quit()
 
 
 def search(browser, site, words, wanted):
     """Types `words` into the front page's search box, and returns the first result whose text begins with `wanted`."""
-    open_page(browser, site / "index.html")
-    browser.find_element(By.NAME, "query").send_keys(words)
+    browser.open(site / "index.html")
+    browser.driver.find_element(By.NAME, "query").send_keys(words)
 
     def result(_):
-        links = browser.find_elements(By.CSS_SELECTOR, "a.md-search-result__link")
+        links = browser.driver.find_elements(By.CSS_SELECTOR, "a.md-search-result__link")
         return next((link.get_attribute("href") for link in links if link.text.startswith(wanted)), None)
 
-    return WebDriverWait(browser, 30, 0.1, [StaleElementReferenceException]).until(result)
+    return WebDriverWait(browser.driver, 30, 0.1, [StaleElementReferenceException]).until(result)
 
 
 @cache
@@ -56,9 +55,9 @@ def anchors_of(page):
 
 
 def test_every_page_is_in_the_navigation(browser, site):
-    open_page(browser, site / "index.html")
+    browser.open(site / "index.html")
 
-    links = browser.find_elements(By.CSS_SELECTOR, ".md-nav--primary a.md-nav__link")
+    links = browser.driver.find_elements(By.CSS_SELECTOR, ".md-nav--primary a.md-nav__link")
     listed = {link.get_attribute("href") for link in links}
 
     assert {(site / f"{page}.html").as_uri() for page in [*PAGES, "reference/index"]} - listed == set()
@@ -74,16 +73,15 @@ def test_every_page_is_in_the_lists_of_contents(contents):
 def test_search_finds_a_term_without_the_network(browser, site):
     assert "glossary.html" in search(browser, site, "lookahead", "Lookahead")
 
-    events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
-    fetched = [event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"]
+    fetched = browser.requests()
     assert fetched and [url for url in fetched if url.startswith("http")] == []
 
 
 def test_search_leads_to_the_contract_of_a_function(browser, site):
-    browser.get(search(browser, site, "Node::After", "Node::After"))
+    browser.driver.get(search(browser, site, "Node::After", "Node::After"))
 
-    anchor = urlsplit(browser.current_url).fragment
-    contract = browser.find_element(By.XPATH, f"//a[@id='{anchor}']/following::div[@class='memdoc']").text
+    anchor = urlsplit(browser.driver.current_url).fragment
+    contract = browser.driver.find_element(By.XPATH, f"//a[@id='{anchor}']/following::div[@class='memdoc']").text
 
     assert contract.startswith("Runs action on this node once delay has passed")
     assert "never runs after Cancel()" in contract

@@ -37,6 +37,7 @@ _DATA = {
         deps = [
             "conftest.py",
             "page.py",
+            "picture.py",
             "runs.py",
             "//tests/support",
             "//tools/lib:browser.py",

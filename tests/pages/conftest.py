@@ -2,20 +2,23 @@ import pytest
 
 from tests.pages.page import Page
 from tests.support.process import new_folder
-from tools.lib.browser import start_browser
+from tools.lib.browser import Chromium, Firefox, MissingDriver
 
 
-@pytest.fixture(scope="session")
-def browser():
+@pytest.fixture(scope="session", params=[Chromium, Firefox], ids=["chromium", "firefox"])
+def browser(request):
     folder = new_folder()
-    driver = start_browser(folder)
-    yield driver, folder
-    driver.quit()
+    try:
+        started = request.param(folder)
+    except MissingDriver as reason:
+        pytest.skip(str(reason))
+    yield started, folder
+    started.driver.quit()
 
 
 @pytest.fixture
 def page(browser):
-    """Fails the test if its pages have written to the console, or asked for anything but themselves."""
+    """Fails the test if its pages have had errors or warnings, or in Chromium have asked for anything but themselves."""
     page = Page(*browser)
     yield page
     assert page.complaints() == []

@@ -9,7 +9,7 @@ from statistics import median
 from tools.bench.benchmark import Benchmark, Result
 from tools.bench.comparison import measure
 from tools.bench.engines import XRING, xring_command
-from tools.lib.browser import open_page, start_browser
+from tools.lib.browser import Chromium
 from tools.lib.command import say
 from tools.lib.job import run_job
 from tools.lib.workspace import binary
@@ -61,14 +61,15 @@ def _run_diagram(repeats: int) -> Iterator[Result]:
         with tempfile.TemporaryDirectory() as folder:
             measure([binary(XRING), f"--nodes={nodes}", f"--duration={duration}", f"--record={folder}", "--summary=-"])
             say(run_job([binary(_COMMAND), "view", folder], seconds=60).strip())
-            browser = start_browser(Path(folder))
+            browser = Chromium(Path(folder))
             try:
                 start = time.monotonic()
-                open_page(browser, Path(folder, "diagram.html"))
+                browser.open(Path(folder, "diagram.html"))
                 opening = time.monotonic() - start
-                frames = sorted(frame for _ in range(repeats) for frame in browser.execute_async_script(_ZOOM_AND_PAN))
+                runs = [browser.driver.execute_async_script(_ZOOM_AND_PAN) for _ in range(repeats)]
             finally:
-                browser.quit()
+                browser.driver.quit()
+        frames = sorted(frame for run in runs for frame in run)
         slow = frames[len(frames) * 95 // 100]
         detail = f"median {median(frames):.0f} ms; opens in {opening:.1f} s"
         name = f"diagram of 100,000 events on {nodes} lanes, 95th percentile of a frame"

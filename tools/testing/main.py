@@ -30,6 +30,7 @@ _OPTIONAL_PARTS = ("outside", "sanitizers", "second_compiler")
 def _build_and_test(data: str | None, options: list[str]) -> Results:
     with tempfile.NamedTemporaryFile("r", prefix="manyways-events-") as events:
         command = ["bazel", "test", "//...", "--keep_going", *options, f"--build_event_json_file={events.name}"]
+        command.append("--test_env=MANYWAYS_CACHE")
         if data:
             command.append(f"--test_env=MANYWAYS_DATA={data}")
         status = subprocess.run(command, cwd=ROOT).returncode
