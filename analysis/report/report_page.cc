@@ -85,6 +85,15 @@ Json DistributionsOf(const stats::RunTotals& totals) {
   return by_name;
 }
 
+// Returns, for evenly spaced shares from 0 to 1, the least value that at least this share of `values` do not exceed.
+std::vector<double> Quantiles(std::vector<double> values) {
+  if (values.empty()) return {};
+  std::ranges::sort(values);
+  std::vector<double> quantiles = {values.front()};
+  for (size_t i = 1; i <= kQuantiles; ++i) quantiles.push_back(values[(i * values.size() - 1) / kQuantiles]);
+  return quantiles;
+}
+
 Json LoadOf(const stats::RunTotals& totals, Duration whole) {
   constexpr size_t kMostNodes = 10'000;
   std::vector<std::pair<uint32_t, double>> loads;
@@ -92,16 +101,16 @@ Json LoadOf(const stats::RunTotals& totals, Duration whole) {
     loads.emplace_back(member, ToSeconds(Duration(time)) / ToSeconds(std::max({whole, Duration(time), 1ns})));
   }
   std::ranges::sort(loads, {}, [](const auto& load) { return std::pair(-load.second, load.first); });
-  Json json = {{"nodes", loads.size()}, {"quantiles", Json::array()}};
-  for (size_t i = 0; i <= kQuantiles && !loads.empty(); ++i)
-    json["quantiles"].push_back(loads[(kQuantiles - i) * (loads.size() - 1) / kQuantiles].second);
+  std::vector<double> shares(loads.size());
+  std::ranges::transform(loads, shares.begin(), [](const auto& load) { return load.second; });
+  Json json = {{"nodes", loads.size()}, {"quantiles", Quantiles(std::move(shares))}};
   loads.resize(std::min(loads.size(), kMostNodes));
   std::ranges::sort(loads);
   json["busiest"] = loads;
   return json;
 }
 
-Json NetworkOf(NetworkOverview network) {
+Json NetworkOf(const NetworkOverview& network) {
   constexpr std::array kSpaces = {"none", "earth", "plane"};
   Json json = {{"notes", Json::array()},
                {"space", kSpaces[static_cast<size_t>(network.space)]},
@@ -109,7 +118,6 @@ Json NetworkOf(NetworkOverview network) {
                {"sites", Json::array()},
                {"links", network.links},
                {"matrix", Json::array()},
-               {"delays", Json::array()},
                {"coastlines", network.space == NetworkOverview::Space::kEarth ? embedded::Coastlines() : ""}};
   for (const std::string& note : std::span(network.notes).first(std::min<size_t>(network.notes.size(), 10)))
     json["notes"].push_back(Printable(Cut(note, kMaxBytesOfExplanation)));
@@ -122,9 +130,9 @@ Json NetworkOf(NetworkOverview network) {
     Json& row = json["matrix"].emplace_back(Json::array());
     for (const std::optional<Duration> delay : delays) row.push_back(delay ? Json(ToSeconds(*delay)) : Json());
   }
-  std::ranges::sort(network.delays);
-  for (size_t i = 0; i <= kQuantiles && !network.delays.empty(); ++i)
-    json["delays"].push_back(ToSeconds(network.delays[i * (network.delays.size() - 1) / kQuantiles]));
+  std::vector<double> seconds(network.delays.size());
+  std::ranges::transform(network.delays, seconds.begin(), [](Duration delay) { return ToSeconds(delay); });
+  json["delays"] = Quantiles(std::move(seconds));
   return json;
 }
 
