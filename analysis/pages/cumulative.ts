@@ -2,7 +2,7 @@
 
 import type { TooltipItem } from "chart.js";
 import { axis, Figure } from "./figure";
-import { greatest, number, timeUnit, Unit } from "./format";
+import { amount, greatest, number, timeUnit, Unit } from "./format";
 import { dashOf } from "./theme";
 
 export interface Curve {
@@ -10,23 +10,38 @@ export interface Curve {
   points: [value: number, share: number][];
 }
 
-/** If `given` is null, the values are in seconds. Distributions with a long tail get a logarithmic axis. */
-export function cumulative(name: string, curves: Curve[], given: Unit | null): Figure {
+/**
+ * A logarithmic axis has no place for zeros. A curve that has some begins left of `least`, at the height of their share.
+ */
+function withoutZeros(points: Curve["points"], least: number): Curve["points"] {
+  const zeros = points.filter(([value]) => value === 0);
+  return zeros.length === 0 ? points : [[least / 2, zeros[zeros.length - 1][1]], ...points.slice(zeros.length)];
+}
+
+/**
+ * If `given` is null, the values are in seconds. Distributions with a long tail, or that lie far apart, get a
+ * logarithmic axis. `legend` says what the curves' labels are.
+ */
+export function cumulative(name: string, curves: Curve[], given: Unit | null, legend = ""): Figure {
   const drawn = curves.filter(({ points }) => points.length > 0);
   const most = greatest(drawn.map(({ points }) => points[points.length - 1][0]));
   const median = Math.min(...drawn.map(({ points }) => points.find(([, share]) => share >= 0.5)![0]));
-  const isLong = drawn.every(({ points }) => points[0][0] > 0) && most > 30 * median;
+  const isLong = drawn.every(({ points }) => points[0][0] >= 0) && median > 0 && most > 30 * median;
+  const least = Math.min(...drawn.map(({ points }) => points.find(([value]) => value > 0)?.[0] ?? Infinity));
   const unit = given ?? timeUnit(isLong ? median : most);
   const title = (given ? unit.name : `time (${unit.name})`) + (isLong ? ", logarithmic" : "");
   const decade = (value: string | number) => (/^[0.]*1[0.]*$/.test(String(value)) ? String(value) : undefined);
   const label = ({ dataset, parsed }: TooltipItem<"line">) =>
-    `${dataset.label ? `${dataset.label}: ` : ""}${number(parsed.y)}% up to ${number(parsed.x)} ${unit.name}`;
+    `${dataset.label ? `${dataset.label}: ` : ""}${number(parsed.y)}% up to ${amount(parsed.x, unit.name)}`;
   return new Figure(`${name}: cumulative distribution`, (theme) => ({
     type: "line",
     data: {
       datasets: curves.map((curve, index) => ({
         label: curve.label,
-        data: curve.points.map(([value, share]) => ({ x: value / unit.size, y: 100 * share })),
+        data: (isLong ? withoutZeros(curve.points, least) : curve.points).map(([value, share]) => ({
+          x: value / unit.size,
+          y: 100 * share,
+        })),
         borderColor: theme.series(index),
         borderDash: dashOf(index),
         borderWidth: 1.8,
@@ -43,7 +58,10 @@ export function cumulative(name: string, curves: Curve[], given: Unit | null): F
           : { ...axis(title, theme), beginAtZero: true },
         y: { ...axis("share up to there (%)", theme, { stepSize: 25 }), min: 0, max: 100 },
       },
-      plugins: { tooltip: { callbacks: { title: () => "", label } } },
+      plugins: {
+        legend: { title: { display: legend !== "", text: legend, position: "start" } },
+        tooltip: { callbacks: { title: () => "", label } },
+      },
     },
   }));
 }

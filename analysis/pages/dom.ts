@@ -59,12 +59,21 @@ export function button(id: string, label: string, onclick: () => void, title = "
   return element("button", { id, type: "button", onclick, title }, label);
 }
 
+/** A browser would otherwise fill the field in again after Back or a reload, and the page would not know of it. */
+export function input(properties: Properties<"input">): HTMLInputElement {
+  return element("input", { autocomplete: "off", ...properties });
+}
+
+export function searchField(id: string, placeholder: string): HTMLInputElement {
+  return input({ id, type: "search", placeholder, ariaLabel: placeholder });
+}
+
 export function download(name: string, url: string): void {
   element("a", { href: url, download: name }).click();
 }
 
-export function csvButton(name: string, csv: string): HTMLElement {
-  return button("csv", "Save as CSV", () => download(name, URL.createObjectURL(new Blob([csv], { type: "text/csv" }))));
+export function csvButton(name: string, csv: string, id = "csv"): HTMLElement {
+  return button(id, "Save as CSV", () => download(name, URL.createObjectURL(new Blob([csv], { type: "text/csv" }))));
 }
 
 /** Shows a shell command. One click selects the whole command. */

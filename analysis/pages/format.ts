@@ -34,10 +34,15 @@ export function number(value: number | null): string {
 
 /** Formats the label of an axis tick. */
 export function tick(value: number): string {
-  return Math.abs(value) >= 1e6 ? COMPACT.format(value) : String(Number(value.toPrecision(9)));
+  return Math.abs(value) >= 1e6 ? COMPACT.format(value) : String(Number(value.toPrecision(12)));
 }
 
-const inUnit = (value: number, unit: Unit): string => `${number(value / unit.size)} ${unit.name}`;
+/** Formats a number that is already in the unit `name`. */
+export function amount(value: number, name: string): string {
+  return number(value) + (name.startsWith("%") ? "" : " ") + name;
+}
+
+const inUnit = (value: number, unit: Unit): string => amount(value / unit.size, unit.name);
 
 export const duration = (seconds: number): string => inUnit(seconds, timeUnit(seconds));
 export const bytes = (count: number): string => inUnit(count, byteUnit(count));
@@ -53,6 +58,12 @@ export function counted(count: number, thing: string, things = `${thing}s`): str
 /** Returns whether a metric is measured in seconds, judging by the suffix of its name. */
 export function isSeconds(name: string): boolean {
   return /_seconds(\.(mean|p50|p99|max))?$/.test(name);
+}
+
+/** Returns the unit of a metric that is no duration. It is the last word of the name, as in lookup_hops. */
+export function namedUnit(name: string): Unit {
+  const words = name.replace(/\.(mean|p50|p99|max)$/, "").split(/[._]/);
+  return { name: words[words.length - 1], size: 1 };
 }
 
 /** Returns the greatest absolute value, or zero if there are no values. */

@@ -1,5 +1,7 @@
 // Reads the colours of page.css, so that drawings on a canvas can use them.
 
+import { element } from "./dom";
+
 const SERIES = 7;
 const DASHES = [[], [6, 3], [2, 2], [8, 3, 2, 3]];
 
@@ -15,7 +17,18 @@ export interface Theme {
 }
 
 export function currentTheme(): Theme {
-  const style = getComputedStyle(document.documentElement);
+  return themeOf(document.documentElement);
+}
+
+export function lightTheme(): Theme {
+  const probe = document.body.appendChild(element("div", { className: "light", hidden: true }));
+  const theme = themeOf(probe);
+  probe.remove();
+  return theme;
+}
+
+function themeOf(styled: HTMLElement): Theme {
+  const style = getComputedStyle(styled);
   const colour = (name: string) => style.getPropertyValue(`--${name}`).trim();
   const series = Array.from({ length: SERIES }, (_, i) => colour(`series${i}`));
   return {
@@ -46,5 +59,5 @@ export function faded(colour: string, opacity: number): string {
 }
 
 export function onThemeChange(listener: () => void): void {
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", listener);
+  matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", listener);
 }

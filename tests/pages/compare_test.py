@@ -1,10 +1,12 @@
 """manyways grid and manyways compare."""
 
 import json
+import re
 import statistics
 
 import pytest
 
+from tests.pages.picture import BLUE, DARK, ORANGE, WHITE
 from tests.pages.runs import FAILING, HOSTILE, STALE_READ, STRANGER, XRING, manyways, read_csv
 from tests.support.process import new_folder
 from tests.support.runtimes import Net, Sim
@@ -46,8 +48,35 @@ def test_its_page_charts_them_to_scale(page, grid):
         case["figures"]["metrics.lookup_success_rate"]["mean"] for case in result["cases"][1::2]
     ]
     assert points[2]["x"] - points[0]["x"] == pytest.approx(4 * (points[1]["x"] - points[0]["x"]))
+    legend = page.chart("lookup_hops: cumulative distribution", "[chart.legend.options.title.text, chart.data.datasets[0].label]")
+    assert legend == ["network.loss, params.heartbeat", "0, 100ms"]
     assert page.text(".command").endswith(f"-- {XRING}_sim --nodes=20")
     assert not page.open(folder / "g.html", width=360, scheme="dark").scrolls_sideways()
+
+
+def test_a_hidden_line_stays_out_of_a_titled_light_picture(page, grid):
+    page.open(grid[0] / "g.html").type_into("#filter", "rate metrics.lookup_success")
+    (title,) = page.chart_titles()
+    page.click_legend(title, 0)
+    page.turn_dark()
+    saved = page.save_png("figure:not([hidden]) button", "metrics-lookup_success_rate.png")
+    assert title in saved.texts and saved.colours[BLUE] == 0
+    for picture in (saved, page.print()):
+        assert (picture.background, picture.colours[DARK]) == (WHITE, 0) and picture.colours[ORANGE] > 0
+
+
+def test_every_tooltip_of_a_grid_has_a_unit(page, grid):
+    tooltips = page.open(grid[0] / "g.html").tooltips()
+    assert [text for text in tooltips.values() if not re.search(r"\d(%| [a-zA-Zµ])[^\d]*$", text)] == []
+    assert re.fullmatch(
+        r"network.loss = 0 \| params.heartbeat = 100ms: \S+ ms \(\S+ to \S+ ms\)", tooltips["metrics.lookup_seconds.mean"]
+    )
+
+
+def test_durations_of_any_spelling_are_placed_to_scale(page, tmp_path):
+    flags = ["--vary=duration=2s,2s500ms,4000000µs", "--seeds=1", "--metric=events", f"--report={tmp_path}/g.html"]
+    manyways("grid", f"{XRING}_sim", *flags)
+    assert page.open(tmp_path / "g.html").chart("events", "chart.data.datasets[0].data.map((p) => p.x)") == pytest.approx([0, 0.25, 1])
 
 
 def test_a_failing_run_is_counted_and_named(page, tmp_path):
@@ -90,6 +119,7 @@ def test_a_simulation_is_set_beside_its_deployment(page, tmp_path):
     assert page.open(tmp_path / "c.html").chart("run_seconds", "chart.data.datasets[0].data")[1] == pytest.approx(
         1.5, rel=0.9
     )
+    assert re.search(r"\d m?s$", page.tooltips()["run_seconds"])
     assert page.table("#table")["nodes"] == ["16", "16"]
 
 
@@ -142,3 +172,15 @@ def test_the_distributions_of_the_cases_are_overlaid(page, tmp_path):
     curves = page.open(tmp_path / "c.html").chart("lookup_seconds: cumulative distribution", "chart.data.datasets.map((one) => one.data)")
     assert [next(point["x"] for point in curve if point["y"] >= 49.9) for curve in curves] == pytest.approx(medians)
     assert [(curve[0]["y"], curve[-1]["y"]) for curve in curves] == [(0, 100)] * 2
+
+
+def test_distributions_that_lie_far_apart_get_a_logarithmic_axis_despite_zeros(page, tmp_path):
+    for name, step in (("near", 1), ("far", 1000)):
+        percentiles = [0] * 11 + [step * i for i in range(1, 91)]
+        summary = {"protocol": "p", "runtime": "sim", "seed": 1, "metrics": {"a_hops": {"count": 100}}}
+        (tmp_path / name).write_text(json.dumps({**summary, "percentiles": {"a_hops": percentiles}}))
+    manyways("compare", tmp_path / "near", tmp_path / "far", f"--report={tmp_path}/c.html")
+
+    drawn = "[chart.scales.x.type, ...chart.data.datasets.map((one) => one.data[0])]"
+    start = {"x": 0.5, "y": 10}
+    assert page.open(tmp_path / "c.html").chart("a_hops: cumulative distribution", drawn) == ["logarithmic", start, start]

@@ -1,7 +1,7 @@
 // The report's section on a cluster run: each rank's time, the traffic between ranks, and the effects of relaxation.
 
 import { Content, note, section, table } from "../../pages/dom";
-import { axis, Figure, figures, nameAxis } from "../../pages/figure";
+import { axis, barTooltip, Figure, figures, nameAxis } from "../../pages/figure";
 import { counted, duration, greatest, number, percent, timeUnit } from "../../pages/format";
 import { RankGroup, Report, sum, valuesOf } from "./data";
 import { heatMap } from "./heat_map";
@@ -36,6 +36,7 @@ export function clusterSection({ summary, ranks, series }: Report, timeline: Tim
           x: { ...axis(`real time (${unit.name})`, theme), stacked: true },
           y: { ...nameAxis(names, theme), stacked: true },
         },
+        plugins: { tooltip: barTooltip(unit.name) },
       },
     }),
     Math.max(270, 110 + 16 * ranks.length),
@@ -73,7 +74,11 @@ export function clusterSection({ summary, ranks, series }: Report, timeline: Tim
         `${number(100 * sync.slow_share)}% were slow, by ${duration(sync.max_extra_delay_seconds)} at most. `,
       sync.lost_ranks.length > 0 && `Lost ranks: ${sync.lost_ranks.join(", ")}. Their last moments are missing.`,
     ),
-    figures(breakdown, heatMap("between-ranks", "Messages between ranks", names, sent, number), ...relaxation),
+    figures(
+      breakdown,
+      heatMap("between-ranks", "Messages between ranks", names, sent, number, " messages"),
+      ...relaxation,
+    ),
     table("rank-times", ["", "members", "events", ...activities], rows),
   );
 }

@@ -9,19 +9,27 @@ function colourOf(share: number): string {
   return `hsl(205, 75%, ${Math.round(94 - 70 * share)}%)`;
 }
 
-/** `rows[from][to]` is the amount from `names[from]` to `names[to]`. `show` formats an amount. */
+/**
+ * `rows[from][to]` is the amount from `names[from]` to `names[to]`. `show` formats an amount. If it leaves out the unit,
+ * then `suffix` adds that where there is room.
+ */
 export function heatMap(
   id: string,
   title: string,
   names: string[],
   rows: Values[],
   show: (value: number) => string,
+  suffix = "",
 ): HTMLElement {
   const most = greatest(rows.flat());
   const isDense = names.length > 6;
   const cell = (value: number | null, from: number, to: number) => {
     if (value === null) return element("td");
-    const made = element("td", { title: `${names[from]} → ${names[to]}: ${show(value)}` }, !isDense && show(value));
+    const made = element(
+      "td",
+      { title: `${names[from]} → ${names[to]}: ${show(value)}${suffix}` },
+      !isDense && show(value),
+    );
     made.style.background = colourOf(value / (most || 1));
     made.style.color = value > 0.55 * most ? "#fff" : "#000";
     return made;
@@ -49,6 +57,6 @@ export function heatMap(
       element("tr", {}, element("th", {}, "from ↓ to →"), ...top),
       ...body,
     ),
-    note(show(0), ramp, show(most)),
+    note(show(0), ramp, show(most) + suffix),
   );
 }

@@ -14,7 +14,7 @@ export function loadSection({ nodes, busiest, quantiles }: Load): Content {
   return section(
     "load",
     "CPU load",
-    element("div", { className: "tools" }, csvButton("load.csv", csv)),
+    element("div", { className: "tools" }, csvButton("load.csv", csv, "load-csv")),
     note(
       `The share of the run for which a node was busy. ${counted(nodes, "node")} spent CPU time. `,
       busiest.length < nodes && `The first chart and the file have the ${number(busiest.length)} busiest.`,
@@ -38,7 +38,10 @@ function byNode(loads: Load["busiest"]): Figure {
       ],
     },
     options: {
-      scales: { x: axis("node", theme, { precision: 0 }), y: { ...axis("% busy", theme), beginAtZero: true } },
+      scales: {
+        x: { ...axis("node", theme, { precision: 0 }), offset: true },
+        y: { ...axis("% busy", theme), beginAtZero: true },
+      },
       plugins: { tooltip: { callbacks: { label } } },
     },
   }));

@@ -4,7 +4,7 @@ import type { TooltipItem } from "chart.js";
 import { cumulative } from "../../pages/cumulative";
 import { Content, section, table } from "../../pages/dom";
 import { axis, Figure, figures } from "../../pages/figure";
-import { duration, isSeconds, number, Unit } from "../../pages/format";
+import { amount, duration, isSeconds, namedUnit, number, Unit } from "../../pages/format";
 import { Distribution, Report, sum } from "./data";
 
 const MOST_BARS = 64;
@@ -39,7 +39,7 @@ export function metricsSection({ summary, distributions }: Report): Content {
 
 function chartsOf(name: string, { durations, buckets }: Distribution): Figure[] {
   const total = sum(buckets.map(([, count]) => count));
-  const unit = { name: name.split("_").pop()!, size: 1 };
+  const unit = namedUnit(name);
   let seen = 0;
   const points = buckets.map(([value, count]): [number, number] => [value, (seen += count) / total]);
   const curve = cumulative(name, [{ label: "", points: [[buckets[0][0], 0], ...points] }], durations ? null : unit);
@@ -49,7 +49,8 @@ function chartsOf(name: string, { durations, buckets }: Distribution): Figure[] 
 }
 
 function bars(name: string, data: { x: number; y: number }[], unit: Unit): Figure {
-  const label = (item: TooltipItem<"bar">) => `${number(item.parsed.y)}%`;
+  const title = ([{ parsed }]: TooltipItem<"bar">[]) => amount(parsed.x, unit.name);
+  const label = ({ parsed }: TooltipItem<"bar">) => amount(parsed.y, "% of the values");
   return new Figure(`${name}: distribution`, (theme) => ({
     type: "bar",
     data: {
@@ -65,7 +66,7 @@ function bars(name: string, data: { x: number; y: number }[], unit: Unit): Figur
         },
         y: axis("share (%)", theme),
       },
-      plugins: { tooltip: { callbacks: { label } } },
+      plugins: { tooltip: { callbacks: { title, label } } },
     },
   }));
 }

@@ -8,6 +8,9 @@ import { Network } from "./data";
 
 type Point = [x: number, y: number];
 
+/** On a screen, the height follows the width. */
+const PRINTED_HEIGHT = 470;
+
 /** Parses the lines of a PolyLine shapefile, in the layout that ESRI's technical description specifies. */
 function readLines(base64: string): Point[][] {
   const file = new DataView(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)).buffer);
@@ -102,18 +105,22 @@ export function siteMap(network: Network): Figure {
   const label = ({ dataIndex }: TooltipItem<"bubble">) =>
     `${sites[dataIndex].name}: ${counted(sites[dataIndex].members, "member")}`;
   const ticks = { includeBounds: false, maxTicksLimit: 13 };
-  const figure = new Figure("Sites, with an area that shows their members", (theme) => ({
-    type: "bubble",
-    data: { datasets: [{ data, backgroundColor: faded(theme.series(0), 0.6), borderColor: theme.series(0) }] },
-    options: {
-      scales: {
-        x: { ...axis(isEarth ? "longitude (°)" : "first coordinate (ms)", theme, ticks), ...across },
-        y: { ...axis(isEarth ? "latitude (°)" : "second coordinate (ms)", theme, ticks), ...up },
+  const figure = new Figure(
+    "Sites, with an area that shows their members",
+    (theme) => ({
+      type: "bubble",
+      data: { datasets: [{ data, backgroundColor: faded(theme.series(0), 0.6), borderColor: theme.series(0) }] },
+      options: {
+        scales: {
+          x: { ...axis(isEarth ? "longitude (°)" : "first coordinate (ms)", theme, ticks), ...across },
+          y: { ...axis(isEarth ? "latitude (°)" : "second coordinate (ms)", theme, ticks), ...up },
+        },
+        plugins: { tooltip: { callbacks: { label } } },
       },
-      plugins: { tooltip: { callbacks: { label } } },
-    },
-    plugins: [backdrop(coasts, links, theme)],
-  }));
+      plugins: [backdrop(coasts, links, theme)],
+    }),
+    PRINTED_HEIGHT,
+  );
   figure.root.className = "map";
   return figure;
 }

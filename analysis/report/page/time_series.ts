@@ -1,48 +1,45 @@
 // The report's section with charts of the run and of each of its metrics over time.
 
-import type { TooltipItem } from "chart.js";
-import { button, Content, csvButton, element, folded, note, section, table } from "../../pages/dom";
-import { Figure, figures, filterOf, nameAxis } from "../../pages/figure";
-import { byteUnit, duration, instant, isSeconds, number, timeUnit } from "../../pages/format";
-import { faded } from "../../pages/theme";
-import { Column, partsOf, Report, FaultInterval, sum, valuesOf } from "./data";
-import { LEFT_MARGIN, Line, plainly, Timeline } from "./timeline";
+import { button, Content, csvButton, element, note, section } from "../../pages/dom";
+import { Figure, figures, filterOf } from "../../pages/figure";
+import { byteUnit, duration, isSeconds, namedUnit, timeUnit } from "../../pages/format";
+import { Column, partsOf, Report, sum, valuesOf } from "./data";
+import { faultChart, faultList } from "./faults";
+import { rangeFields } from "./range_fields";
+import { Line, plainly, Timeline } from "./timeline";
 
 const MOST_LINES = 6;
 
 export function timeSeriesSection(report: Report, timeline: Timeline): HTMLElement {
   const charts = [...faultCharts(report, timeline), ...runCharts(report, timeline), ...metricCharts(report, timeline)];
-  const mean = report.summary.sweep ? " and all seeds" : "";
+  const { fields, message } = rangeFields(timeline);
   return section(
     "course",
     "Over time",
-    tools(report, timeline, charts),
-    note(
-      `Each point is the mean over ${duration(report.series.ends[0])}${mean}. Drag across a chart to zoom. `,
-      ...keys(timeline),
+    element(
+      "div",
+      { className: "tools" },
+      filterOf(charts),
+      ...fields,
+      button("whole", "Whole run", () => timeline.zoom(0, timeline.end)),
+      csvButton(`${report.summary.protocol}-series.csv`, report.series.csv),
     ),
+    message,
+    note(resolution(report, timeline), " Drag across a chart to zoom. ", ...keys(timeline)),
     figures(...charts),
     faultList(report.fault_intervals, timeline),
   );
 }
 
-function tools({ series, summary }: Report, timeline: Timeline, charts: Figure[]): HTMLElement {
-  const { name, size } = timeline.unit;
-  const bounds = ["from", "to"].map((id) => element("input", { id, type: "number", step: "any", min: "0" }));
-  for (const bound of bounds)
-    bound.onchange = () => timeline.zoom(bounds[0].valueAsNumber * size, bounds[1].valueAsNumber * size);
-  timeline.onZoom = () =>
-    bounds.forEach((bound, i) => (bound.valueAsNumber = Number((timeline.range[i] / size).toPrecision(6))));
-  timeline.onZoom();
-  return element(
-    "div",
-    { className: "tools" },
-    filterOf(charts),
-    element("label", {}, "from ", bounds[0]),
-    element("label", {}, "to ", bounds[1], ` ${name}`),
-    button("whole", "Whole run", () => timeline.zoom(0, timeline.end)),
-    csvButton(`${summary.protocol}-series.csv`, series.csv),
-  );
+function resolution({ summary }: Report, timeline: Timeline): HTMLElement {
+  const root = element("span", { id: "resolution" });
+  const over = duration(timeline.slice) + (summary.sweep ? " and all seeds" : "");
+  timeline.onZoom(() => {
+    root.textContent = timeline.isClose
+      ? `The run was not measured more finely: each step is one value for ${over}.`
+      : `Each point is the mean over ${over}.`;
+  });
+  return root;
 }
 
 function keys(timeline: Timeline): Content[] {
@@ -100,7 +97,7 @@ function metricCharts({ series, distributions }: Report, timeline: Timeline): Fi
   const columns = series.columns.filter((column) => column.group === "metrics");
   return columns.flatMap(({ name, statistic, values }) => {
     const inSeconds = distributions[name]?.durations ?? isSeconds(name);
-    const unit = inSeconds ? timeUnit : plainly(name.split("_").pop()!);
+    const unit = inSeconds ? timeUnit : () => namedUnit(name);
     if (statistic === "") {
       return sum(values.map((value) => Math.abs(value ?? 0))) === 0
         ? []
@@ -114,64 +111,8 @@ function metricCharts({ series, distributions }: Report, timeline: Timeline): Fi
   });
 }
 
-function victimsOf({ victims, first_victims }: FaultInterval): string {
-  const more = victims - first_victims.length;
-  return first_victims.map((member) => `#${member}`).join(", ") + (more > 0 ? ` and ${number(more)} more` : "");
-}
-
 function faultCharts({ fault_intervals, series }: Report, timeline: Timeline): Figure[] {
-  if (fault_intervals.length === 0) {
-    const lines = rates(partsOf(series, "faults"), timeline);
-    return lines.length > 0 ? [timeline.lines("Faults", lines, plainly("victims / s"))] : [];
-  }
-  const kinds = [...new Set(fault_intervals.map((interval) => interval.kind))].sort();
-  const span = ({ begin, end }: FaultInterval) =>
-    [begin, Math.min(end, timeline.end)].map((time) => time / timeline.unit.size);
-  const chart = timeline.figure(
-    "Faults",
-    (theme) => ({
-      type: "bar",
-      data: {
-        datasets: [
-          {
-            data: fault_intervals.map((interval) => ({ x: span(interval), y: interval.kind })),
-            backgroundColor: faded(theme.alarm, 0.45),
-            borderColor: theme.alarm,
-            borderWidth: 1,
-            borderSkipped: false,
-            minBarLength: 2,
-            maxBarThickness: 16,
-          },
-        ],
-      },
-      options: {
-        indexAxis: "y",
-        scales: { y: { ...nameAxis(kinds, theme), afterFit: (scale) => (scale.width = LEFT_MARGIN) } },
-        plugins: {
-          tooltip: {
-            callbacks: {
-              title: (items: TooltipItem<"bar">[]) => fault_intervals[items[0].dataIndex].description,
-              label: (item: TooltipItem<"bar">) => victimsOf(fault_intervals[item.dataIndex]),
-            },
-          },
-        },
-      },
-    }),
-    Math.max(270, 70 + 18 * kinds.length),
-  );
-  return [chart];
-}
-
-function faultList(fault_intervals: FaultInterval[], timeline: Timeline): Content {
-  const rows = fault_intervals.map((interval) => [
-    interval.description,
-    victimsOf(interval),
-    instant(interval.begin),
-    interval.end > timeline.end ? "the end" : instant(interval.end),
-  ]);
-  const title =
-    timeline.faults.length > fault_intervals.length
-      ? `The first ${number(fault_intervals.length)} faults`
-      : "All faults";
-  return rows.length > 0 && folded(title, table("faults", ["fault", "victims", "from", "to"], rows, 2));
+  if (fault_intervals.length > 0) return [faultChart(fault_intervals, timeline)];
+  const lines = rates(partsOf(series, "faults"), timeline);
+  return lines.length > 0 ? [timeline.lines("Faults", lines, plainly("victims / s"))] : [];
 }

@@ -3,7 +3,7 @@
 import type { Chart, Plugin, TooltipItem } from "chart.js";
 import { element } from "../../pages/dom";
 import { axis, Configuration, Figure } from "../../pages/figure";
-import { greatest, instant, number, timeUnit, Unit } from "../../pages/format";
+import { amount, greatest, instant, timeUnit, Unit } from "../../pages/format";
 import { dashOf, faded, Theme } from "../../pages/theme";
 import { partsOf, Report, Values, valuesOf } from "./data";
 
@@ -16,6 +16,18 @@ export interface Line {
 
 type Span = [begin: number, end: number];
 
+/** A point of a line, in the units of the axes. `row` is its slice. */
+interface Point {
+  x: number;
+  y: number;
+  row: number;
+}
+
+/** In a range of fewer slices than this, lines from point to point would show little or nothing. */
+const FEWEST_SLICES_FOR_POINTS = 4;
+/** A line is not drawn across a gap of more slices than this. */
+const LONGEST_GAP = 3;
+
 /** The width of every y axis. It is fixed so that the time axes of stacked charts line up. */
 export const LEFT_MARGIN = 76;
 
@@ -27,7 +39,7 @@ export class Timeline {
   readonly faults: Span[];
   readonly crashes: number[];
   range: Span;
-  onZoom: () => void = () => {};
+  private readonly listeners: (() => void)[] = [];
   private readonly middles: number[];
   private readonly figures: Figure[] = [];
 
@@ -69,24 +81,20 @@ export class Timeline {
   /** Creates a line chart. `unit` is called with the greatest value, and chooses the unit of the y axis. */
   lines(title: string, lines: Line[], unit: (greatest: number) => Unit): Figure {
     const { name, size } = unit(greatest(lines.flatMap((line) => line.values)));
-    return this.figure(title, (theme) => ({
+    const configure = (theme: Theme): Configuration => ({
       type: "line",
       data: {
-        datasets: lines.map(({ label, values, isLevel }, i) => ({
-          label,
-          data: values.flatMap((value, row) =>
-            value === null
-              ? []
-              : [{ x: (isLevel ? this.report.series.ends : this.middles)[row] / this.unit.size, y: value / size }],
-          ),
+        datasets: lines.map((line, i) => ({
+          label: line.label,
+          data: this.pointsOf(line, size),
           borderColor: theme.series(i),
           backgroundColor: theme.series(i),
           borderDash: dashOf(i),
           borderWidth: 1.6,
           borderJoinStyle: "round",
-          // Longer gaps between values are left blank. An isolated value then has no line, so it needs a dot.
-          spanGaps: (3.5 * this.report.series.ends[0]) / this.unit.size,
-          pointRadius: values.filter((value) => value !== null).length < values.length / 3 ? 1.5 : 0,
+          spanGaps: ((LONGEST_GAP + 0.5) * this.slice) / this.unit.size,
+          // A value between two long gaps has no line, so it needs a dot.
+          pointRadius: ({ raw }) => (raw && isIsolated(line.values, (raw as Point).row) ? 1.5 : 0),
         })),
       },
       options: {
@@ -99,20 +107,33 @@ export class Timeline {
           },
         },
         plugins: {
-          legend: { display: lines.length > 1, align: "start", labels: { boxWidth: 22, boxHeight: 0, padding: 8 } },
           tooltip: {
             callbacks: {
-              title: (items: TooltipItem<"line">[]) => instant(items[0].parsed.x * this.unit.size),
-              label: (item: TooltipItem<"line">) => `${item.dataset.label}: ${number(item.parsed.y)}`,
+              title: ([{ raw, datasetIndex }]: TooltipItem<"line">[]) => {
+                const { row } = raw as Point;
+                const end = instant(this.report.series.ends[row]);
+                return lines[datasetIndex].isLevel ? end : `${instant(this.begin(row))} to ${end}`;
+              },
+              label: ({ dataset, parsed }: TooltipItem<"line">) =>
+                (lines.length > 1 ? `${dataset.label}: ` : "") + amount(parsed.y, name),
             },
           },
         },
       },
-    }));
+    });
+    return this.figure(title, configure, emptinessOfLines);
   }
 
-  /** Creates a figure from `configure`, and adds the shared time axis, the fault marks and zooming. */
-  figure(title: string, configure: (theme: Theme) => Configuration, height?: number): Figure {
+  /**
+   * Creates a figure from `configure`, and adds the shared time axis, the fault marks and zooming. The chart shows the
+   * text that `emptiness` returns, which says why it has nothing else to show.
+   */
+  figure(
+    title: string,
+    configure: (theme: Theme) => Configuration,
+    emptiness: (chart: Chart) => string,
+    height?: number,
+  ): Figure {
     const figure = new Figure(
       title,
       (theme) => {
@@ -120,7 +141,7 @@ export class Timeline {
         const [min, max] = this.range.map((time) => time / this.unit.size);
         const ticks = { padding: this.faults.length + this.crashes.length > 0 ? 13 : 4, includeBounds: false };
         configuration.options!.scales!.x = { ...axis(`time (${this.unit.name})`, theme, ticks), min, max: max || 1 };
-        return { ...configuration, plugins: [this.marks(theme)] };
+        return { ...configuration, plugins: [this.marks(theme), notice(emptiness, theme)] };
       },
       height,
     );
@@ -129,11 +150,44 @@ export class Timeline {
     return figure;
   }
 
+  /** The length of a slice. Only the last may be shorter. */
+  get slice(): number {
+    return this.report.series.ends[0];
+  }
+
+  /** Whether the range is so short that each value is drawn as a step across its slice. */
+  get isClose(): boolean {
+    return this.range[1] - this.range[0] < Math.min(FEWEST_SLICES_FOR_POINTS * this.slice, this.end);
+  }
+
+  /** Returns the part of a span that is in the range, or null. A span that only touches the range is not in it. */
+  visiblePart([begin, end]: Span): Span | null {
+    const [from, to] = this.range;
+    const isIn = begin === end ? from <= begin && begin <= to : from < end && begin < to;
+    return isIn ? [Math.max(begin, from), Math.min(end, to)] : null;
+  }
+
   zoom(from: number, to: number): void {
-    const range: Span = [Math.max(from, 0), Math.min(to, this.end)];
-    if (range[0] < range[1]) this.range = range;
+    // Rounding to nanoseconds makes 150ms and 0.15 the same number.
+    const [begin, end] = [Math.max(from, 0), Math.min(to, this.end)].map((time) => Number(time.toFixed(9)));
+    if (begin < end) this.range = [begin, end];
     for (const figure of this.figures) figure.redraw();
-    this.onZoom();
+    for (const listener of this.listeners) listener();
+  }
+
+  /** Calls `listener` now, and after each zoom. */
+  onZoom(listener: () => void): void {
+    this.listeners.push(listener);
+    listener();
+  }
+
+  private pointsOf({ values, isLevel }: Line, size: number): Point[] {
+    const { ends } = this.report.series;
+    const timesOf = (row: number): number[] =>
+      this.isClose ? (this.visiblePart([this.begin(row), ends[row]]) ?? []) : [(isLevel ? ends : this.middles)[row]];
+    return values.flatMap((value, row) =>
+      value === null ? [] : timesOf(row).map((time) => ({ x: time / this.unit.size, y: value / size, row })),
+    );
   }
 
   private begin(row: number): number {
@@ -148,7 +202,10 @@ export class Timeline {
       ctx.rect(left - 1, top, right - left + 2, bottom - top + 16);
       ctx.clip();
       ctx.fillStyle = faded(theme.alarm, 0.55);
-      for (const [begin, end] of this.faults) ctx.fillRect(x(begin), bottom + 2, Math.max(x(end) - x(begin), 2), 5);
+      for (const fault of this.faults) {
+        const part = this.visiblePart(fault);
+        if (part) ctx.fillRect(x(part[0]), bottom + 2, Math.max(x(part[1]) - x(part[0]), 2), 5);
+      }
       ctx.fillStyle = theme.ink;
       for (const time of this.crashes) ctx.fillRect(x(time) - 0.5, bottom + 8, 1, 6);
       if (this.failure !== null) {
@@ -170,7 +227,10 @@ export class Timeline {
     const brush = element("div", { className: "brush", hidden: true });
     let start: number | null = null;
     canvas.after(brush);
+    // Above the plot is the legend, whose clicks have their own meaning.
+    const isOnPlot = ({ offsetY }: MouseEvent) => offsetY >= figure.chart.chartArea.top;
     canvas.onpointerdown = (event) => {
+      if (event.button !== 0 || !isOnPlot(event)) return;
       start = event.offsetX;
       canvas.setPointerCapture(event.pointerId);
     };
@@ -181,15 +241,48 @@ export class Timeline {
       brush.style.cssText = `top:${top}px;height:${height}px;left:${Math.min(start, offsetX)}px;width:${Math.abs(offsetX - start)}px`;
     };
     canvas.onpointerup = canvas.onpointercancel = ({ type, offsetX }) => {
-      const time = (pixel: number) => figure.chart.scales.x.getValueForPixel(pixel)! * this.unit.size;
+      // A time has no more digits than a pixel can tell.
+      const step = 10 ** Math.floor(Math.log10((this.range[1] - this.range[0]) / 1000));
+      const time = (pixel: number) =>
+        step * Math.round((figure.chart.scales.x.getValueForPixel(pixel)! * this.unit.size) / step);
       if (type === "pointerup" && start !== null && Math.abs(offsetX - start) > 5) {
         this.zoom(time(Math.min(start, offsetX)), time(Math.max(start, offsetX)));
       }
       start = null;
       brush.hidden = true;
     };
-    canvas.ondblclick = () => this.zoom(0, this.end);
+    canvas.ondblclick = (event) => isOnPlot(event) && this.zoom(0, this.end);
   }
+}
+
+function isIsolated(values: Values, row: number): boolean {
+  return values.slice(Math.max(row - LONGEST_GAP, 0), row + LONGEST_GAP + 1).filter((one) => one !== null).length === 1;
+}
+
+function emptinessOfLines(chart: Chart): string {
+  const { min, max } = chart.scales.x;
+  const shown = chart.data.datasets.filter((_, i) => chart.isDatasetVisible(i));
+  if (shown.length === 0) return "All lines are hidden";
+  return shown.some(({ data }) => (data as Point[]).some(({ x }) => min <= x && x <= max))
+    ? ""
+    : "No value in this range";
+}
+
+/** Returns a plugin that writes a text in the middle of the plot. */
+function notice(textOf: (chart: Chart) => string, theme: Theme): Plugin {
+  const draw = (chart: Chart) => {
+    const { ctx, chartArea } = chart;
+    ctx.save();
+    Object.assign(ctx, { font: `13px ${theme.font}`, fillStyle: theme.ink, textAlign: "center" });
+    ctx.fillText(
+      textOf(chart),
+      chartArea.left + chartArea.width / 2,
+      chartArea.top + chartArea.height / 2,
+      chartArea.width,
+    );
+    ctx.restore();
+  };
+  return { id: "notice", afterDatasetsDraw: draw };
 }
 
 /** Returns a `unit` argument for Timeline.lines() that names the unit and leaves the values unscaled. */

@@ -1,7 +1,7 @@
 // The report's section on messages and bytes by message type.
 
 import { Content, note, section, table } from "../../pages/dom";
-import { axis, Figure, figures, nameAxis } from "../../pages/figure";
+import { axis, barTooltip, Figure, figures, nameAxis } from "../../pages/figure";
 import { bytes, byteUnit, greatest, number, percent, Unit } from "../../pages/format";
 import { partsOf, Report, sum, valuesOf } from "./data";
 
@@ -34,6 +34,7 @@ export function trafficSection({ series, summary }: Report): Content {
               theme,
             ),
           },
+          plugins: { tooltip: barTooltip(unit.name) },
         },
       }),
       70 + 22 * shown.length,

@@ -2,13 +2,22 @@
 // the other dimensions is a line.
 
 import type { Chart, Plugin, TooltipItem } from "chart.js";
-import { axis, Figure, nameAxis } from "../../../../analysis/pages/figure";
-import { byteUnit, greatest, isSeconds, number, timeUnit, Unit } from "../../../../analysis/pages/format";
+import { axis, barTooltip, Figure, nameAxis } from "../../../../analysis/pages/figure";
+import {
+  amount,
+  byteUnit,
+  greatest,
+  isSeconds,
+  namedUnit,
+  number,
+  timeUnit,
+  Unit,
+} from "../../../../analysis/pages/format";
+import { parseDuration } from "../../../../analysis/pages/parse";
 import { dashOf, Theme } from "../../../../analysis/pages/theme";
 import { Comparison, Estimate } from "./data";
 
 const SHAPES = ["circle", "rect", "triangle", "rectRot", "crossRot"] as const;
-const SECONDS: Record<string, number> = { ns: 1e-9, us: 1e-6, ms: 1e-3, s: 1, m: 60, h: 3600, d: 86400, "": 1 };
 
 interface Point {
   name: string;
@@ -17,19 +26,15 @@ interface Point {
   estimate: Estimate;
 }
 
-function unitOf({ truths }: Comparison, figure: string, most: number): Unit {
-  if (truths.includes(figure)) return { name: "share of runs (%)", size: 0.01 };
-  if (isSeconds(figure)) return { ...timeUnit(most), name: `time (${timeUnit(most).name})` };
+/** `title` is for the axis, where it differs from the name. */
+function unitOf({ truths }: Comparison, figure: string, most: number): Unit & { title?: string } {
+  if (truths.includes(figure)) return { name: "% of runs", size: 0.01, title: "share of runs (%)" };
+  if (isSeconds(figure)) return { ...timeUnit(most), title: `time (${timeUnit(most).name})` };
   if (figure.endsWith("bytes")) return byteUnit(most);
-  return {
-    name: figure.endsWith(".count")
-      ? "count"
-      : figure
-          .replace(/\.(mean|p50|p99|max)$/, "")
-          .split(/[._]/)
-          .pop()!,
-    size: 1,
-  };
+  if (/^cpu\..*_load$/.test(figure)) return { name: "% busy", size: 0.01 };
+  if (figure.startsWith("dropped.")) return { name: "messages", size: 1 };
+  if (figure.startsWith("faults.")) return { name: "victims", size: 1 };
+  return figure.endsWith(".count") ? { name: "values", size: 1 } : namedUnit(figure);
 }
 
 function intervals(lines: Point[][], unit: Unit, theme: Theme): Plugin {
@@ -56,10 +61,7 @@ function intervals(lines: Point[][], unit: Unit, theme: Theme): Plugin {
  * durations, and evenly spaced otherwise.
  */
 function placesOf(values: string[]): { places: number[]; scale: string } {
-  const numbers = values.map((value) => {
-    const [, digits, unit] = /^(.*?)(ns|us|ms|s|m|h|d|)$/.exec(value)!;
-    return digits === "" ? NaN : Number(digits) * SECONDS[unit];
-  });
+  const numbers = values.map((value) => parseDuration(value));
   const [least, most] = [Math.min(...numbers), Math.max(...numbers)];
   if (!(most > least))
     return { places: values.map((_, i) => (values.length > 1 ? i / (values.length - 1) : 0.5)), scale: "" };
@@ -90,7 +92,7 @@ export function gridChart(comparison: Comparison, figure: string): Figure {
         estimate && nameOfLine(labels) === name
           ? [
               {
-                name: labels[0] ?? "",
+                name: labels.length > 0 ? `${dimensions[0]} = ${labels[0]}` : "",
                 x: places[columns.indexOf(labels[0] ?? "")] + aside(line),
                 y: estimate.mean / unit.size,
                 estimate,
@@ -102,8 +104,8 @@ export function gridChart(comparison: Comparison, figure: string): Figure {
   );
   const label = ({ raw, dataset }: TooltipItem<"line">) => {
     const { mean, low, high } = (raw as Point).estimate;
-    const interval = low === null ? "" : ` (${number(low / unit.size)} to ${number(high! / unit.size)})`;
-    return `${dataset.label} ${number(mean / unit.size)}${interval}`;
+    const interval = low === null ? "" : ` (${number(low / unit.size)} to ${amount(high! / unit.size, unit.name)})`;
+    return (dataset.label ? `${dataset.label}: ` : "") + amount(mean / unit.size, unit.name) + interval;
   };
   return new Figure(figure, (theme) => ({
     type: "line",
@@ -132,7 +134,7 @@ export function gridChart(comparison: Comparison, figure: string): Figure {
           afterBuildTicks: (made) => (made.ticks = [...places].sort((a, b) => a - b).map((value) => ({ value }))),
         },
         y: {
-          ...axis(unit.name, theme, { maxTicksLimit: 6 }),
+          ...axis(unit.title ?? unit.name, theme, { maxTicksLimit: 6 }),
           suggestedMin: Math.min(...bounds) / unit.size,
           suggestedMax: Math.max(...bounds) / unit.size,
         },
@@ -165,7 +167,8 @@ export function barChart(comparison: Comparison, figure: string): Figure {
       },
       options: {
         indexAxis: "y",
-        scales: { x: axis(unit.name, theme, { maxTicksLimit: 6 }), y: nameAxis(names, theme) },
+        scales: { x: axis(unit.title ?? unit.name, theme, { maxTicksLimit: 6 }), y: nameAxis(names, theme) },
+        plugins: { tooltip: barTooltip(unit.name) },
       },
     }),
     60 + 24 * names.length,

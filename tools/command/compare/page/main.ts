@@ -3,7 +3,7 @@
 import { cumulative } from "../../../../analysis/pages/cumulative";
 import { command, csvButton, element, note, pageData, section, table } from "../../../../analysis/pages/dom";
 import { Figure, figures, filterOf } from "../../../../analysis/pages/figure";
-import { counted, isSeconds } from "../../../../analysis/pages/format";
+import { counted, isSeconds, namedUnit } from "../../../../analysis/pages/format";
 import { barChart, gridChart } from "./chart";
 import { Comparison } from "./data";
 
@@ -45,7 +45,8 @@ function overlaidDistributions(): Figure[] {
       cumulative(
         name,
         curves.slice(0, MOST_CURVES).map((points, index) => ({ label: labels[index], points })),
-        isSeconds(name) ? null : { name: name.split("_").pop()!, size: 1 },
+        isSeconds(name) ? null : namedUnit(name),
+        is_grid ? comparison.dimensions.join(", ") : "",
       ),
     );
 }
