@@ -5,6 +5,7 @@ import re
 import pytest
 from selenium.webdriver import Keys
 
+from tests.pages.picture import DARK, WHITE
 from tests.pages.runs import EMPTY, FAILING, HOSTILE, STALE_READ, STRANGER, XRING, dump, events_of, manyways, record
 from tests.support.process import new_folder
 from tests.support.runtimes import Dist, Net, Sim, replay
@@ -24,6 +25,13 @@ def in_view(page):
 
 def chosen(page):
     return int(page.text("#event").split()[1])
+
+
+def controls_and_picture(page):
+    boxes = page.run("return [...document.querySelectorAll('.filters input')].map((box) => box.checked)")
+    fields = [page.value("#search"), page.value("#nodes")]
+    picture = page.run("return document.getElementById('canvas').toDataURL()")
+    return boxes, fields, page.texts("#found, #event, #status"), hash(picture)
 
 
 def guilty_event(trace):
@@ -143,6 +151,77 @@ def test_a_search_goes_from_match_to_match(page, failure):
     page.press(Keys.ESCAPE, "n")
     assert chosen(page) == leads[1] and "logs: leads term 2" in page.text("#panel")
     assert "partition from #4" in page.text("#panel") and "to #4 never arrives" in page.text("#panel")
+
+
+def test_a_search_finds_words_from_anywhere_in_one_event(page, failure):
+    trace, file, _ = failure
+    leaders = [event for event in events_of(trace) if "logs" in event]
+    page.open(file)
+    counts = {"term leads": 2, "leads   TERM": 2, '"leads term"': 2, '"term leads"': 0, "leads raft.Answer": 0}
+    for query, count in counts.items():
+        page.type_into("#search", query, then="")
+        assert page.text("#found") == f"{count} matches", query
+    page.type_into("#search", "Completion raft.Answer", then="")
+    assert int(page.text("#found").split()[0]) > 1
+    page.type_into("#search", f'"leads term 2" #{leaders[1]["node"]} server')
+    assert (page.text("#found"), chosen(page)) == ("1 match", leaders[1]["event"])
+
+
+def test_back_and_forward_bring_the_controls_and_the_picture_together(page, failure):
+    page.open(failure[1])
+    changes = [
+        lambda: page.find("[name='raft.Answer']").click(),
+        lambda: page.find("#nodes").send_keys("2-6"),
+        lambda: page.find("#search").send_keys("leads"),
+        lambda: page.find("#panel .link").click(),
+        lambda: page.press("--", Keys.LEFT),
+    ]
+    views = [controls_and_picture(page)]
+    for change in changes:
+        change()
+        views.append(controls_and_picture(page))
+        assert views[-1] != views[-2]
+    page.leave()
+    for expected in reversed(views):
+        page.back()
+        assert controls_and_picture(page) == expected
+    page.forward()
+    assert controls_and_picture(page) == views[1]
+
+
+def test_a_reload_keeps_the_view_unless_the_file_has_another_diagram(page, failure):
+    file = view(failure[0])
+    page.open(file).find("[name=losses]").click()
+    before = controls_and_picture(page)
+    page.reload()
+    assert controls_and_picture(page) == before
+    manyways("view", failure[0], file, "--max_events=100")
+    page.reload()
+    assert page.find("[name=losses]").is_selected() and chosen(page) == guilty_event(failure[0])
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_following_a_cause_shows_the_top_of_its_event(page, failure, width):
+    page.open(failure[1], width=width)
+    # As on a low screen, so that the next event's text needs scrolling too.
+    page.run("document.getElementById('panel').style.fontSize = '3rem'")
+    top = "return document.getElementById('event').getBoundingClientRect().top - Math.max(0, document.getElementById('panel').getBoundingClientRect().top)"
+    page.run("document.querySelector('#panel ul:last-of-type .link').scrollIntoView()")
+    assert page.run(top) < 0
+    page.find("#panel ul:last-of-type .link").click()
+    assert 0 <= page.run(top) < 100
+
+
+def test_it_is_saved_with_a_title_and_printed_light_from_a_dark_screen(page, failure):
+    page.open(failure[1], scheme="dark")
+    before = controls_and_picture(page)
+    saved = page.save_png("#save", "diagram.png")
+    assert {f"Space-time diagram, {page.text('#status').split(':')[0]}", f"raft, {page.text('#about')}"} <= set(saved.texts)
+    printed = page.print()
+    for picture in (saved, printed):
+        assert (picture.background, picture.colours[DARK]) == (WHITE, 0)
+    assert page.texts("#panel .link")[0] in " ".join(printed.texts)
+    assert controls_and_picture(page) == before
 
 
 def test_a_crash_is_marked(page):

@@ -14,9 +14,10 @@ const MOST_WITH_LABELS = 200;
 /** Only five types get their own colour, because the theme's sixth colour is too close to that of a loss. */
 const COLOURED_TYPES = 5;
 
-export function colourOfType(model: Model, type: number, theme: Theme): string {
+/** Returns the index of a message type's colour among the theme's series. */
+export function seriesOfType(model: Model, type: number): number {
   const rank = model.types.indexOf(type);
-  return theme.series(rank < COLOURED_TYPES ? rank : 6);
+  return rank < COLOURED_TYPES ? rank : 6;
 }
 
 export interface Arrows {
@@ -66,7 +67,7 @@ export function drawArrows(
   const drawn = thinOut(shown, ink);
 
   const paths = new Map<string, Path2D>();
-  const colours = new Map(model.types.map((one) => [one, colourOfType(model, one, theme)]));
+  const colours = new Map(model.types.map((one) => [one, theme.series(seriesOfType(model, one))]));
   for (const message of drawn) {
     const opacity =
       (isLit(message) ? 0.9 : fate[message] === Outcome.Lost ? 0.45 : 0.36) * (drawn.length < shown.length ? 0.6 : 1);

@@ -65,7 +65,7 @@ export const KEYS: { shown: string; purpose: string; actions: Record<string, Act
   { shown: "c", purpose: "go to its cause", actions: { c: (model, stage) => goTo(model.chain[1], stage) } },
   {
     shown: "/",
-    purpose: "search for text, or “event 12”",
+    purpose: "search for words, or “event 12”",
     actions: { "/": () => document.getElementById("search")!.focus() },
   },
   { shown: "n N", purpose: "next and previous match", actions: { n: nextMatch(1), N: nextMatch(-1) } },

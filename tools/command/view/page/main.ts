@@ -8,6 +8,7 @@ import { Model } from "./model";
 import { panel } from "./panel";
 import { Stage } from "./stage";
 import { toolbar } from "./toolbar";
+import { ViewHistory } from "./view_history";
 
 const NEEDS_REPLAY =
   "A deployment's properties are judged in a replay. Give the _replay binary --summary=FILE, and then give that to manyways view.";
@@ -63,14 +64,15 @@ function showDiagram(model: Model): void {
   const status = element("footer", { id: "status", className: "note" });
   stage.onPaint = ({ events, onScreen, drawn }) => {
     const thinned = drawn.length < onScreen ? `, of which ${number(drawn.length)} are drawn; zoom in for the rest` : "";
-    status.textContent = `${instant(Math.max(stage.view.from, 0))} to ${instant(stage.view.to)}: ${counted(events, "event")} and ${counted(onScreen, "message")}${thinned}`;
+    status.textContent = `${stage.view.describe()}: ${counted(events, "event")} and ${counted(onScreen, "message")}${thinned}`;
   };
   status.textContent = " ";
+  const controls = toolbar(model, stage);
   document.body.append(
     element(
       "div",
       { className: "diagram" },
-      element("header", {}, ...heading(model), ...toolbar(model, stage)),
+      element("header", {}, ...heading(model), ...controls.rows),
       stage.root,
       panel(model, stage),
       status,
@@ -81,6 +83,8 @@ function showDiagram(model: Model): void {
   stage.view.frame(0);
   showFinding(model, stage);
   stage.update();
+  const views = new ViewHistory(model, stage, controls.refresh);
+  stage.onUpdate = () => views.record();
 }
 
 const model = new Model(pageData<Diagram>());

@@ -1,8 +1,19 @@
 // The diagram's data, together with the user's current filters, search and selection.
 
+import { searchWords } from "../../../../analysis/pages/parse";
 import { Diagram, Outcome, NONE } from "./data";
 
 export const MARKS = ["timers", "facts", "logs", "losses", "faults"] as const;
+
+/** All that the user has chosen, as plain data. */
+export interface Choices {
+  nodes: string;
+  query: string;
+  hiddenTypes: number[];
+  hiddenMarks: (typeof MARKS)[number][];
+  event: number;
+  message: number;
+}
 
 export class Model {
   readonly eventCount: number;
@@ -18,6 +29,9 @@ export class Model {
 
   readonly hiddenTypes = new Set<number>();
   readonly hiddenMarks = new Set<(typeof MARKS)[number]>();
+  /** The texts that were last given to showNodes() and search(). */
+  nodes = "";
+  query = "";
   /** The lanes that are shown. The last may be NONE, which stands for all nodes without a lane of their own. */
   rows: number[] = [];
   matches: number[] = [];
@@ -54,6 +68,21 @@ export class Model {
     this.rows = this.lanes;
   }
 
+  get choices(): Choices {
+    const { nodes, query, event, message } = this;
+    return { nodes, query, hiddenTypes: [...this.hiddenTypes], hiddenMarks: [...this.hiddenMarks], event, message };
+  }
+
+  set choices({ nodes, query, hiddenTypes, hiddenMarks, event, message }: Choices) {
+    this.query = query;
+    this.showNodes(nodes);
+    this.hiddenTypes.clear();
+    for (const type of hiddenTypes) this.hiddenTypes.add(type);
+    this.hiddenMarks.clear();
+    for (const mark of hiddenMarks) this.hiddenMarks.add(mark);
+    this.choose(event, message);
+  }
+
   text(index: number): string {
     return this.data.texts[index] ?? "";
   }
@@ -82,23 +111,31 @@ export class Model {
         : this.laneName(lane).toLowerCase().includes(wish);
     };
     this.rows = this.lanes.filter((lane) => wishes.length === 0 || wishes.some((wish) => fits(lane, wish)));
+    this.nodes = list;
+    this.search(this.query);
   }
 
   /**
-   * Sets `matches` to the shown nodes' events that contain the text `query`. A query such as "event 12" also matches
-   * the event with that number.
+   * Sets `matches` to the shown nodes' events that have every word of `query`, in any order. A word may be a part of any
+   * of the event's texts, or a whole word of its node's name. A query such as "event 12" is taken as a phrase, and also
+   * matches the event with that number.
    */
   search(query: string): void {
-    const wanted = query.trim().toLowerCase();
-    const { number, lane, type, input, outputs, facts, logs } = this.data.events;
-    const has = wanted ? this.data.texts.map((text) => text.toLowerCase().includes(wanted)) : [];
-    const numbered = Number(/^event (\d+)$/.exec(wanted)?.[1]);
+    const { number, lane, kind, type, input, outputs, facts, logs } = this.data.events;
+    const numbered = Number(/^\s*event\s+(\d+)\s*$/i.exec(query)?.[1]);
+    const words = Number.isNaN(numbered) ? searchWords(query) : [`event ${numbered}`];
+    [this.query, this.matches] = [query, []];
+    if (words.length === 0) return;
+    const texts = this.data.texts.map((text) => text.toLowerCase());
+    const tests = words.map((word) => {
+      const has = texts.map((text) => text.includes(word));
+      const isNamed = this.data.members.map((_, one) => this.laneName(one).toLowerCase().split(" ").includes(word));
+      return (i: number) =>
+        isNamed[lane[i]] || [kind, type, input, outputs, facts, logs].some((column) => has[column[i]]);
+    });
     const shown = new Set(this.rows);
-    this.matches = [];
-    for (let i = 0; i < this.eventCount && wanted; i++) {
-      const isMatch =
-        number[i] === numbered || has[type[i]] || has[input[i]] || has[outputs[i]] || has[facts[i]] || has[logs[i]];
-      if (isMatch && shown.has(lane[i])) this.matches.push(i);
+    for (let i = 0; i < this.eventCount; i++) {
+      if (shown.has(lane[i]) && (number[i] === numbered || tests.every((test) => test(i)))) this.matches.push(i);
     }
   }
 

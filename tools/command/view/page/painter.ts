@@ -1,7 +1,7 @@
 // Draws one frame of the diagram. The amount that is drawn is bounded, however many events are in view.
 
 import { timeUnit } from "../../../../analysis/pages/format";
-import { currentTheme, faded } from "../../../../analysis/pages/theme";
+import { faded, Theme } from "../../../../analysis/pages/theme";
 import { Arrows, drawArrows } from "./arrows";
 import { lowerBound, NONE, shortName, Spans } from "./data";
 import { Labels } from "./labels";
@@ -18,7 +18,6 @@ export interface Frame extends Arrows {
 }
 
 export class Painter {
-  readonly theme = currentTheme();
   private readonly context: CanvasRenderingContext2D;
   private readonly marks: Marks;
 
@@ -26,12 +25,13 @@ export class Painter {
     private readonly canvas: HTMLCanvasElement,
     private readonly model: Model,
     private readonly view: Viewport,
+    private readonly theme: Theme,
     private readonly pixelRatio: number,
   ) {
     canvas.width = Math.round(view.width * pixelRatio);
     canvas.height = Math.round(view.height * pixelRatio);
     this.context = canvas.getContext("2d", { alpha: false })!;
-    this.marks = new Marks(this.theme, pixelRatio);
+    this.marks = new Marks(theme, pixelRatio);
   }
 
   paint(): Frame {

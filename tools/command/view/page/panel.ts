@@ -90,7 +90,12 @@ function describe(model: Model, stage: Stage): Content[] {
 
 export function panel(model: Model, stage: Stage): HTMLElement {
   const root = element("aside", { id: "panel", ariaLive: "polite" });
-  stage.onChoice = () => fill(root, ...(model.event === NONE ? help() : describe(model, stage)));
+  stage.onChoice = () => {
+    fill(root, ...(model.event === NONE ? help() : describe(model, stage)));
+    root.scrollTop = 0;
+    // On a narrow screen it is the whole page that has been scrolled.
+    if (root.getBoundingClientRect().top < 0) root.scrollIntoView();
+  };
   stage.onChoice();
   return root;
 }

@@ -1,7 +1,8 @@
 // The canvas. This file keeps it drawn, and handles panning, zooming and selection by mouse or touch.
 
-import { download, element } from "../../../../analysis/pages/dom";
-import { onThemeChange } from "../../../../analysis/pages/theme";
+import { element } from "../../../../analysis/pages/dom";
+import { Draw, printInstead, savePicture } from "../../../../analysis/pages/picture";
+import { currentTheme, onThemeChange } from "../../../../analysis/pages/theme";
 import { lowerBound, NONE } from "./data";
 import { Model } from "./model";
 import { Frame, Painter } from "./painter";
@@ -23,6 +24,8 @@ export class Stage {
   readonly root = element("div", { className: "stage" }, this.canvas, this.cursor);
   onPaint: (frame: Frame) => void = () => {};
   onChoice: () => void = () => {};
+  /** Called whenever the user has changed something. */
+  onUpdate: () => void = () => {};
   private painter: Painter | null = null;
   private arrows: number[] = [];
   private isPaintDue = false;
@@ -31,18 +34,22 @@ export class Stage {
     this.view = new Viewport(model);
     new ResizeObserver(() => this.layOut()).observe(this.root);
     onThemeChange(() => this.layOut());
+    printInstead(this.root, this.picture);
     this.listenToPointers();
     this.canvas.addEventListener("wheel", (event) => this.turnWheel(event), { passive: false });
   }
 
   layOut(): void {
+    // The stage is hidden while the page is printed.
+    if (this.root.clientWidth === 0) return;
     this.view.layOut(this.root.clientWidth, this.root.clientHeight);
-    this.painter = new Painter(this.canvas, this.model, this.view, devicePixelRatio);
+    this.painter = new Painter(this.canvas, this.model, this.view, currentTheme(), devicePixelRatio);
     this.paint();
   }
 
   /** Schedules a repaint. Any number of calls before the next frame cause only one repaint. */
   update(): void {
+    this.onUpdate();
     if (this.isPaintDue) return;
     this.isPaintDue = true;
     requestAnimationFrame(() => this.paint());
@@ -69,10 +76,14 @@ export class Stage {
   }
 
   save(): void {
-    const copy = element("canvas");
-    new Painter(copy, this.model, this.view, 3).paint();
-    download("diagram.png", copy.toDataURL());
+    savePicture("diagram.png", `Space-time diagram, ${this.view.describe()}`, 3, this.picture);
   }
+
+  private readonly picture: Draw = (theme, pixelRatio) => {
+    const canvas = element("canvas");
+    new Painter(canvas, this.model, this.view, theme, pixelRatio).paint();
+    return canvas;
+  };
 
   private paint(): void {
     const { view, model, cursor } = this;

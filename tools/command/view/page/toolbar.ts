@@ -1,9 +1,8 @@
 // The toolbar: the search field, the buttons, and the filters, which also serve as the legend.
 
-import { button, Content, element } from "../../../../analysis/pages/dom";
+import { button, Content, element, input, searchField } from "../../../../analysis/pages/dom";
 import { counted } from "../../../../analysis/pages/format";
-import { currentTheme, onThemeChange } from "../../../../analysis/pages/theme";
-import { colourOfType } from "./arrows";
+import { seriesOfType } from "./arrows";
 import { shortName } from "./data";
 import { nextMatch, showAll, showFinding, zoom } from "./keyboard";
 import { SIGNS } from "./marks";
@@ -12,21 +11,25 @@ import { Stage } from "./stage";
 
 const MARK_SIGNS = { timers: SIGNS.timer, facts: SIGNS.fact, logs: SIGNS.log, losses: SIGNS.loss, faults: "▬" };
 
-function searchRow(model: Model, stage: Stage): HTMLElement {
-  const field = (id: string, placeholder: string) =>
-    element("input", { id, type: "search", placeholder, ariaLabel: placeholder });
-  const [search, nodes] = [field("search", "Search"), field("nodes", "Nodes: 0-2, client")];
+/** Each of these makes one control show what the model has. */
+type Refreshers = (() => void)[];
+
+function searchRow(model: Model, stage: Stage, refreshers: Refreshers): HTMLElement {
+  const [search, nodes] = [searchField("search", "Search"), searchField("nodes", "Nodes: 0-2, client")];
   const found = element("span", { id: "found", className: "note", ariaLive: "polite" });
+  const count = () => (found.textContent = model.query.trim() && counted(model.matches.length, "match", "matches"));
+  refreshers.push(() => ([search.value, nodes.value] = [model.query, model.nodes]), count);
   search.oninput = () => {
     model.search(search.value);
-    found.textContent = search.value.trim() && counted(model.matches.length, "match", "matches");
+    count();
     stage.update();
   };
   search.onkeydown = ({ key, shiftKey }) => void (key === "Enter" && nextMatch(shiftKey ? -1 : 1)(model, stage));
-  nodes.oninput = (event) => {
+  nodes.oninput = () => {
     model.showNodes(nodes.value);
+    count();
     stage.layOut();
-    search.oninput!(event);
+    stage.update();
   };
   return element(
     "div",
@@ -44,37 +47,40 @@ function searchRow(model: Model, stage: Stage): HTMLElement {
   );
 }
 
-function toggle<Key>(hidden: Set<Key>, key: Key, name: string, sign: Content, stage: Stage): HTMLElement {
-  const box = element("input", { type: "checkbox", checked: true, name });
-  box.onchange = () => {
-    if (box.checked) hidden.delete(key);
-    else hidden.add(key);
-    stage.update();
+function filterRow(model: Model, stage: Stage, refreshers: Refreshers): HTMLElement {
+  const toggle = <Key>(hidden: Set<Key>, key: Key, name: string, sign: Content) => {
+    const box = input({ type: "checkbox", checked: true, name });
+    refreshers.push(() => (box.checked = !hidden.has(key)));
+    box.onchange = () => {
+      if (box.checked) hidden.delete(key);
+      else hidden.add(key);
+      stage.update();
+    };
+    return element("label", { title: name }, box, sign, shortName(name));
   };
-  return element("label", { title: name }, box, sign, shortName(name));
-}
-
-function filterRow(model: Model, stage: Stage): HTMLElement {
-  const swatches = model.types.map(() => element("span", { className: "swatch" }));
-  const colour = () => {
-    const theme = currentTheme();
-    swatches.forEach((swatch, i) => (swatch.style.background = colourOfType(model, model.types[i], theme)));
+  const swatch = (type: number) => {
+    const made = element("span", { className: "swatch" });
+    made.style.background = `var(--series${seriesOfType(model, type)})`;
+    return made;
   };
-  colour();
-  onThemeChange(colour);
   const sign = (text: string, isAlarming: boolean) => element("b", { className: isAlarming ? "alarm" : "" }, text);
   return element(
     "div",
     { className: "tools filters key" },
-    ...model.types.map((type, i) => toggle(model.hiddenTypes, type, model.text(type), swatches[i], stage)),
+    ...model.types.map((type) => toggle(model.hiddenTypes, type, model.text(type), swatch(type))),
     ...MARKS.map((mark) =>
-      toggle(model.hiddenMarks, mark, mark, sign(MARK_SIGNS[mark], mark === "losses" || mark === "faults"), stage),
+      toggle(model.hiddenMarks, mark, mark, sign(MARK_SIGNS[mark], mark === "losses" || mark === "faults")),
     ),
     element("span", {}, sign(SIGNS.start, false), "start"),
     element("span", {}, sign(SIGNS.crash, true), "crash"),
   );
 }
 
-export function toolbar(model: Model, stage: Stage): HTMLElement[] {
-  return [searchRow(model, stage), filterRow(model, stage)];
+/** `refresh` must be called when something other than these controls has changed the model's filters or search. */
+export function toolbar(model: Model, stage: Stage): { rows: HTMLElement[]; refresh: () => void } {
+  const refreshers: Refreshers = [];
+  return {
+    rows: [searchRow(model, stage, refreshers), filterRow(model, stage, refreshers)],
+    refresh: () => refreshers.forEach((refresh) => refresh()),
+  };
 }

@@ -1,5 +1,6 @@
 // Which part of the diagram is on the screen, and where. Lengths are in CSS pixels.
 
+import { instant } from "../../../../analysis/pages/format";
 import { Outcome, NONE } from "./data";
 import { Model } from "./model";
 
@@ -38,6 +39,11 @@ export class Viewport {
 
   get bottom(): number {
     return this.height - AXIS_HEIGHT;
+  }
+
+  /** Returns the range of time, as in "1 s to 1.5 s". */
+  describe(): string {
+    return `${instant(Math.max(this.from, 0))} to ${instant(this.to)}`;
   }
 
   /** Must be called whenever the canvas's size or the model's rows have changed. */
