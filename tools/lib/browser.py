@@ -29,7 +29,7 @@ _CHROMIUM_FLAGS = [
     "--host-resolver-rules=MAP * ~NOTFOUND",
 ]
 
-_FIREFOX_PREFERENCES: dict[str, object] = {
+_FIREFOX_PREFERENCES = {
     "app.normandy.enabled": False,
     "app.update.disabledForTesting": True,
     "browser.region.network.url": "",
@@ -108,8 +108,9 @@ class Firefox(Browser):
         options: Any = webdriver.FirefoxOptions()
         options.binary_location = shutil.which("firefox-esr") or "firefox-esr"
         options.add_argument("--headless")
-        for name, value in {**_FIREFOX_PREFERENCES, "browser.download.dir": str(folder)}.items():
+        for name, value in _FIREFOX_PREFERENCES.items():
             options.set_preference(name, value)
+        options.set_preference("browser.download.dir", str(folder))
         # With this, Firefox refuses every address but loopback, and heeds services.settings.server.
         environment = {**_environment(folder), "MOZ_DISABLE_NONLOCAL_CONNECTIONS": "1"}
         flags = ["--allow-system-access", f"--profile-root={folder}"]
