@@ -5,7 +5,8 @@ import { axis, barTooltip, Figure, figures, nameAxis } from "../../pages/figure"
 import { counted, duration, greatest, number, percent, timeUnit } from "../../pages/format";
 import { RankGroup, Report, sum, valuesOf } from "./data";
 import { heatMap } from "./heat_map";
-import { plainly, Timeline } from "./timeline";
+import { lineChart, plainly } from "./line_chart";
+import { Timeline } from "./timeline";
 
 export function clusterSection({ summary, ranks, series }: Report, timeline: Timeline): Content {
   const { sync } = summary;
@@ -47,12 +48,14 @@ export function clusterSection({ summary, ranks, series }: Report, timeline: Tim
   const relaxation = !sync.relaxed
     ? []
     : [
-        timeline.lines(
+        lineChart(
+          timeline,
           "Window of relaxation",
           [{ label: "window", values: valuesOf(series, "sync", "window_seconds") }],
           timeUnit,
         ),
-        timeline.lines(
+        lineChart(
+          timeline,
           "Slow messages",
           [{ label: "slow", values: timeline.perSecond(valuesOf(series, "sync", "slow_messages")) }],
           plainly("messages / s"),

@@ -2,11 +2,12 @@
 
 import { button, Content, csvButton, element, note, section } from "../../pages/dom";
 import { Figure, figures, filterOf } from "../../pages/figure";
-import { byteUnit, duration, isSeconds, namedUnit, timeUnit } from "../../pages/format";
+import { byteUnit, duration, isSeconds, namedUnit, timeUnit, Unit } from "../../pages/format";
 import { Column, partsOf, Report, sum, valuesOf } from "./data";
 import { faultChart, faultList } from "./faults";
+import { Line, lineChart, plainly } from "./line_chart";
 import { rangeFields } from "./range_fields";
-import { Line, plainly, Timeline } from "./timeline";
+import { Timeline } from "./timeline";
 
 const MOST_LINES = 6;
 
@@ -70,14 +71,15 @@ function rates(parts: Column[], timeline: Timeline): Line[] {
 function runCharts({ series }: Report, timeline: Timeline): Figure[] {
   const rate = (group: string): Line => ({ label: group, values: timeline.perSecond(valuesOf(series, group)) });
   const charts = [
-    timeline.lines(
+    lineChart(
+      timeline,
       "Nodes up",
       [{ label: "nodes", values: timeline.perSeed(valuesOf(series, "nodes_up")), isLevel: true }],
       plainly("nodes"),
     ),
-    timeline.lines("Events", [rate("events")], plainly("events / s")),
+    lineChart(timeline, "Events", [rate("events")], plainly("events / s")),
   ];
-  const byParts = (title: string, group: string, unit: Parameters<Timeline["lines"]>[2]) => {
+  const byParts = (title: string, group: string, unit: (greatest: number) => Unit) => {
     // Bytes are ordered by message count too, so that a message type has the same colour in both charts.
     const order = partsOf(series, group === "bytes" ? "messages" : group);
     const lines = rates(
@@ -85,7 +87,7 @@ function runCharts({ series }: Report, timeline: Timeline): Figure[] {
       timeline,
     );
     if (lines.length > 0)
-      charts.push(timeline.lines(lines.length === 1 ? `${title}: ${lines[0].label}` : title, lines, unit));
+      charts.push(lineChart(timeline, lines.length === 1 ? `${title}: ${lines[0].label}` : title, lines, unit));
   };
   byParts("Messages sent", "messages", plainly("messages / s"));
   byParts("Bytes sent", "bytes", (most) => ({ ...byteUnit(most), name: `${byteUnit(most).name} / s` }));
@@ -101,18 +103,20 @@ function metricCharts({ series, distributions }: Report, timeline: Timeline): Fi
     if (statistic === "") {
       return sum(values.map((value) => Math.abs(value ?? 0))) === 0
         ? []
-        : [timeline.lines(name, [{ label: name, values: timeline.perSecond(values) }], plainly("count / s"))];
+        : [lineChart(timeline, name, [{ label: name, values: timeline.perSecond(values) }], plainly("count / s"))];
     }
     if (statistic === "last" && values.filter((value) => value !== null).length > 1)
-      return [timeline.lines(name, [{ label: name, values, isLevel: true }], unit)];
+      return [lineChart(timeline, name, [{ label: name, values, isLevel: true }], unit)];
     if (statistic !== "mean") return [];
     const line = (label: string, which: string): Line => ({ label, values: valuesOf(series, "metrics", name, which) });
-    return [timeline.lines(name, [line("median", "p50"), line("99th percentile", "p99"), line("mean", "mean")], unit)];
+    return [
+      lineChart(timeline, name, [line("median", "p50"), line("99th percentile", "p99"), line("mean", "mean")], unit),
+    ];
   });
 }
 
 function faultCharts({ fault_intervals, series }: Report, timeline: Timeline): Figure[] {
   if (fault_intervals.length > 0) return [faultChart(fault_intervals, timeline)];
   const lines = rates(partsOf(series, "faults"), timeline);
-  return lines.length > 0 ? [timeline.lines("Faults", lines, plainly("victims / s"))] : [];
+  return lines.length > 0 ? [lineChart(timeline, "Faults", lines, plainly("victims / s"))] : [];
 }

@@ -1,32 +1,16 @@
 // The charts whose x axis is time. They all show the same range of time, with the run's faults marked on the axis.
 
-import type { Chart, Plugin, TooltipItem } from "chart.js";
+import type { Chart, Plugin } from "chart.js";
 import { element } from "../../pages/dom";
 import { axis, Configuration, Figure } from "../../pages/figure";
-import { amount, greatest, instant, timeUnit, Unit } from "../../pages/format";
-import { dashOf, faded, Theme } from "../../pages/theme";
+import { timeUnit, Unit } from "../../pages/format";
+import { faded, Theme } from "../../pages/theme";
 import { partsOf, Report, Values, valuesOf } from "./data";
-
-export interface Line {
-  label: string;
-  values: Values;
-  /** True if each value is a level at the end of its time slice, rather than an amount over the whole slice. */
-  isLevel?: boolean;
-}
 
 type Span = [begin: number, end: number];
 
-/** A point of a line, in the units of the axes. `row` is its slice. */
-interface Point {
-  x: number;
-  y: number;
-  row: number;
-}
-
 /** In a range of fewer slices than this, lines from point to point would show little or nothing. */
 const FEWEST_SLICES_FOR_POINTS = 4;
-/** A line is not drawn across a gap of more slices than this. */
-const LONGEST_GAP = 3;
 
 /** The width of every y axis. It is fixed so that the time axes of stacked charts line up. */
 export const LEFT_MARGIN = 76;
@@ -38,13 +22,16 @@ export class Timeline {
   readonly failure: number | null;
   readonly faults: Span[];
   readonly crashes: number[];
+  /** The end and the middle of each slice. */
+  readonly ends: number[];
+  readonly middles: number[];
   range: Span;
   private readonly listeners: (() => void)[] = [];
-  private readonly middles: number[];
   private readonly figures: Figure[] = [];
 
   constructor(private readonly report: Report) {
     const { series, fault_intervals, summary } = report;
+    this.ends = series.ends;
     this.end = series.ends[series.ends.length - 1] ?? 0;
     this.unit = timeUnit(this.end);
     this.range = [0, this.end];
@@ -67,7 +54,7 @@ export class Timeline {
    * no value, because its rate would be mostly noise.
    */
   perSecond(counts: Values): Values {
-    const { ends } = this.report.series;
+    const { ends } = this;
     return this.perSeed(counts).map((count, i) => {
       const length = ends[i] - this.begin(i);
       return count === null || length === 0 || length < ends[0] / 4 ? null : count / length;
@@ -76,52 +63,6 @@ export class Timeline {
 
   perSeed(counts: Values): Values {
     return counts.map((count) => count && count / (this.report.summary.sweep?.seeds ?? 1));
-  }
-
-  /** Creates a line chart. `unit` is called with the greatest value, and chooses the unit of the y axis. */
-  lines(title: string, lines: Line[], unit: (greatest: number) => Unit): Figure {
-    const { name, size } = unit(greatest(lines.flatMap((line) => line.values)));
-    const configure = (theme: Theme): Configuration => ({
-      type: "line",
-      data: {
-        datasets: lines.map((line, i) => ({
-          label: line.label,
-          data: this.pointsOf(line, size),
-          borderColor: theme.series(i),
-          backgroundColor: theme.series(i),
-          borderDash: dashOf(i),
-          borderWidth: 1.6,
-          borderJoinStyle: "round",
-          spanGaps: ((LONGEST_GAP + 0.5) * this.slice) / this.unit.size,
-          // A value between two long gaps has no line, so it needs a dot.
-          pointRadius: ({ raw }) => (raw && isIsolated(line.values, (raw as Point).row) ? 1.5 : 0),
-        })),
-      },
-      options: {
-        interaction: { mode: "nearest", axis: "x", intersect: false },
-        scales: {
-          y: {
-            ...axis(name, theme, { maxTicksLimit: 6 }),
-            beginAtZero: true,
-            afterFit: (scale) => (scale.width = LEFT_MARGIN),
-          },
-        },
-        plugins: {
-          tooltip: {
-            callbacks: {
-              title: ([{ raw, datasetIndex }]: TooltipItem<"line">[]) => {
-                const { row } = raw as Point;
-                const end = instant(this.report.series.ends[row]);
-                return lines[datasetIndex].isLevel ? end : `${instant(this.begin(row))} to ${end}`;
-              },
-              label: ({ dataset, parsed }: TooltipItem<"line">) =>
-                (lines.length > 1 ? `${dataset.label}: ` : "") + amount(parsed.y, name),
-            },
-          },
-        },
-      },
-    });
-    return this.figure(title, configure, emptinessOfLines);
   }
 
   /**
@@ -152,7 +93,7 @@ export class Timeline {
 
   /** The length of a slice. Only the last may be shorter. */
   get slice(): number {
-    return this.report.series.ends[0];
+    return this.ends[0];
   }
 
   /** Whether the range is so short that each value is drawn as a step across its slice. */
@@ -181,17 +122,9 @@ export class Timeline {
     listener();
   }
 
-  private pointsOf({ values, isLevel }: Line, size: number): Point[] {
-    const { ends } = this.report.series;
-    const timesOf = (row: number): number[] =>
-      this.isClose ? (this.visiblePart([this.begin(row), ends[row]]) ?? []) : [(isLevel ? ends : this.middles)[row]];
-    return values.flatMap((value, row) =>
-      value === null ? [] : timesOf(row).map((time) => ({ x: time / this.unit.size, y: value / size, row })),
-    );
-  }
-
-  private begin(row: number): number {
-    return this.report.series.ends[row - 1] ?? 0;
+  /** Returns the time at which a slice begins. */
+  begin(row: number): number {
+    return this.ends[row - 1] ?? 0;
   }
 
   private marks(theme: Theme): Plugin {
@@ -255,19 +188,6 @@ export class Timeline {
   }
 }
 
-function isIsolated(values: Values, row: number): boolean {
-  return values.slice(Math.max(row - LONGEST_GAP, 0), row + LONGEST_GAP + 1).filter((one) => one !== null).length === 1;
-}
-
-function emptinessOfLines(chart: Chart): string {
-  const { min, max } = chart.scales.x;
-  const shown = chart.data.datasets.filter((_, i) => chart.isDatasetVisible(i));
-  if (shown.length === 0) return "All lines are hidden";
-  return shown.some(({ data }) => (data as Point[]).some(({ x }) => min <= x && x <= max))
-    ? ""
-    : "No value in this range";
-}
-
 /** Returns a plugin that writes a text in the middle of the plot. */
 function notice(textOf: (chart: Chart) => string, theme: Theme): Plugin {
   const draw = (chart: Chart) => {
@@ -284,6 +204,3 @@ function notice(textOf: (chart: Chart) => string, theme: Theme): Plugin {
   };
   return { id: "notice", afterDatasetsDraw: draw };
 }
-
-/** Returns a `unit` argument for Timeline.lines() that names the unit and leaves the values unscaled. */
-export const plainly = (name: string) => (): Unit => ({ name, size: 1 });
