@@ -6,9 +6,10 @@ manyways_cc_library(
     hdrs = glob(["*.h"]),
     visibility = ["//formats:users"],
     deps = [
-        "//api/linearizability",
+        "//api/linearizability:operation_proto",
         "//base:errors",
         "//base/text",
         "//third_party:fmt",
+        "//third_party:json",
     ],
 )

@@ -1,3 +1,4 @@
+load("//tools/rules:cc.bzl", "manyways_cc_test")
 load("//tools/rules:fuzz.bzl", "manyways_fuzz_target")
 
 # Each target, and the NetworkFormat that it keeps to.
@@ -74,9 +75,25 @@ manyways_fuzz_target(
     deps = ["//runtime_net/wire"],
 )
 
+_HISTORY_DEPS = [
+    "//base:errors",
+    "//formats/histories",
+    "//tools/command/check",
+]
+
 manyways_fuzz_target(
     name = "history",
-    deps = ["//formats/histories"],
+    deps = _HISTORY_DEPS,
+)
+
+manyways_cc_test(
+    name = "history_seeds_test",
+    srcs = [
+        "history_fuzzer.cc",
+        "history_seeds_test.cc",
+    ],
+    data = glob(["seeds/history/*"]),
+    deps = _HISTORY_DEPS,
 )
 
 manyways_fuzz_target(

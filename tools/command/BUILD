@@ -38,6 +38,7 @@ manyways_cc_library(
         "//third_party:fmt",
         "//third_party:gflags",
         "//third_party:json",
+        "//tools/command/check",
         "//tools/command/compare",
         "//tools/command/new",
         "//tools/command/trace",
