@@ -12,10 +12,10 @@ manyways_cc_library(
     deps = [
         "//base:errors",
         "//base/text",
+        "//formats/json",
         "//formats/tables",
         "//third_party:date",
         "//third_party:fmt",
-        "//third_party:json",
     ],
 )
 

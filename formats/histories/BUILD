@@ -9,7 +9,7 @@ manyways_cc_library(
         "//api/linearizability:operation_proto",
         "//base:errors",
         "//base/text",
+        "//formats/json",
         "//third_party:fmt",
-        "//third_party:json",
     ],
 )

@@ -1,0 +1,14 @@
+load("//tools/rules:cc.bzl", "manyways_cc_library")
+
+manyways_cc_library(
+    name = "json",
+    srcs = ["json_reader.cc"],
+    hdrs = ["json_reader.h"],
+    visibility = ["//formats:__subpackages__"],
+    deps = [
+        "//base:errors",
+        "//base/text",
+        "//third_party:fmt",
+        "//third_party:json",
+    ],
+)
