@@ -49,6 +49,7 @@ TEST(ChurnFileTest, OneHistoryReadsTheSameInEveryForm) {
            "server  t  action\na  1500ms  crash\nserver  t  action\nb  2s  recover\n",
            "node,time,event\na,2024-02-29 23:59:59,up\na,2024-03-01 00:00:00.5,down\nb,2024-03-01 00:00:01,up\n",
            "node,time,event\na,2024-03-01T01:00+01:00,1\na,20240301T000001.5Z,0\nb,2024-02-29T19:00:02-0500,1\n",
+           "node,time,event\na,1500 ms,down\nb,2 s,up\n",
            "node,time,event\na,1700000000,start\na,1700000001.5,stop\nb,1700000002,start\n",
            "leave,join,peer\n1.5,0,a\n,2,b\n",
            "node,fault_start,fault_end,status\na,1.5,NaN,down\nb,0,2,recovered\n",

@@ -161,7 +161,9 @@ nanoseconds EventCollector::ReadTime(const std::string& cell, size_t line) {
     RequireStyle(timestamp->has_zone ? TimeStyle::kZonedTimestamp : TimeStyle::kLocalTimestamp, cell, line);
     return timestamp->since_1970;
   } else {
-    elapsed = ParseDuration(cell);
+    std::string duration = cell;
+    std::erase(duration, ' ');
+    elapsed = ParseDuration(duration);
   }
   if (!elapsed) {
     Fail(line, fmt::format("{} is not a time{}; write a number, or a timestamp such as 2024-03-01T12:30:00Z",

@@ -22,6 +22,8 @@ constexpr std::pair<std::string_view, nanoseconds> kTimeUnits[] = {
     {"nano", 1ns}, {"\u00b5sec", 1us}, {"\u03bcsec", 1us},   {"\u039cs", 1us}, {"millisec", 1ms}, {"microsec", 1us},
 };
 
+bool IsPing(std::string_view word) { return word == "ping" || word == "pings"; }
+
 struct Word {
   std::string text;
   std::string_view written;
@@ -125,7 +127,7 @@ std::vector<std::string> WordsOf(std::string_view text) {
 
 bool IsDelayWord(std::string_view word) {
   return IsAmong(word, {"delay", "delays", "latency", "latencies", "oneway", "owd", "rtt", "rtts", "roundtrip",
-                        "roundtrips", "ping"});
+                        "roundtrips", "ping", "pings"});
 }
 
 std::vector<DelayNotation> StatementsIn(const Caption& caption) {
@@ -141,7 +143,7 @@ std::vector<DelayNotation> StatementsIn(const Caption& caption) {
     if (IsAmong(word, {"timestamp", "timestamps", "epoch", "unix", "interval", "timeout", "duration", "jitter"}))
       is_about_delays = false;
     if (IsAmong(word, {"oneway", "owd"})) statements.push_back({.round_trip = false, .line = caption.line});
-    if (IsAmong(word, {"rtt", "rtts", "roundtrip", "roundtrips", "twoway"}) || (word == "ping" && caption.is_name)) {
+    if (IsAmong(word, {"rtt", "rtts", "roundtrip", "roundtrips", "twoway"}) || (IsPing(word) && caption.is_name)) {
       statements.push_back({.round_trip = !is_halved && (i == 0 || words[i - 1].text != "not"), .line = caption.line});
     }
     if (const auto unit = is_about_delays ? UnitAt(words, i, caption) : std::nullopt) {
@@ -151,8 +153,7 @@ std::vector<DelayNotation> StatementsIn(const Caption& caption) {
   return statements;
 }
 
-DelayNotation NotationOf(std::span<const Caption> captions, const ReadOptions& options,
-                         const Diagnostics& diagnostics) {
+DelayNotation NotationOf(std::span<const Caption> captions, const ReadOptions& options, Diagnostics& diagnostics) {
   const auto kind_name = [](bool round_trip) { return round_trip ? "round trips" : "one-way delays"; };
   DelayNotation stated;
   for (const Caption& caption : captions) {
@@ -162,6 +163,13 @@ DelayNotation NotationOf(std::span<const Caption> captions, const ReadOptions& o
       Merge(&DelayNotation::round_trip, said, options.round_trip, stated, kind_name,
             "network.round_trip (--round_trip) to true or false", diagnostics);
     }
+  }
+  // In prose, pings may also be what one-way delays were worked out from.
+  for (const Caption& caption : captions) {
+    if (stated.round_trip || options.round_trip || std::ranges::none_of(WordsOf(caption.text), IsPing)) continue;
+    diagnostics.Warn(caption.line,
+                     "a ping is a round trip, but the delays were taken for one way; set network.round_trip "
+                     "(--round_trip) to true or false");
   }
   return stated;
 }

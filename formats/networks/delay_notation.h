@@ -43,6 +43,6 @@ bool IsDelayWord(std::string_view word);
 std::vector<DelayNotation> StatementsIn(const Caption& caption);
 
 // Combines what the captions state. Throws InputError if they disagree, unless `options` side with one of them.
-DelayNotation NotationOf(std::span<const Caption> captions, const ReadOptions& options, const Diagnostics& diagnostics);
+DelayNotation NotationOf(std::span<const Caption> captions, const ReadOptions& options, Diagnostics& diagnostics);
 
 }  // namespace manyways

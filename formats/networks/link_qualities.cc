@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <string>
 
 #include "base/text/decimal.h"
 #include "base/text/printable.h"
@@ -23,7 +24,9 @@ bool IsZeroOrMissing(std::string_view text) {
 
 uint64_t ReadRateWithUnit(std::string_view text, size_t line, Diagnostics& diagnostics) {
   if (IsZeroOrMissing(text) || text.starts_with('-')) return 0;
-  if (const auto rate = ParseRate(text)) return *rate;
+  std::string plain(text);
+  if (const size_t space = plain.find("\u00a0"); space != std::string::npos) plain.replace(space, 2, " ");
+  if (const auto rate = ParseRate(plain)) return *rate;
   if (IsWord(text)) diagnostics.Fail(line, fmt::format("{} is not a rate; write one such as \"1 Gbit\"", Quoted(text)));
   diagnostics.Warn(line, "a bandwidth without a unit was ignored; write it as in \"100 Mbit\"");
   return 0;

@@ -85,8 +85,9 @@ size_t CountNamedRows(const TableRow& header, Body body) {
 
 bool CountsUp(const TableRow& row) {
   size_t number = row.cells[0] == "1" ? 1 : 0;
-  return std::all_of(row.cells.begin(), row.cells.begin() + static_cast<ptrdiff_t>(row.Filled()),
-                     [&](const std::string& cell) { return cell == std::to_string(number++); });
+  return std::all_of(
+      row.cells.begin(), row.cells.begin() + static_cast<ptrdiff_t>(row.Filled()),
+      [&](const std::string& cell) { return cell.substr(0, cell.find(".0")) == std::to_string(number++); });
 }
 
 // Returns whether `rows[0]`, which has no words except perhaps in its first cell, is a header of numeric column labels.
@@ -105,7 +106,7 @@ bool IsHeaderOfNumbers(std::span<const TableRow> rows, Body below, const TableRe
     if (row.Filled() != below.size()) return false;
     // pandas numbers the columns even when it writes no index, and then there is a row too many for a square.
     if (CommonestWidth(below) == row.cells.size())
-      return whole_numbers && (CountsUp(row) || below.back().ends_with_zero);
+      return CountsUp(row) || (whole_numbers && below.back().ends_with_zero);
     return names_every_row && CommonestWidth(below) > row.cells.size();
   }
 
@@ -155,14 +156,19 @@ std::vector<SiteLabel> ColumnLabels(const TableRow& heading, Body body, bool row
   const size_t filled = heading.Filled();
   const size_t named_rows = row_labels ? CountNamedRows(heading, body) : 0;
   // Blanks split a title into words, which may be as many as the sites.
-  const auto is_statement = [&](const std::string& cell) { return std::ranges::any_of(WordsOf(cell), IsDelayWord); };
+  const auto is_statement = [&](const std::string& cell) {
+    return std::ranges::any_of(WordsOf(cell), [](const std::string& word) {
+      return IsDelayWord(word) || IsAmong(word, {"unit", "units"}) || (word.size() > 3 && ParseTimeUnit(word));
+    });
+  };
   if (named_rows == 0 && table.separator() == TableReader::kBlanks && std::ranges::any_of(heading.cells, is_statement))
     return {};
   // With labels on both sides, the matrix need not be square.
   const size_t entries = std::ranges::max(body, {}, &RowOutline::filled).filled - 1;
-  const bool is_rectangle =
-      row_labels && (entries > body.size() || CommonestWidth(body) <= body.size() ||
-                     (filled == entries + 1 && heading.cells.size() == CommonestWidth(body) && filled < body.size()));
+  const bool starts_with_site = CountNamedRows({.cells = {heading.cells[0]}}, body) > 0;
+  const bool is_narrow =
+      CommonestWidth(body) <= body.size() || (filled == entries + 1 && filled <= body.size() && !starts_with_site);
+  const bool is_rectangle = row_labels && (entries > body.size() || is_narrow);
   const size_t columns = is_rectangle ? entries : body.size();
   const bool has_corner = filled == columns + 1 && (row_labels || heading.cells[0].empty());
   if (!has_corner && filled != columns) {

@@ -64,7 +64,8 @@ std::optional<NetworkFormat> FindAnnouncedFormat(std::string_view text) {
   if (has("\ngraph(#nodes") || (has("\ngraph") && has("\nvertices("))) return NetworkFormat::kGtItm;
   if (has("\ntopology:(")) return NetworkFormat::kBrite;
   if (OpensGmlGraph(opening)) return NetworkFormat::kGml;
-  if (!opening.starts_with("\n{") && !opening.starts_with("\n[") && (has("{'") || has("{}\n")))
+  if (!opening.starts_with("\n{") && !opening.starts_with("\n[") &&
+      (has("{'") || has("{}\n") || opening.ends_with("{}")))
     return NetworkFormat::kNetworkX;
   if (LooksLikeInet(text)) return NetworkFormat::kInet;
   return std::nullopt;

@@ -84,13 +84,19 @@ TEST(StatedDelaysTest, ATitleOrACommentDecides) {
                                        {"Timestamps in seconds and delays in us", "0.8"}}) {
     for (const std::string& above : {title + "\n", "# " + title + "\n"}) {
       EXPECT_EQ(Delay(above + Matrix(""), "a", "b"), ms) << above;
-      EXPECT_EQ(Delay(above + "0 800 1 1\n800 0 1 1\n1 1 0 1\n1 1 1 0", "0", "1"), ms) << above;
+      EXPECT_EQ(Delay(above + "0 800\n800 0", "0", "1"), ms) << above;
       EXPECT_EQ(Delay(above + "from,to,delay\na,b,800\nb,c,400", "a", "b"), ms) << above;
     }
   }
 }
 
-TEST(StatedDelaysTest, LabelsStateNothing) { EXPECT_EQ(Delay("us,eu,rtt\n0,8,6\n8,0,4\n6,4,0", "us", "eu"), "8"); }
+TEST(StatedDelaysTest, ATitleOfPingsGetsAWarning) {
+  EXPECT_EQ(Delay("Pings\n" + Matrix(""), "a", "b"), "800");
+  EXPECT_THAT(ParseNetwork("Pings\n" + Matrix(""), "f", {}).warnings,
+              Contains(HasSubstr("f:1: a ping is a round trip")));
+}
+
+TEST(StatedDelaysTest, LabelsStateNothing) { EXPECT_EQ(Delay("us,eu,ms\n0,8,6\n8,0,4\n6,4,0", "us", "eu"), "8"); }
 
 TEST(StatedDelaysTest, CellsMayHaveTheirOwnUnits) {
   for (const char* text :
@@ -199,7 +205,7 @@ TEST(MatrixShapesTest, HalfOfAMatrixIsEnough) {
   }
   EXPECT_THAT(Delay("11\n12 14\n13 15 16", "0", "1"), HasSubstr("with or without its diagonal"));
   EXPECT_THAT(Delay(",a,b,c\nb,0\na,11,0\nc,12,14,0", "a", "b"),
-              HasSubstr(R"(f:2: the row "b" does not end at the diagonal)"));
+              HasSubstr(R"(f:3: the row "a" does not end at the diagonal)"));
 }
 
 TEST(MatrixShapesTest, LargeTrianglesAreRecognisedFromTheirTops) {
@@ -218,7 +224,16 @@ TEST(MatrixShapesTest, LargeTrianglesAreRecognisedFromTheirTops) {
 TEST(MatrixShapesTest, ALabelledMatrixNeedNotBeSquare) {
   ExpectFourSites("Source,a,b,c\na,,11,12\nb,11,,14\nc,12,14,\nd,13,15,16", "abcd");
   ExpectFourSites(",a,b,c,d\na,0,11,12,13\nb,11,0,14,15\nc,12,14,0,16", "abcd");
-  EXPECT_EQ(Delay("RTT,x,y\na,2,4\nb,6,8\nc,10,12", "y", "b"), "4");
+  EXPECT_EQ(Delay("RTT,p,q\na,2,4\nb,6,8\nc,10,12", "q", "b"), "4");
+}
+
+TEST(MatrixShapesTest, LabelsMayBeInAnyColumnAndBesideNotes) {
+  ExpectFourSites("d,c,b,a,site\n13,12,11,0,a\n15,14,0,11,b\n16,0,14,12,c\n0,16,15,13,d", "abcd");
+  ExpectFourSites("Survey\n,note,a,b,c,d\na,x,0,11,12,13\nb,y,11,0,14,15\nc,,12,14,0,16\nd,z,13,15,16,0", "abcd");
+  ExpectFourSites("Source,a,b,c,\na,,11,12,\nb,11,,14,\nc,12,14,,\nd,13,15,16,", "abcd");
+  EXPECT_THAT(Delay(Matrix("") + "Total,1400,1200,1000", "a", "b"),
+              HasSubstr(R"(f:5: the row "Total" looks like a summary)"));
+  EXPECT_EQ(ParseNetwork("lat,lon\n\u221220.5,1", "f", {}).sites[0].place->latitude, -20.5);
 }
 
 TEST(MatrixShapesTest, PandasMayLeaveOutItsIndex) {

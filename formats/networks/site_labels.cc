@@ -46,6 +46,9 @@ MatchedLabels MatchLabels(const std::vector<SiteLabel>& rows, const std::vector<
   for (const SiteLabel& row : rows) {
     const std::string lower = Lowercase(row.text);
     if (!exact.contains(row.text) && lowercase.count(lower) != 1) {
+      if (IsAmong(lower, {"total", "totals", "sum", "all", "average", "avg", "mean", "median", "min", "max"})) {
+        table.Fail(row.line, fmt::format("the row {} looks like a summary of the others; remove it", Quoted(row.text)));
+      }
       if (may_add_sites) {
         matches.push_back(known.size());
         known.push_back(row.text);

@@ -9,6 +9,7 @@
 #include "base/text/ascii.h"
 #include "base/text/printable.h"
 #include "formats/networks/delay_reader.h"
+#include "formats/networks/label_column.h"
 #include "formats/networks/table_header.h"
 #include "formats/networks/table_shape.h"
 #include "formats/networks/triangle.h"
@@ -111,6 +112,10 @@ class TableTop {
   }
 
   TableLayout Find() {
+    const bool may_be_matrix = options_.columns.empty() && Suits(NetworkFormat::kMatrix);
+    if (auto tidied = may_be_matrix ? WithLabelsFirst(table_, top_) : std::nullopt) {
+      return {NetworkFormat::kMatrix, TableRows(*std::move(tidied), {})};
+    }
     if (options_.format == NetworkFormat::kMatrix) return {NetworkFormat::kMatrix, TableRows(table_, {})};
     const std::vector<std::string> chosen = ChosenColumns();
     for (const auto& [header, below] : PossibleHeaders()) {
@@ -118,7 +123,8 @@ class TableTop {
       if (chosen.empty()) {
         kind = ReadHeader(header, Rows(top_).subspan(below), table_.separator(), diagnostics_);
       } else if (const auto columns = ChooseColumns(header, chosen);
-                 columns && header.Filled() >= std::min(width_, top_[below].Filled())) {
+                 columns && !IsNumeric(header.cells[*(*columns)[Field::kDelay]]) &&
+                 header.Filled() >= std::min(width_, top_[below].Filled())) {
         kind = {NetworkFormat::kEdgeList, *columns};
       }
       if (kind && Suits(kind->format)) return Layout(*kind, below, &header);
@@ -164,10 +170,7 @@ class TableTop {
   std::vector<std::pair<TableRow, size_t>> PossibleHeaders() const {
     std::vector<std::pair<TableRow, size_t>> headers;
     const size_t last = std::min(headings_ + 1, top_.size());
-    for (size_t below = last; below-- > 1;) {
-      if (below <= headings_ || options_.columns.empty() || !IsDigit(options_.columns[0]))
-        headers.emplace_back(top_[below - 1], below);
-    }
+    for (size_t below = last; below-- > 1;) headers.emplace_back(top_[below - 1], below);
     for (size_t i = sample_.comments().size(); i-- > 0 && headings_ < top_.size();) {
       const auto& [line, comment] = sample_.comments()[i];
       std::string_view names = comment[0];

@@ -77,6 +77,7 @@ std::optional<MatrixLayout> FindTriangle(std::span<const TableRow> top, std::spa
     const bool labels_first_row = Lowercase(header->cells[0]) == Lowercase(body[0].first.text);
     const bool has_corner = header->cells[0].empty() || (has_labels && header->Filled() > longest && !labels_first_row);
     for (size_t i = has_corner ? 1 : 0; i < header->Filled(); ++i) columns.push_back({header->cells[i], header->line});
+    if (columns.size() < longest) table.Fail(header->line, "the header is shorter than a row; label every column");
   }
   const auto has_zero_diagonal = [&](const RowOutline& row) {
     return is_lower ? row.ends_with_zero : IsZero(row.first.text);

@@ -10,6 +10,8 @@
 namespace manyways {
 namespace {
 
+constexpr std::string_view kMinusSign = "\u2212";  // As web pages and plots have it.
+
 char MarkOf(std::string_view cell) { return cell.find(',') != std::string_view::npos ? ',' : '.'; }
 
 std::string_view WithoutSign(std::string_view cell) {
@@ -52,10 +54,14 @@ bool IsMissing(std::string_view cell) {
                  {"", "-", "\u2013", "\u2014", "nan", "na", "n/a", "#n/a", "<na>", "null", "none"});
 }
 
-bool IsWord(std::string_view cell) { return !ParseDecimal(cell, MarkOf(cell)) && !IsMissing(cell) && !Ungrouped(cell); }
+bool IsWord(std::string_view cell) {
+  if (cell.starts_with(kMinusSign)) cell.remove_prefix(kMinusSign.size());
+  return !ParseDecimal(cell, MarkOf(cell)) && !IsMissing(cell) && !Ungrouped(cell);
+}
 
 std::optional<Decimal> NumberCells::Read(const TableRow& row, size_t column, size_t unit_bytes) {
   std::string cell = row.cells[column].substr(0, row.cells[column].size() - unit_bytes);
+  if (cell.starts_with(kMinusSign)) cell.replace(0, kMinusSign.size(), "-");
   if (groups_thousands_ && mark_ != '\0' && MarkOf(cell) != mark_ && LooksLikeThousands(cell, MarkOf(cell))) {
     std::erase(cell, MarkOf(cell));
   }

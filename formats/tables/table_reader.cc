@@ -100,6 +100,10 @@ bool TableReader::Next(TableRow& row) {
       continue;
     }
     Split(line, row);
+    if (row.line >= picked_.first) {
+      std::vector<std::string> all = std::exchange(row.cells, {});
+      for (const size_t column : picked_.second) row.cells.push_back(column < all.size() ? std::move(all[column]) : "");
+    }
     if (row.Filled() > 0) return true;
   }
   return false;

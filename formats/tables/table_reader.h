@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "base/loading_progress.h"
@@ -38,6 +40,9 @@ class TableReader {
   // Throws InputError for an unclosed quote and for more than kMaxTableColumns cells.
   bool Next(TableRow& row);
 
+  // From `line` on, a row has only these of its cells, in this order. One that it lacks is empty.
+  void PickColumns(size_t line, std::vector<size_t> columns) { picked_ = {line, std::move(columns)}; }
+
   // The comments that Next() has passed, up to a hundred. Each has one cell, with the text after the #.
   const std::vector<TableRow>& comments() const { return comments_; }
 
@@ -56,6 +61,7 @@ class TableReader {
   char separator_;
   size_t line_ = 0;
   std::vector<TableRow> comments_;
+  std::pair<size_t, std::vector<size_t>> picked_ = {SIZE_MAX, {}};
   LoadingProgress progress_;
 };
 

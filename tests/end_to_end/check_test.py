@@ -48,6 +48,7 @@ def test_the_operation_that_has_no_place_is_shown_however_the_file_was_saved(che
 FILE:5: no order has a place for the read that found 1
 FILE:3: an order that gets as far as any ends with the change from 1 to 2
 """
+    warning = "warning: FILE:1: the text is not UTF-8, so all of the file was read as UTF-16LE\n"
     tagged = "[" + STALE_READ.replace("{", '#jepsen.history.Op{:error {:why ["]" #{1}]}, ').replace("\n", " ; }\n") + "]"
     log = "".join(
         "INFO [2020-01-01 10:00:00,000] jepsen worker 1 - jepsen.util {}\t{}\t{}\t{}\n".format(
@@ -57,7 +58,7 @@ FILE:3: an order that gets as far as any ends with the change from 1 to 2
     )
     for text in (STALE_READ, tagged, log + "INFO jepsen.util - :nemesis :info :start nil\nEverything looks good!"):
         assert check_text(text) == (1, report)
-        assert check_text(text.replace("\n", "\r\n"), encoding="utf-16") == (1, report)
+        assert check_text(text.replace("\n", "\r\n"), encoding="utf-16") == (1, report + warning)
 
 
 @pytest.mark.parametrize("outcome, found, status", [(":info", 1, 0), (":info", 2, 0), (":fail", 1, 0), (":fail", 2, 1)])
