@@ -31,7 +31,7 @@ class Comparison:
     ours: list[Summary]
     theirs: list[Summary]
 
-    def speedup(self, name: str, peer: str, target: float) -> Result:
+    def speedup(self, name: str, peer: str, target: float, unit: str = "M events/s") -> Result:
         """The median of the pairs' ratios. A busy spell of the machine slows both of a pair, and so cancels out."""
         ratios = [rate(ours) / rate(theirs) for ours, theirs in zip(self.ours, self.theirs, strict=True)]
         return Result(
@@ -39,7 +39,7 @@ class Comparison:
             measured=f"{median(ratios):.2f}x ({min(ratios):.2f} to {max(ratios):.2f})",
             target=f"at least {target:.3g}x",
             met=median(ratios) >= target,
-            detail=f"{median(map(rate, self.ours)):.2f} M events/s; {peer} {median(map(rate, self.theirs)):.2f}",
+            detail=f"{median(map(rate, self.ours)):.2f} {unit}; {peer} {median(map(rate, self.theirs)):.2f}",
         )
 
     def digests(self, name: str) -> Result:

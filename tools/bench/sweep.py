@@ -8,17 +8,20 @@ from tools.bench.comparison import compare, measure
 from tools.lib.command import ToolError, say
 from tools.lib.workspace import binary
 
-_RAFT = "//protocols/raft:raft_sim"
+RAFT = "//protocols/raft:raft_sim"
 _SEEDS = 500
 _SEEDS_WITH_PREVIOUS = 100
 _TARGET = 1_000
 
 
+def command(threads: str) -> list[str]:
+    return [binary(RAFT), f"--sweep={_SEEDS}", f"--threads={threads}", "--summary=-"]
+
+
 def _run(repeats: int) -> Iterator[Result]:
     for threads in ("1", "auto"):
         say(f"sweep, --threads={threads}")
-        command = [binary(_RAFT), f"--sweep={_SEEDS}", f"--threads={threads}", "--summary=-"]
-        runs = [measure(command) for _ in range(repeats)]
+        runs = [measure(command(threads)) for _ in range(repeats)]
         if runs[0]["sweep"]["failures"]:
             raise ToolError(f"Raft fails: {runs[0]['sweep']['failures'][0]['command']}")
         cores = runs[0]["sweep"]["processes"]
@@ -35,11 +38,11 @@ def _run(repeats: int) -> Iterator[Result]:
 def _run_with_previous(repeats: int) -> Iterator[Result]:
     for threads in ("1", "auto"):
         say(f"a sweep with --previous against one without, --threads={threads}")
-        plain = [binary(_RAFT), f"--sweep={_SEEDS_WITH_PREVIOUS}", f"--threads={threads}", "--summary=-"]
-        comparison = compare([*plain, f"--previous={binary(_RAFT)}"], plain, repeats)
+        plain = [binary(RAFT), f"--sweep={_SEEDS_WITH_PREVIOUS}", f"--threads={threads}", "--summary=-"]
+        comparison = compare([*plain, f"--previous={binary(RAFT)}"], plain, repeats)
         processes = comparison.ours[0]["sweep"]["processes"]
         yield comparison.speedup(f"a sweep with --previous, in {processes} processes", "without", 0.2)
 
 
-PREVIOUS = Benchmark("previous", "a sweep of Raft with rollouts, against one without", [_RAFT], _run_with_previous)
-BENCHMARK = Benchmark("sweep", "simulated seconds a second in a sweep of Raft", [_RAFT], _run)
+PREVIOUS = Benchmark("previous", "a sweep of Raft with rollouts, against one without", [RAFT], _run_with_previous)
+BENCHMARK = Benchmark("sweep", "simulated seconds a second in a sweep of Raft", [RAFT], _run)

@@ -17,7 +17,7 @@ from tools.lib.summary import Summary, held_at_seconds
 from tools.lib.workspace import binary
 
 _MEMORY_LIMIT = "//tools/bench:memory_limit"
-_VARIANTS = "//tools/bench:phold_variants_sim"
+VARIANTS = "//tools/bench:phold_variants_sim"
 # The paper's scenario until all have joined and the ring has converged. A million nodes' ten minutes would take hours.
 _UNTIL_CONVERGED = "--duration=140s"
 
@@ -31,10 +31,10 @@ class _Ratio:
     is_of_times: bool = False  # Then the target is an upper bound.
 
 
-def _variant(role: str) -> list[str]:
+def variant(role: str) -> list[str]:
     size = phold.MEDIUM
     flags = [f"--nodes={size.nodes}", f"--duration={size.milliseconds}ms", f"--set=roles[0].name={role}"]
-    return [binary(_VARIANTS), *flags, "--threads=1", "--summary=-"]
+    return [binary(VARIANTS), *flags, "--threads=1", "--summary=-"]
 
 
 def _run_rounds(workloads: Mapping[str, list[str]], repeats: int) -> dict[str, list[Summary]]:
@@ -69,8 +69,8 @@ def _one_thread(repeats: int) -> Iterator[Result]:
         "sparse": phold.our_command(phold.SPARSE),
         "ns-3 sparse": phold.fastest_ns3_command(phold.SPARSE),
         "heap": [*phold.our_command(phold.SPARSE), "--engine=heap"],
-        "protobuf": _variant("protobuf"),
-        "timeout": _variant("timeout"),
+        "protobuf": variant("protobuf"),
+        "timeout": variant("timeout"),
         "medium": phold.our_command(phold.MEDIUM),
         "Y": phold.fastest_ns3_command(phold.MEDIUM),
         "kademlia": kademlia.command(10_000, "--duration=600s", "--threads=1"),
@@ -150,7 +150,7 @@ PHOLD = Benchmark("phold", "PHOLD at three sizes, against ns-3", [phold.OURS, ph
 ONE_THREAD = Benchmark(
     "speed",
     "PHOLD, XRing and Kademlia against ns-3",
-    [phold.OURS, phold.NS3, _VARIANTS, _MEMORY_LIMIT, XRING, kademlia.OURS],
+    [phold.OURS, phold.NS3, VARIANTS, _MEMORY_LIMIT, XRING, kademlia.OURS],
     _one_thread,
 )
 SCALING = Benchmark("scaling", "a million XRing nodes on threads and ranks", [XRING, ranks.XRING], _scaling)
