@@ -45,6 +45,7 @@ std::string AsUtf8(std::string_view bytes, const std::string& encoding, UErrorCo
   ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
   const auto size = static_cast<int32_t>(bytes.size());
   icu::UnicodeString units;
+  // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): `size` goes with it.
   units.releaseBuffer(ucnv_toUChars(converter.getAlias(), units.getBuffer(size), size, bytes.data(), size, &status));
   std::string text;
   units.toUTF8String(text);

@@ -22,8 +22,8 @@ class TimestampParser {
  public:
   explicit TimestampParser(DateOrder order);
 
-  // Returns nullopt if `text` is no timestamp.
-  std::optional<Timestamp> Parse(std::string_view text);
+  // Returns nullopt if `written` is no timestamp.
+  std::optional<Timestamp> Parse(std::string_view written);
 
  private:
   std::vector<std::string> dates_;  // Formats of date::parse().
