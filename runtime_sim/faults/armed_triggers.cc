@@ -7,7 +7,8 @@ namespace manyways {
 
 void ArmedTriggers::Arm(const Id& id, Time now) {
   Disarm(id);
-  armed_.push_back({id, now});
+  const Fault::Trigger& trigger = plan_[id.fault].TriggerAt(id.stage);
+  armed_.push_back({id, trigger.action, trigger.number, now});
 }
 
 void ArmedTriggers::Disarm(const Id& id) {
@@ -17,11 +18,11 @@ void ArmedTriggers::Disarm(const Id& id) {
 std::vector<ArmedTriggers::Id> ArmedTriggers::Check(NodeAction action, uint32_t number, Time now, bool is_restarting) {
   std::vector<Id> set_off;
   std::erase_if(armed_, [&](Armed& armed) {
+    if (armed.action != action || armed.number != number) return false;
     const Fault& fault = plan_[armed.id.fault];
     const Fault::Trigger& trigger = fault.TriggerAt(armed.id.stage);
     const uint32_t concerned = armed.id.stage == Fault::kEndingStage ? armed.id.victim : member_;
     if (now >= trigger.until || (now >= fault.healed_at && now >= fault.HealedAt(concerned))) return true;
-    if (trigger.action != action || trigger.number != number) return false;
     // A node that sends as it starts would otherwise spend the whole run restarting.
     const bool crashes = fault.config.has_crash() || fault.config.has_wipe_disk();
     if (crashes && is_restarting && armed.set_off_at != Time::min()) return false;

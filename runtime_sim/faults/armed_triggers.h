@@ -32,6 +32,9 @@ class ArmedTriggers {
  private:
   struct Armed {
     Id id;
+    // Copies from the trigger, since most actions concern none and the plan is slow to look into.
+    NodeAction action;
+    uint32_t number;
     Time quiet_since;
     uint32_t seen = 0;
     Time set_off_at = Time::min();
