@@ -2,7 +2,7 @@ import csv
 
 import pytest
 
-from tests.support.runtimes import ReplayOf
+from tests.conformance.conftest import LIVE
 
 LOAD = "tests/conformance/load"
 
@@ -45,9 +45,9 @@ def test_jobs_queue_at_a_busy_node(run_load):
     assert waits["count"] == 3 and waits["max"] >= 0.12 and waits["mean"] >= 0.08
 
 
-def test_the_samples_are_the_values_that_the_histograms_have(run_load, runtime, tmp_path):
-    if isinstance(runtime, ReplayOf):
-        pytest.skip("a replay writes no samples")
+# A replay writes no samples.
+@pytest.mark.parametrize("runtime", LIVE.values(), ids=LIVE.keys())
+def test_the_samples_are_the_values_that_the_histograms_have(run_load, tmp_path):
     outcome = run_load({"server": 1, "shipper": 1, "employer": 1}, f"--samples={tmp_path}/s.csv", more="connections { max_message_bytes: 5000 }")
     rows = list(csv.DictReader((tmp_path / "s.csv").read_text().splitlines()))
 
