@@ -14,7 +14,6 @@ manyways_cc_library(
         "//base/text",
         "//formats/json",
         "//formats/tables",
-        "//third_party:date",
         "//third_party:fmt",
     ],
 )

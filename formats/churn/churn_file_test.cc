@@ -108,6 +108,7 @@ TEST(ChurnFileTest, ABadRowIsNamedWithItsLine) {
       {",2,up", "the node is missing"},
       {"Total,2,1", "this looks like a row of totals"},
       {"a,,up", "the time is missing"},
+      {"a,\u2212,up", "the time is missing"},
       {"a,-2,up", R"(the time "-2" is negative)"},
       {"a,1e30,up", R"(the time "1e30" is beyond 100 years)"},
       {"a,01/02/2024,up", R"("01/02/2024" may have the day or the month first, and no other date shows which)"},
@@ -170,26 +171,26 @@ TEST(ChurnFileTest, BadJsonIsNamedWithItsLine) {
 }
 
 TEST(TimestampTest, OnlyRealDatesAndTimesAreRead) {
-  TimestampParser parser(DateOrder::kDayFirst);
-  EXPECT_EQ(parser.Parse("2023-11-14T22:13:20.123456789111 UTC")->since_1970, 1'700'000'000s + 123'456'789ns);
-  for (const char* text : {"2023-02-29", "2024-13-01", "1969-12-31", "9999-12-31", "2024-01-01T10:60", "2024-01-01T10",
-                           "2024-01-01 13:00 PM", "2024-01-01 10:00 CET", "2024-01-01T25:00", "90s", ""}) {
-    EXPECT_FALSE(parser.Parse(text)) << text;
+  EXPECT_EQ(ParseTimestamp("2023-11-14T22:13:20.123456789999 UTC", DateOrder::kMonthFirst)->since_1970,
+            1'700'000'000s + 123'456'789ns);
+  for (const char* text :
+       {"2023-02-29", "2024-13-01", "1969-12-31", "9999-12-31", "2024-01-01T10:60", "2024-01-01T10",
+        "2024-01-01 13:00 PM", "2024-01-01 10:00 CET", "2024-01-01T25:00", "2024-01-01 10::2", "90s", ""}) {
+    EXPECT_FALSE(ParseTimestamp(text, DateOrder::kMonthFirst)) << text;
   }
 }
 
 TEST(TimestampTest, OneInstantReadsTheSameInEverySpelling) {
-  TimestampParser parser(DateOrder::kMonthFirst);
   for (const char* text :
        {"2023-11-14 22:13:20", "2023/11/14 22:13:20,000", "20231114T221320", "11/14/2023 10:13:20 PM",
         "11/14/23, 10:13:20 pm", "11-14-2023 22:13:20", "14 Nov 2023 22:13:20", "14-NOV-23 22:13:20",
         "November 14, 2023 22:13:20", "Tue Nov 14 22:13:20 2023"}) {
-    EXPECT_EQ(parser.Parse(text), (Timestamp{1'700'000'000s, false})) << text;
+    EXPECT_EQ(ParseTimestamp(text, DateOrder::kMonthFirst), (Timestamp{1'700'000'000s, false})) << text;
   }
   for (const char* text :
        {"2023-11-14T22:13:20Z", "2023-11-15 03:43:20+05:30", "2023-11-14 21:13:20-01", "Tue, 14 Nov 2023 22:13:20 GMT",
         "14/Nov/2023:23:13:20 +0100", "Tue Nov 14 22:13:20 UTC 2023"}) {
-    EXPECT_EQ(parser.Parse(text), (Timestamp{1'700'000'000s, true})) << text;
+    EXPECT_EQ(ParseTimestamp(text, DateOrder::kMonthFirst), (Timestamp{1'700'000'000s, true})) << text;
   }
 }
 

@@ -50,10 +50,11 @@ Header FindHeader(std::string_view text, std::string_view file, const ChurnFileO
 // Returns the text of a time cell. A number with a decimal comma or grouped thousands is spelt plainly.
 std::string TimeCell(const TableRow& row, size_t column, NumberCells& numbers) {
   std::string cell = row.cells[column];
-  if (IsWord(cell) || IsMissing(cell)) return cell;
-  const Decimal number = numbers.Read(row, column).value();
-  if (const auto plain = ParseDecimal(cell); plain && plain->exponent == number.exponent) return cell;
-  return fmt::format("{}{}e{}", number.negative ? "-" : "", number.digits, number.exponent);
+  if (IsWord(cell)) return cell;
+  const std::optional<Decimal> number = numbers.Read(row, column);
+  if (!number) return "";
+  if (const auto plain = ParseDecimal(cell); plain && plain->exponent == number->exponent) return cell;
+  return fmt::format("{}{}e{}", number->negative ? "-" : "", number->digits, number->exponent);
 }
 
 }  // namespace

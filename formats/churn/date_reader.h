@@ -1,9 +1,7 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include "formats/churn/timestamp.h"
 
@@ -19,8 +17,8 @@ class DateReader {
   bool MustWait(const std::string& cell);
 
   // Returns nullopt if `cell` is no timestamp in the file's order.
-  std::optional<Timestamp> Read(std::string_view cell) {
-    return (order_ == DateOrder::kMonthFirst ? month_first_ : day_first_).Parse(cell);
+  std::optional<Timestamp> Read(const std::string& cell) const {
+    return ParseTimestamp(cell, order_.value_or(DateOrder::kDayFirst));
   }
 
   // Says how the order was learnt, as in `the month comes first, as "1/31/2025" shows`. Otherwise it is empty.
@@ -28,8 +26,6 @@ class DateReader {
 
  private:
   std::optional<DateOrder> order_;
-  TimestampParser day_first_{DateOrder::kDayFirst};
-  TimestampParser month_first_{DateOrder::kMonthFirst};
   std::string lesson_;
 };
 

@@ -1,79 +1,85 @@
 #include "formats/churn/timestamp.h"
 
-// GCC 12 does not see that date.h uses a value only once it has been read.
-#pragma GCC diagnostic push
-#ifndef __clang__
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
-#include <date/date.h>
-#pragma GCC diagnostic pop
+#include <cstring>
+#include <ctime>
+#include <memory>
+#include <span>
 
-#include <algorithm>
-#include <sstream>
+#include "base/text/ascii.h"
+#include "base/text/decimal.h"
 
 namespace manyways {
 namespace {
 
+using namespace std::chrono_literals;
 using std::chrono::nanoseconds;
 
-constexpr std::string_view kDates[] = {"%Y-%m-%d",     "%Y/%m/%d",    "%Y.%m.%d",     "%Y%m%d",    "%d %b %Y",
-                                       "%d-%b-%Y",     "%d-%b-%y",    "%d/%b/%Y",     "%b %d, %Y", "%b %d %Y",
-                                       "%a, %d %b %Y", "%a %b %d %Y", "%a, %b %d, %Y"};
-constexpr std::string_view kJoints[] = {"T", " ", "t", ", ", ":"};
-constexpr std::string_view kTimes[] = {"%H:%M:%40S", "%H:%M", "%H%M%40S", "%H%M", "%I:%M:%40S %p", "%I:%M %p"};
-constexpr std::string_view kZones[] = {"", " Z", " z", " UTC", " GMT", " %Ez", " %z", " UTC%Ez", " GMT%Ez"};
+// Formats of strptime(). The first of each list that fits is taken.
+using Formats = std::span<const char* const>;
+constexpr const char* kDates[] = {"%Y-%m-%d",     "%Y/%m/%d",    "%Y.%m.%d",     "%Y%m%d",    "%d %b %Y",
+                                  "%d-%b-%Y",     "%d-%b-%y",    "%d/%b/%Y",     "%b %d, %Y", "%b %d %Y",
+                                  "%a, %d %b %Y", "%a %b %d %Y", "%a, %b %d, %Y"};
+constexpr const char* kDayFirst[] = {"%d/%m/%Y", "%d.%m.%Y", "%d-%m-%Y", "%d/%m/%y", "%d.%m.%y", "%d-%m-%y"};
+constexpr const char* kMonthFirst[] = {"%m/%d/%Y", "%m.%d.%Y", "%m-%d-%Y", "%m/%d/%y", "%m.%d.%y", "%m-%d-%y"};
+// As the program `date` and C's asctime() print it.
+constexpr const char* kOfDate[] = {"%a %b %d %T UTC %Y"};
+constexpr const char* kOfAsctime[] = {"%a %b %d %T %Y"};
+constexpr const char* kTimes[] = {"%T", "%H:%M", "%H%M%S", "%H%M"};
+constexpr const char* kEndsOfDay[] = {"24:00:00", "24:00"};
+constexpr const char* kZones[] = {"%z", " UTC%z", " GMT%z", " UTC", " GMT", " z"};
 
-// Unless `is_whole`, `format` need only fit the start of the text.
-std::optional<Timestamp> ParseAs(const std::string& text, const std::string& format, bool is_whole = true) {
-  std::istringstream stream(text);
-  date::fields<nanoseconds> fields;
-  fields.has_tod = true;
-  std::chrono::minutes offset{0};
-  date::from_stream(stream, format.c_str(), fields, static_cast<std::string*>(nullptr), &offset);
-  if (stream.fail() || (is_whole && stream.rdbuf()->in_avail() > 0)) return std::nullopt;
-  const date::year year = fields.ymd.year();
-  const bool is_in_day =
-      fields.tod.hours().count() <= 24 && fields.tod.minutes().count() < 60 && fields.tod.seconds().count() <= 60;
-  if (!fields.ymd.ok() || !is_in_day || year < date::year(1970) || year > date::year(2200)) return std::nullopt;
-  return Timestamp{.since_1970 = date::sys_days(fields.ymd).time_since_epoch() + fields.tod.to_duration() - offset,
-                   .has_zone = format.find_first_of("zZUG") != std::string::npos};
+// Moves `at` past what has been read. Returns false, and changes nothing, if no format fits.
+bool Take(const char*& at, Formats formats, std::tm& fields) {
+  for (const char* format : formats) {
+    std::tm read = fields;
+    const char* const end = strptime(at, format, &read);
+    if (end == nullptr || read.tm_year < 70 || read.tm_year > 300) continue;
+    fields = read;
+    at = end;
+    return true;
+  }
+  return false;
+}
+
+// Reads the time of day with its fraction of a second, and AM or PM.
+std::optional<nanoseconds> TakeTime(const char*& at, std::tm& fields) {
+  const bool is_end_of_day = Take(at, kEndsOfDay, fields);
+  if (!is_end_of_day && !Take(at, kTimes, fields)) return std::nullopt;
+  nanoseconds time = is_end_of_day ? 24h : 0h;
+  if (*at == '.' || *at == ',') {
+    const std::string_view fraction(at, 1 + std::strspn(at + 1, "0123456789"));
+    time += nanoseconds(Multiply(ParseDecimal(fraction, *at).value_or(Decimal()), 1'000'000'000).floor);
+    at += fraction.size();
+  }
+  const char* const word = at + std::strspn(at, " ");
+  if (const std::string half = Lowercase(std::string_view(word).substr(0, 2)); half == "am" || half == "pm") {
+    if (fields.tm_hour < 1 || fields.tm_hour > 12) return std::nullopt;
+    fields.tm_hour = fields.tm_hour % 12 + (half == "pm" ? 12 : 0);
+    at = word + 2;
+  }
+  return time;
 }
 
 }  // namespace
 
-TimestampParser::TimestampParser(DateOrder order) : dates_(std::begin(kDates), std::end(kDates)) {
-  for (const char mark : {'/', '.', '-'}) {
-    const std::string start =
-        order == DateOrder::kDayFirst ? std::string("%d") + mark + "%m" : std::string("%m") + mark + "%d";
-    dates_.insert(dates_.end(), {start + mark + "%Y", start + mark + "%y"});
-  }
-}
-
-std::optional<Timestamp> TimestampParser::Parse(std::string_view written) {
-  std::string text(written);
-  // ISO 8601 allows a decimal comma, and Python's logs have one.
-  if (const size_t comma = text.rfind(',');
-      comma != std::string::npos && comma + 1 < text.size() && text[comma + 1] != ' ') {
-    text[comma] = '.';
-  }
-  if (const auto timestamp = ParseAs(text, last_format_)) return timestamp;
-  const auto fits = [&](const std::string& format) { return ParseAs(text, last_format_ = format); };
-  for (const std::string& date : dates_) {
-    if (!ParseAs(text, date, false)) continue;
-    if (const auto timestamp = fits(date)) return timestamp;
-    for (const std::string_view joint : kJoints) {
-      for (const std::string_view time : kTimes) {
-        const std::string local = (date + std::string(joint)).append(time);
-        if (!ParseAs(text, local, false)) continue;
-        for (const std::string_view zone : kZones) {
-          if (const auto timestamp = fits(local + std::string(zone))) return timestamp;
-        }
-      }
+std::optional<Timestamp> ParseTimestamp(const std::string& text, DateOrder order) {
+  const char* at = text.c_str();
+  std::tm fields{};
+  bool has_zone = Take(at, kOfDate, fields);
+  std::optional<nanoseconds> rest = 0ns;
+  if (!has_zone && !Take(at, kOfAsctime, fields)) {
+    if (!Take(at, kDates, fields) && !Take(at, order == DateOrder::kDayFirst ? kDayFirst : kMonthFirst, fields))
+      return std::nullopt;
+    if (const size_t joint = std::strspn(at, "Tt ,:"); joint > 0) {
+      rest = TakeTime(at += joint, fields);
+      has_zone = Take(at, kZones, fields);
     }
   }
-  // As the program `date` and C's asctime() print it.
-  const auto zoned = fits("%a %b %e %T UTC %Y");
-  return zoned ? zoned : fits("%a %b %e %T %Y");
+  const std::chrono::year_month_day date =
+      std::chrono::year(1900 + fields.tm_year) / (fields.tm_mon + 1) / fields.tm_mday;
+  if (!rest || at != std::to_address(text.end()) || !date.ok()) return std::nullopt;
+  const auto time = fields.tm_hour * 1h + fields.tm_min * 1min + (fields.tm_sec - fields.tm_gmtoff) * 1s;
+  return Timestamp{.since_1970 = std::chrono::sys_days(date).time_since_epoch() + time + *rest, .has_zone = has_zone};
 }
 
 }  // namespace manyways

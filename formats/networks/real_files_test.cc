@@ -149,6 +149,7 @@ TEST(ColumnsTest, TheUserMayNameOrNumberThem) {
   EXPECT_EQ(Delay("a b 7 18 x\nb c 12 96 y", "a", "b", {.columns = "1,2,4"}), "18");
   EXPECT_THAT(Delay(text, "a", "b", {.columns = "asker,answerer,tok"}), HasSubstr("f:2: the three columns"));
   EXPECT_THAT(Delay(text, "a", "b", {.columns = "asker,asker,hops"}), HasSubstr("f:2: the three columns"));
+  EXPECT_THAT(Delay("a 1 b c", "a", "1", {.columns = "1,2,4"}), HasSubstr("f:1: the three columns"));
   EXPECT_THAT(Delay(text, "a", "b", {.columns = "asker,answerer"}), HasSubstr("needs three columns"));
 }
 

@@ -187,13 +187,12 @@ class TableTop {
 
   TableLayout ByNumbers(const std::vector<std::string>& chosen) const {
     const auto columns = ChooseColumns({.cells = std::vector<std::string>(width_, "?")}, chosen);
-    if (columns) {
-      // A row that ends in a word looks like a heading.
-      const auto has_delay = [&](const TableRow& row) {
-        return row.cells.size() >= width_ && IsNumeric(row.cells[*(*columns)[Field::kDelay]]);
-      };
-      return Layout({NetworkFormat::kEdgeList, *columns},
-                    std::min<size_t>(headings_, std::ranges::find_if(top_, has_delay) - top_.begin()), nullptr);
+    const auto has_delay = [&](const TableRow& row) {
+      return row.cells.size() >= width_ && IsNumeric(row.cells[*(*columns)[Field::kDelay]]);
+    };
+    // A row that ends in a word looks like a heading, so the first with a delay may be among those.
+    if (const auto first = columns ? std::ranges::find_if(top_, has_delay) : top_.end(); first != top_.end()) {
+      return Layout({NetworkFormat::kEdgeList, *columns}, std::min<size_t>(headings_, first - top_.begin()), nullptr);
     }
     const TableRow& header = top_[std::clamp<size_t>(headings_, 1, top_.size()) - 1];
     diagnostics_.Fail(header.line,

@@ -15,6 +15,7 @@ constexpr std::string_view kMinusSign = "\u2212";  // As web pages and plots hav
 char MarkOf(std::string_view cell) { return cell.find(',') != std::string_view::npos ? ',' : '.'; }
 
 std::string_view WithoutSign(std::string_view cell) {
+  if (cell.starts_with(kMinusSign)) return cell.substr(kMinusSign.size());
   return cell.starts_with('-') || cell.starts_with('+') ? cell.substr(1) : cell;
 }
 

@@ -14,7 +14,7 @@ from tools.portability.toolchain import Toolchain, install
 _PACKAGES = [
     *("gcc", "gxx", "conda-gcc-specs", "pkg-config"),
     *("libboost-headers", "libprotobuf", "glog", "gflags", "fmt", "mpich", "gtest", "gmock", "libuv", "libsodium"),
-    *("zstd", "zlib", "xxhash", "pugixml", "metis", "libedit", "nlohmann_json", "elfutils", "icu", "howardhinnant_date"),
+    *("zstd", "zlib", "xxhash", "pugixml", "metis", "libedit", "nlohmann_json", "elfutils", "icu"),
 ]
 
 
