@@ -1,6 +1,6 @@
 #include "formats/histories/value.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

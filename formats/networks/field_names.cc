@@ -81,6 +81,8 @@ std::optional<FieldName> ParseFieldName(std::string_view name) {
   const std::vector<std::string> words = WordsOf(name);
   if (const auto delay = ParseDelayName(name, words)) return delay;
   if (HasAny(words, {"timestamp", "datetime", "date", "epoch", "measured"})) return FieldName{kSample};
+  if (words.size() == 1 && IsAmong(words[0], {"sender", "client"})) return FieldName{.field = kSource, .rank = 2};
+  if (words.size() == 1 && IsAmong(words[0], {"receiver", "server"})) return FieldName{.field = kTarget, .rank = 2};
   // Such as "src_region".
   const auto end = words.size() == 2 ? kPlainNames.find(words[0]) : kPlainNames.end();
   const bool names_end = end != kPlainNames.end() && (end->second == kSource || end->second == kTarget) &&

@@ -132,7 +132,7 @@ TEST(ColumnsTest, TheBestNamedColumnHoldsTheDelays) {
         "src_region,dst_region,rtt_min,rtt_avg,rtt_max,rtt_stddev\na,b,2,36,90,4",
         "from,to,datetime,latency\na,b,2025-03-04 10:00:05,18", "datetime,from,to,latency\n2025-03-04 10:00:05,a,b,18",
         "# from to bandwidth delay_us\na b 1Gbit 18000", "# Columns: from, to, hops, delay\na b 7 18",
-        "from,to,time\na,b,18",
+        "from,to,time\na,b,18", "client,server,time,rtt\na,b,1,36", "from,to,server,delay\na,b,c,18",
         "graph [ node [ id a ] node [ id b ] edge [ source a target b weight 1 max_rtt 90 avg_rtt 36 ] ]"}) {
     EXPECT_EQ(Delay(text, "a", "b"), "18") << text;
   }
