@@ -2,21 +2,9 @@
 
 #include <array>
 
+#include "runtime_sim/network/sites/repeated_sites.h"
+
 namespace manyways {
-namespace {
-
-// Removes duplicates in linear time, keeping the first occurrence of each site.
-void RemoveRepeats(std::vector<uint32_t>& sites) {
-  std::vector<bool> seen;
-  std::erase_if(sites, [&](uint32_t site) {
-    if (site >= seen.size()) seen.resize(site + 1);
-    const bool repeated = seen[site];
-    seen[site] = true;
-    return repeated;
-  });
-}
-
-}  // namespace
 
 SiteModel::SiteModel(const SiteDelays& delays, std::span<const uint32_t> site_of, Duration access_delay)
     : delays_(delays), site_of_(site_of), both_ends_(2 * access_delay) {

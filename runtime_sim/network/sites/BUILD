@@ -20,6 +20,7 @@ manyways_cc_library(
         "hub_order.h",
         "occupied_delays.h",
         "place.h",
+        "repeated_sites.h",
         "route.h",
         "site_delays.h",
         "site_map.h",

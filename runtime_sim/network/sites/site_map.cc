@@ -13,6 +13,7 @@
 #include "runtime_sim/network/sites/geometric_delays.h"
 #include "runtime_sim/network/sites/hub_labels.h"
 #include "runtime_sim/network/sites/occupied_delays.h"
+#include "runtime_sim/network/sites/repeated_sites.h"
 #include "runtime_sim/network/sites/tabled_delays.h"
 
 namespace manyways {
@@ -108,8 +109,7 @@ std::unique_ptr<SiteDelays> SiteMap::Index(const IndexNeeds& needs) const {
 
   const LoadingProgress progress(name_, "finding shortest paths");
   std::vector<uint32_t> used(needs.sites.begin(), needs.sites.end());
-  std::ranges::sort(used);
-  used.erase(std::unique(used.begin(), used.end()), used.end());
+  RemoveRepeats(used);
   if (used.empty()) {
     used.resize(sites().size());
     std::iota(used.begin(), used.end(), 0);
