@@ -30,7 +30,7 @@ void Diagnostics::Assume(std::string_view phrase) {
 }
 
 void Diagnostics::NoteContradictedUnit(size_t line, std::string_view message) {
-  if (!contradicted_unit_) contradicted_unit_ = {.message = std::string(message), .first_line = line, .count = 1};
+  contradicted_unit_ = {.message = std::string(message), .first_line = line, .count = 1};
 }
 
 void Diagnostics::CopyTo(Topology& topology) const {

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "base/errors.h"
-#include "base/text/ascii.h"
 #include "formats/networks/delay_reader.h"
 #include "formats/networks/link_list.h"
 #include "formats/networks/readers.h"
@@ -14,11 +13,7 @@
 namespace manyways {
 namespace {
 
-bool IsTwoCounts(const TableRow& row) {
-  return row.cells.size() == 2 && std::ranges::all_of(row.cells, [](const std::string& cell) {
-           return !cell.empty() && std::ranges::all_of(cell, IsDigit);
-         });
-}
+bool IsTwoCounts(const TableRow& row) { return row.cells.size() == 2 && std::ranges::all_of(row.cells, IsWhole); }
 
 }  // namespace
 

@@ -403,13 +403,7 @@ TEST(RandomNetworkTest, DamagedTextIsReadSoundlyOrRefused) {
   std::mt19937 random(2);
   for (const Sample& sample : RandomSamples(random)) {
     for (int attempt = 0; attempt < 25; ++attempt) {
-      std::string text = sample.text;
-      do {
-        const size_t at = random() % (text.size() + 1);
-        const size_t removed = random() % 4;
-        const size_t added = random() % 2;
-        text.replace(at, removed, added, kSlips[random() % kSlips.size()]);
-      } while (random() % 2 == 0);
+      const std::string text = Damaged(sample.text, kSlips, random);
       ASSERT_EQ(FindTopologyFlaw(text, {}), "") << text;
     }
   }

@@ -23,9 +23,7 @@ constexpr size_t kBytesSearched = 16'384;
 std::string Opening(std::string_view text) {
   std::string opening;
   while (!text.empty() && opening.size() < kBytesSearched) {
-    const size_t length = std::min(text.find('\n'), text.size() - 1) + 1;
-    const std::string_view line = TrimBlanks(text.substr(0, length));
-    text.remove_prefix(length);
+    const std::string_view line = TrimBlanks(TakeFirstLine(text));
     if (line.empty() || line.starts_with('#')) continue;
     opening += '\n';
     std::ranges::remove_copy_if(line.substr(0, kBytesSearched), std::back_inserter(opening), IsBlank);

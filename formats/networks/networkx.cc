@@ -59,9 +59,7 @@ AttributeGraph::Edge ReadEnds(std::string_view ends, size_t line, const Diagnost
 Topology ReadNetworkX(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics) {
   AttributeGraph graph(options, diagnostics);
   for (size_t line = 1; !text.empty(); ++line) {
-    const size_t length = std::min(text.find('\n'), text.size() - 1) + 1;
-    const std::string_view row = TrimBlanks(text.substr(0, length));
-    text.remove_prefix(length);
+    const std::string_view row = TrimBlanks(TakeFirstLine(text));
     if (row.empty() || row.starts_with('#')) continue;
     const size_t brace = row.find('{');
     if (brace == std::string_view::npos || !row.ends_with('}')) {

@@ -336,13 +336,7 @@ TEST(RealFilesTest, DamagedTextIsReadSoundlyOrRefused) {
         std::string("a b {'weight': 4.5}\nb c {'delay': '3 ms'}"), std::string(",a,b,c\na,0\nb,11,0\nc,12,14,0"),
         std::string("b c d\na 11 12 13\nb 14 15\nc 16"), std::string("# from to delay\n,a,b\na,0,1\nb,1,0\nc,1,1")}) {
     for (int attempt = 0; attempt < 1'500; ++attempt) {
-      std::string text = whole;
-      do {
-        const size_t at = random() % (text.size() + 1);
-        const size_t removed = random() % 4;
-        const size_t added = random() % 2;
-        text.replace(at, removed, added, kSlips[random() % kSlips.size()]);
-      } while (random() % 2 == 0);
+      const std::string text = Damaged(whole, kSlips, random);
       ASSERT_EQ(FindTopologyFlaw(text, {}), "") << text;
     }
   }

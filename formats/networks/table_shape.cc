@@ -33,8 +33,6 @@ double ValueOf(std::string_view cell) {
   return number ? ToDouble(*number) : 0;
 }
 
-bool IsWhole(std::string_view cell) { return !cell.empty() && std::ranges::all_of(cell, IsDigit); }
-
 bool IsMostly(Rows rows, size_t column, bool (*is)(std::string_view)) {
   return 2 * std::ranges::count_if(rows, [&](const TableRow& row) { return is(CellOf(row, column)); }) >
          std::ssize(rows);

@@ -82,4 +82,14 @@ std::string FindTopologyFlaw(std::string_view text, const ReadOptions& options) 
   }
 }
 
+std::string Damaged(std::string text, std::string_view slips, std::mt19937& random) {
+  do {
+    const size_t at = random() % (text.size() + 1);
+    const size_t removed = random() % 4;
+    const size_t added = random() % 2;
+    text.replace(at, removed, added, slips[random() % slips.size()]);
+  } while (random() % 2 == 0);
+  return text;
+}
+
 }  // namespace manyways

@@ -55,6 +55,8 @@ bool IsMissing(std::string_view cell) {
                  {"", "-", "\u2013", "\u2014", "nan", "na", "n/a", "#n/a", "<na>", "null", "none"});
 }
 
+bool IsWhole(std::string_view cell) { return !cell.empty() && std::ranges::all_of(cell, IsDigit); }
+
 bool IsWord(std::string_view cell) {
   if (cell.starts_with(kMinusSign)) cell.remove_prefix(kMinusSign.size());
   return !ParseDecimal(cell, MarkOf(cell)) && !IsMissing(cell) && !Ungrouped(cell);

@@ -13,6 +13,9 @@ namespace manyways {
 // Whether the cell is empty, or has a mark for a missing value such as NaN, NA, null or a dash.
 bool IsMissing(std::string_view cell);
 
+// Whether the cell has digits and nothing else.
+bool IsWhole(std::string_view cell);
+
 // Whether the cell is text: it is neither missing nor a number with a decimal point or a decimal comma.
 bool IsWord(std::string_view cell);
 

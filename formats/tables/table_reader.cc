@@ -84,6 +84,12 @@ size_t TableRow::Filled() const {
   return filled;
 }
 
+std::string_view TakeFirstLine(std::string_view& text) {
+  const std::string_view line = text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1);
+  text.remove_prefix(line.size());
+  return line;
+}
+
 std::string JoinedCells(const TableRow& row) {
   return fmt::to_string(fmt::join(row.cells.begin(), row.cells.begin() + static_cast<ptrdiff_t>(row.Filled()), " "));
 }
@@ -114,10 +120,8 @@ void TableReader::Fail(size_t line, std::string_view message) const {
 }
 
 std::string_view TableReader::TakeLine() {
-  const std::string_view line = rest_.substr(0, std::min(rest_.find('\n'), rest_.size() - 1) + 1);
-  rest_.remove_prefix(line.size());
   ++line_;
-  return line;
+  return TakeFirstLine(rest_);
 }
 
 void TableReader::Split(std::string_view line, TableRow& row) {

@@ -21,6 +21,9 @@ struct TableRow {
   std::vector<std::string> cells;  // Without their quotes and the blanks around them.
 };
 
+// Removes the first line from `text`, and returns it with its line break, if it has one.
+std::string_view TakeFirstLine(std::string_view& text);
+
 // Returns the cells as one text, as a title was before it was split.
 std::string JoinedCells(const TableRow& row);
 
