@@ -24,7 +24,7 @@ _COPTS = ["-Werror=unused-result", "-Werror=return-type"]
 
 def manyways_proto_library(name, srcs, deps = [], **kwargs):
     """A C++ library of Protobuf messages or parameters. `srcs` may import "api/field.proto"."""
-    _proto_library(name = name, srcs = srcs, deps = deps + [Label("//api:field_proto")], **kwargs)
+    _proto_library(name = name, srcs = srcs, deps = deps + [Label("//api:field_proto")], with_codecs = True, **kwargs)
 
 def manyways_library(name, srcs = [], hdrs = [], deps = [], copts = [], **kwargs):
     """Code that uses the API, for several protocols to share."""

@@ -15,13 +15,13 @@ void PayloadCopy::Assign(uint32_t type, std::string_view bytes) {
   type_ = type;
 }
 
-EncodedProtobuf::EncodedProtobuf(const google::protobuf::Message& message, uint32_t type, Hazard hazard) : type_(type) {
+void EncodedProtobuf::Serialize(const google::protobuf::Message& message, Hazard hazard) {
   const size_t size = message.ByteSizeLong();
   if (size > INT_MAX)
     throw std::length_error(std::string(message.GetTypeName()).append(" is larger than Protobuf can encode"));
   size_ = static_cast<uint32_t>(size);
-  if (size > small_.size()) large_.resize(PaddedSize(size));
-  char* const bytes = large_.empty() ? small_.data() : large_.data();
+  if (size > small_.size()) large_.reset(new char[PaddedSize(size)]);
+  char* const bytes = large_ != nullptr ? large_.get() : small_.data();
   if (size > 0) std::memset(bytes + PaddedSize(size) - 8, 0, 8);
 
   // This does the work of SerializeToArray(), which has no deterministic mode and so writes a map's entries in an order

@@ -12,6 +12,7 @@
 #include <string_view>
 #include <type_traits>
 
+#include "api/internal/generated_codec.h"
 #include "api/internal/mistakes.h"
 #include "api/internal/readability.h"
 #include "api/message.h"
@@ -26,7 +27,6 @@ constexpr size_t PaddedSize(size_t size) { return (size + 7) / 8 * 8; }
 // whole words.
 struct Payload {
   std::string_view view() const { return {bytes, size}; }
-  size_t words() const { return PaddedSize(size) / 8; }
   uint64_t word(size_t index) const {
     uint64_t value = 0;
     std::memcpy(&value, bytes + index * 8, 8);
@@ -67,13 +67,31 @@ class EncodedStruct {
 
 class EncodedProtobuf {
  public:
-  // Throws std::invalid_argument for a message that its receiver would be unable to decode.
-  EncodedProtobuf(const google::protobuf::Message& message, uint32_t type, Hazard hazard);
-  Payload payload() const { return {large_.empty() ? small_.data() : large_.data(), size_, type_}; }
+  // Both throw std::invalid_argument for a message that its receiver would be unable to decode.
+  EncodedProtobuf(const google::protobuf::Message& message, uint32_t type, Hazard hazard) : type_(type) {
+    Serialize(message, hazard);
+  }
+  template <ProtobufMessage M>
+  explicit EncodedProtobuf(const M& message) : type_(kWireNumber<M>) {
+    if constexpr (HasGeneratedCodec<M>) {
+      const WireWriter out = GeneratedCodec<M>::Write(message, WireWriter(small_.data(), kMaxDatagramBytes));
+      if (!out.has_given_up()) {
+        size_ = static_cast<uint32_t>(out.next() - small_.data());
+        std::memset(out.next(), 0, 8);
+        return;
+      }
+    }
+    static const Hazard kHazard = HazardOf(message);
+    Serialize(message, kHazard);
+  }
+
+  Payload payload() const { return {large_ != nullptr ? large_.get() : small_.data(), size_, type_}; }
 
  private:
-  alignas(8) std::array<char, PaddedSize(kMaxDatagramBytes)> small_;
-  std::string large_;
+  void Serialize(const google::protobuf::Message& message, Hazard hazard);
+
+  alignas(8) std::array<char, PaddedSize(kMaxDatagramBytes + WireWriter::kSlack)> small_;
+  std::unique_ptr<char[]> large_;  // NOLINT(modernize-avoid-c-arrays)
   uint32_t size_ = 0;
   uint32_t type_;
 };
@@ -81,8 +99,7 @@ class EncodedProtobuf {
 template <typename M>
 auto Encode(const M& message) {
   if constexpr (ProtobufMessage<M>) {
-    static const Hazard kHazard = HazardOf(message);
-    return EncodedProtobuf(message, kWireNumber<M>, kHazard);
+    return EncodedProtobuf(message);
   } else if constexpr (RawBytesMessage<M>) {
     return PayloadCopy(kWireNumber<M>, message.bytes);
   } else if constexpr (Message<M>) {
@@ -97,6 +114,9 @@ auto Encode(const M& message) {
 template <Message M>
 bool Decode(Payload payload, M& message) {
   if constexpr (ProtobufMessage<M>) {
+    if constexpr (HasGeneratedCodec<M>) {
+      if (GeneratedCodec<M>::Read(payload.view(), payload.bytes + PaddedSize(payload.size), message)) return true;
+    }
     return message.ParseFromArray(payload.bytes, static_cast<int>(payload.size));
   } else if constexpr (RawBytesMessage<M>) {
     message.bytes = payload.view();

@@ -10,6 +10,8 @@
 #include <string>
 #include <vector>
 
+#include "api/internal/generated_codec.h"
+
 namespace manyways::internal {
 namespace {
 
@@ -27,12 +29,6 @@ Hazard HazardOfType(const protobuf::Descriptor& type, std::map<const protobuf::D
     if (field.message_type() != nullptr) hazard = std::max(hazard, HazardOfType(*field.message_type(), known));
   }
   return entry->second = hazard;
-}
-
-bool IsAscii(std::string_view bytes) {
-  unsigned char bits = 0;
-  for (const char byte : bytes) bits |= static_cast<unsigned char>(byte);
-  return bits < 0x80;
 }
 
 bool Parses(const protobuf::Message& prototype, std::string_view encoded) {

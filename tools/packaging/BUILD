@@ -92,6 +92,7 @@ genrule(
         "//tools/rules:embed_scenario.sh",
         "//tools/rules:host_library.sh",
         "//tools/rules:identify_build.sh",
+        "//tools/rules:protoc_with_codecs.py",
     ],
     outs = ["manyways.deb"],
     cmd = "/usr/bin/python3 -B -m tools.packaging.deb $(BINDIR) $@ " + " ".join(_DEFINES),

@@ -5,6 +5,7 @@ function(manyways_proto_library name)
   _manyways_parse("" "SRCS;DEPS" ${ARGN})
   find_program(MANYWAYS_PROTOC protoc REQUIRED)
   get_target_property(includes Manyways::api INTERFACE_INCLUDE_DIRECTORIES)
+  get_property(scripts GLOBAL PROPERTY MANYWAYS_SCRIPTS)
   set(generated "${PROJECT_BINARY_DIR}/generated")
   file(MAKE_DIRECTORY "${generated}")
   add_library(${name} STATIC)
@@ -14,7 +15,8 @@ function(manyways_proto_library name)
     cmake_path(REMOVE_EXTENSION stem LAST_ONLY)
     add_custom_command(
       OUTPUT "${generated}/${stem}.pb.cc" "${generated}/${stem}.pb.h"
-      COMMAND "${MANYWAYS_PROTOC}" "-I${PROJECT_SOURCE_DIR}" "-I${includes}" "--cpp_out=${generated}" "${source}"
+      COMMAND "${scripts}/protoc_with_codecs.py" "${MANYWAYS_PROTOC}" "-I${PROJECT_SOURCE_DIR}" "-I${includes}"
+              "--cpp_out=${generated}" "${source}"
       DEPENDS "${source}" ${arg_DEPS}
       VERBATIM)
     target_sources(${name} PRIVATE "${generated}/${stem}.pb.cc")

@@ -51,6 +51,7 @@ def _contents(built: Path, version: str, libraries: Mapping[str, list[str]], def
         "share/manyways/embed_scenario.sh": Path("tools/rules/embed_scenario.sh"),
         "share/manyways/host_library.sh": Path("tools/rules/host_library.sh"),
         "share/manyways/identify_build.sh": Path("tools/rules/identify_build.sh"),
+        "share/manyways/protoc_with_codecs.py": Path("tools/rules/protoc_with_codecs.py"),
         **{f"share/doc/manyways/{page}": page for page in [Path("README.md"), *Path("docs").iterdir()]},
         **{f"{lib}/libmanyways_{name}.a": built / _HERE / f"libmanyways_{name}.a" for name in libraries},
     }

@@ -61,6 +61,7 @@ def of_static_libraries(flags: Sequence[str]) -> list[str]:
         # Code that Protobuf has generated works only with that very release.
         f"libprotobuf-dev (<< {_version('libprotobuf-dev')}.0)",
         "protobuf-compiler",
+        "python3",  # For protoc_with_codecs.py.
         # The libraries may call what only this compiler's standard library has.
         f"g++ (>= {_version('g++').split('.')[0]})",
         *(_LAUNCHERS[package] for package in packages if package in _LAUNCHERS),

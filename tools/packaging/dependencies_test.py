@@ -21,7 +21,7 @@ def test_a_program_needs_the_libraries_that_it_loads():
 def test_link_flags_need_their_own_development_packages_and_this_compiler():
     found = dependencies.of_static_libraries(["-lgmock", "-pthread", "-lprotobuf"])
 
-    assert names(found) == {"libgmock-dev", "libprotobuf-dev", "protobuf-compiler", "g++"}
+    assert names(found) == {"libgmock-dev", "libprotobuf-dev", "protobuf-compiler", "python3", "g++"}
     assert f"g++ (>= 4:{subprocess.check_output(['g++', '-dumpversion'], text=True).strip()})" in found
 
 

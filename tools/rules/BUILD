@@ -7,6 +7,7 @@ exports_files([
     "host_library.sh",
     "identify_build.sh",
     "join_sources.py",
+    "protoc_with_codecs.py",
     "run_pytest.sh",
     "source_groups.py",
 ])
