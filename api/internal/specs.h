@@ -55,6 +55,7 @@ struct ObserverSpec {
   ObserverKind kind;
   Observer* (*create)();  // The caller owns the result. It is a Property unless the kind is kObserver.
   Dispatched (*deliver)(Observer& observer, Address node, Payload fact);
+  std::vector<uint32_t> facts;  // The numbers of the types that `deliver` takes.
 };
 
 struct CodecSpec {
@@ -202,6 +203,8 @@ ObserverSpec SpecifyObserver(std::string_view name, ObserverKind kind) {
             return Dispatch(typename O::Facts(), payload,
                             [&](const auto& fact) { HandleFact(static_cast<O&>(observer), node, fact); });
           },
+      .facts = []<typename... Facts>(MessageList<Facts...>) { return std::vector<uint32_t>{kWireNumber<Facts>...}; }(
+                   typename O::Facts()),
   };
 }
 

@@ -20,9 +20,10 @@ struct Header {
 
 void Journal::Add(Time time, uint32_t member, Kind kind, uint32_t type, std::string_view bytes) {
   const Header header{time, member, static_cast<uint32_t>(kind), type, static_cast<uint32_t>(bytes.size())};
-  bytes_.append(reinterpret_cast<const char*>(&header), sizeof header);
-  bytes_.append(bytes);
-  bytes_.resize(internal::PaddedSize(bytes_.size()));
+  const size_t offset = bytes_.size();
+  bytes_.append(sizeof header + internal::PaddedSize(bytes.size()), '\0');
+  std::memcpy(&bytes_[offset], &header, sizeof header);
+  bytes.copy(&bytes_[offset + sizeof header], bytes.size());
 }
 
 Journal Journal::TakeBefore(Time time) {
@@ -48,8 +49,8 @@ const std::vector<Journal::Entry>& Journal::Sorted() {
         {header.time, header.member, static_cast<Kind>(header.kind), {&bytes_[offset], header.size, header.type}});
     offset += internal::PaddedSize(header.size);
   }
-  std::ranges::sort(sorted_, {},
-                    [](const Entry& entry) { return std::tuple(entry.time, entry.member, entry.payload.bytes); });
+  const auto order = [](const Entry& entry) { return std::tuple(entry.time, entry.member); };
+  if (!std::ranges::is_sorted(sorted_, {}, order)) std::ranges::stable_sort(sorted_, {}, order);
   return sorted_;
 }
 

@@ -22,7 +22,11 @@ ObserverRunner::ObserverRunner(const Roster& roster, View view, bool silent)
   world = &roster;
   if (view == View::kSomeNodes) return;
   for (const internal::ObserverSpec& spec : scenario_.protocol().observers) watchers_.push_back({.spec = &spec});
-  ForEachWatcher([&](Watcher& watcher) {
+  for (Watcher& watcher : watchers_) {
+    all_.push_back(&watcher);
+    if (watcher.spec->kind == ObserverKind::kEventually) eventual_.push_back(&watcher);
+  }
+  ForEach(all_, [&](Watcher& watcher) {
     watcher.observer.reset(watcher.spec->create());
     if (watcher.spec->kind == ObserverKind::kEventually) {
       watcher.from = watcher.property().From();
@@ -41,18 +45,18 @@ ObserverRunner::~ObserverRunner() {
 }
 
 template <typename Action>
-void ObserverRunner::ForEachWatcher(Action action) {
+void ObserverRunner::ForEach(const Watchers& watchers, Action action) {
   const internal::ContextScope scope(*this);
-  for (Watcher& watcher : watchers_) {
+  for (Watcher* watcher : watchers) {
     if (failed()) return;
-    if (watcher.abstains) continue;
-    running_ = &watcher;
+    if (watcher->abstains) continue;
+    running_ = watcher;
     try {
-      action(watcher);
+      action(*watcher);
     } catch (...) {
       const std::string cause = DescribeProtocolException();
       own_.mutable_failure()->set_nanoseconds(now.time_since_epoch().count());
-      own_.mutable_failure()->set_cause(watcher.spec->name + ": " + cause);
+      own_.mutable_failure()->set_cause(watcher->spec->name + ": " + cause);
     }
   }
 }
@@ -80,9 +84,11 @@ void ObserverRunner::Observe(const Journal::Entry& entry) {
     JudgeInstantsThrough(entry.time - 1ns);
     now = entry.time;
   }
+  const Address address = observed_ = Address::Member(entry.member);
+  if (entry.kind == Journal::Kind::kFact) return ObserveFact(entry.payload);
   if (entry.kind == Journal::Kind::kGap) {
     has_gap_ = true;
-  } else if (entry.kind != Journal::Kind::kFact) {
+  } else {
     // A lost member counts as started, so that no property keeps waiting for it to join.
     NoteStart(entry.member);
     const bool was_up = is_up_[entry.member];
@@ -90,18 +96,29 @@ void ObserverRunner::Observe(const Journal::Entry& entry) {
     if (time_series_ && is_up_[entry.member] != was_up) NoteLife(!was_up);
     if (entry.kind == Journal::Kind::kLost && !was_up) return;
   }
-  const Address address = observed_ = Address::Member(entry.member);
-  ForEachWatcher([&](Watcher& watcher) {
+  ForEach(all_, [&](Watcher& watcher) {
     if (entry.kind == Journal::Kind::kStart) {
       watcher.observer->OnStart(address);
     } else if (entry.kind == Journal::Kind::kGap) {
       watcher.observer->OnGap(address);
-    } else if (entry.kind != Journal::Kind::kFact) {
+    } else {
       watcher.observer->OnCrash(address);
-    } else if (watcher.spec->deliver(*watcher.observer, address, entry.payload) != internal::Dispatched::kHandled) {
-      return;
     }
     JudgeObservation(watcher);
+  });
+}
+
+void ObserverRunner::ObserveFact(internal::Payload fact) {
+  auto readers = std::ranges::find(readers_, fact.type, &std::pair<uint32_t, Watchers>::first);
+  if (readers == readers_.end()) {
+    readers = readers_.insert(readers, {fact.type, all_});
+    std::erase_if(readers->second,
+                  [&](const Watcher* each) { return std::ranges::count(each->spec->facts, fact.type) == 0; });
+  }
+  ForEach(readers->second, [&](Watcher& watcher) {
+    if (watcher.spec->deliver(*watcher.observer, observed_, fact) == internal::Dispatched::kHandled) {
+      JudgeObservation(watcher);
+    }
   });
 }
 
@@ -131,9 +148,8 @@ void ObserverRunner::JudgeObservation(Watcher& watcher) {
 // Nothing is observed from `now` to `last`, so it is enough to check each property once, at its first eligible instant.
 void ObserverRunner::JudgeInstantsThrough(Time last) {
   const Time observed = now;
-  ForEachWatcher([&](Watcher& watcher) {
-    if (watcher.spec->kind != ObserverKind::kEventually || watcher.decided_at) return;
-    if (!watcher.from || std::max(*watcher.from, world->healed_at) > last) return;
+  ForEach(eventual_, [&](Watcher& watcher) {
+    if (watcher.decided_at || !watcher.from || std::max(*watcher.from, world->healed_at) > last) return;
     now = std::max({observed, *watcher.from, world->healed_at});
     if (watcher.property().Holds()) watcher.decided_at = now;
   });
@@ -158,7 +174,7 @@ Summary ObserverRunner::Conclude(stats::RunTotals nodes, Time end, bool whole) {
   now = end;
   nodes_ = &nodes;
   observed_ = {};
-  ForEachWatcher([&](Watcher& watcher) {
+  ForEach(all_, [&](Watcher& watcher) {
     watcher.observer->OnEnd();
     JudgeObservation(watcher);
     if (watcher.spec->kind == ObserverKind::kEventually && !watcher.decided_at && !watcher.abstains) {

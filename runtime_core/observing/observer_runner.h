@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "api/internal/context.h"
@@ -84,8 +85,11 @@ class ObserverRunner final : private internal::ObserverContext {
     bool abstains = false;
   };
 
+  using Watchers = std::vector<Watcher*>;
+
   template <typename Action>
-  void ForEachWatcher(Action action);
+  void ForEach(const Watchers& watchers, Action action);
+  void ObserveFact(internal::Payload fact);
   const Watcher& Find(std::string_view property) const;
   void Observe(const Journal::Entry& entry);
   void NoteStart(uint32_t member);
@@ -106,6 +110,9 @@ class ObserverRunner final : private internal::ObserverContext {
 
   const Scenario& scenario_;
   std::vector<Watcher> watchers_;
+  Watchers all_;
+  Watchers eventual_;                                   // The `eventually` properties.
+  std::vector<std::pair<uint32_t, Watchers>> readers_;  // For each type of fact that has been published.
   const Watcher* running_ = nullptr;
   std::vector<Violation> violations_;
   bool has_gap_ = false;
