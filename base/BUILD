@@ -21,6 +21,13 @@ package_group(
 )
 
 manyways_cc_library(
+    name = "byte_hash",
+    srcs = ["byte_hash.cc"],
+    hdrs = ["byte_hash.h"],
+    deps = ["//third_party:xxhash"],
+)
+
+manyways_cc_library(
     name = "descriptor",
     hdrs = ["descriptor.h"],
 )

@@ -13,7 +13,7 @@ manyways_cc_library(
         "//base:errors",
         "//base/text",
         "//third_party:fmt",
-        "//third_party:xxhash",
+        "//base:byte_hash",
         "//third_party:zstd",
     ],
 )

@@ -1,7 +1,6 @@
 #include "formats/trace_files/segment.h"
 
 #include <fmt/format.h>
-#include <xxhash.h>
 #include <zstd.h>
 
 #include <algorithm>
@@ -12,6 +11,7 @@
 #include <new>
 #include <utility>
 
+#include "base/byte_hash.h"
 #include "base/errors.h"
 #include "base/text/printable.h"
 #include "formats/trace_files/file_range.h"
@@ -38,7 +38,7 @@ constexpr int kHurriedCompression = -50;
 
 // The seed ties a block to its process, its place in the stream and its size.
 uint64_t Checksum(std::string_view stored, uint64_t process, const BlockHeader& header) {
-  return XXH3_64bits_withSeed(stored.data(), stored.size(), process + std::rotl(header.position, 32) + header.size);
+  return HashBytes(stored, process + std::rotl(header.position, 32) + header.size);
 }
 
 }  // namespace

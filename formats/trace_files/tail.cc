@@ -41,6 +41,7 @@ uint64_t Check(const char* slot, uint64_t start, uint64_t from, uint64_t to, uin
     return value;
   };
   uint64_t total = sum;
+#pragma GCC unroll 4
   for (uint64_t index = from / 8; index < to / 8; ++index) total += Term(start / 8 + index, word(index));
   sum = total;
   if (to % 8 != 0) total += Term((start + to) / 8, word(to / 8) & ((uint64_t{1} << to % 8 * 8) - 1));

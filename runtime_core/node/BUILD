@@ -24,7 +24,7 @@ manyways_cc_library(
         "//runtime_core/trace",
         "//third_party:fmt",
         "//third_party:glog",
-        "//third_party:xxhash",
+        "//base:byte_hash",
     ],
 )
 

@@ -4,10 +4,12 @@
 
 #include <cstdint>
 #include <string_view>
+#include <type_traits>
 
 #include "api/caller.h"
 #include "api/internal/payload.h"
 #include "api/time.h"
+#include "base/byte_hash.h"
 
 namespace manyways::digest {
 
@@ -31,7 +33,17 @@ enum class Step : uint8_t {
 };
 
 constexpr uint64_t Mix(uint64_t hash, uint64_t word) {
-  const __uint128_t product = __uint128_t{hash ^ word} * 0x9e3779b97f4a7c15;
+  constexpr uint64_t kFactor = 0x9e3779b97f4a7c15;
+#ifdef __x86_64__
+  // This is the same product. In a function that is short of registers, GCC would pass it through the stack.
+  if (!std::is_constant_evaluated()) {
+    uint64_t low = hash ^ word;
+    uint64_t high = 0;
+    asm("mulq %2" : "+a"(low), "=d"(high) : "rm"(kFactor) : "cc");
+    return low ^ high;
+  }
+#endif
+  const __uint128_t product = __uint128_t{hash ^ word} * kFactor;
   return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
 }
 
@@ -44,7 +56,7 @@ constexpr uint64_t Mix(uint64_t hash, Duration duration) { return Mix(hash, stat
 constexpr uint64_t Mix(uint64_t hash, Time time) { return Mix(hash, time.time_since_epoch()); }
 
 // Use this for data longer than a few words, where mixing word by word would be a slow chain of multiplications.
-uint64_t Mix(uint64_t hash, std::string_view bytes);
+inline uint64_t Mix(uint64_t hash, std::string_view bytes) { return Mix(hash, HashBytes(bytes)); }
 inline constexpr uint32_t kLongestMixedByWord = 128;
 
 [[gnu::always_inline]] inline uint64_t Mix(uint64_t hash, Step step, const Caller& peer, internal::Payload message) {
@@ -54,7 +66,7 @@ inline constexpr uint32_t kLongestMixedByWord = 128;
   if (message.size > kLongestMixedByWord) [[unlikely]] {
     return Mix(hash, message.view());
   }
-  for (size_t i = 0; i < message.words(); ++i) hash = Mix(hash, message.word(i));
+  for (size_t i = 0; i * 8 < message.size; ++i) hash = Mix(hash, message.word(i));
   return hash;
 }
 

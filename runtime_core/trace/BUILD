@@ -59,7 +59,7 @@ manyways_cc_library(
         "//runtime_core/observing",
         "//runtime_core/scenario",
         "//third_party:fmt",
-        "//third_party:xxhash",
+        "//base:byte_hash",
     ],
 )
 

@@ -19,8 +19,10 @@ class FieldWriter {
   RecordCoder::Encoding encoding() const { return {static_cast<size_t>(end_ - head_), body_}; }
 
   void Varint(uint64_t value) {
-    for (; value >= 0x80; value >>= 7) *end_++ = static_cast<char>(value | 0x80);
-    *end_++ = static_cast<char>(value);
+    char* end = end_;  // The compiler would have to store the member after every byte.
+    for (; value >= 0x80; value >>= 7) *end++ = static_cast<char>(value | 0x80);
+    *end = static_cast<char>(value);
+    end_ = end + 1;
   }
   template <typename T>
   void Fixed(const T& value) {

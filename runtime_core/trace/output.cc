@@ -1,10 +1,9 @@
 #include "runtime_core/trace/output.h"
 
-#include <xxhash.h>
-
 #include <array>
 #include <type_traits>
 
+#include "base/byte_hash.h"
 #include "runtime_core/trace/field_coding.h"
 
 namespace manyways {
@@ -59,7 +58,7 @@ template <typename O, typename Fields>
 
 }  // namespace
 
-uint32_t TagOf(std::string_view bytes) { return static_cast<uint32_t>(XXH3_64bits(bytes.data(), bytes.size())); }
+uint32_t TagOf(std::string_view bytes) { return static_cast<uint32_t>(HashBytes(bytes)); }
 
 void AppendOutput(const Output& output, std::string& outputs) {
   const int manner = output.is_message() ? static_cast<int>(output.delivery) * 2 + (output.reliable ? 1 : 0)
