@@ -24,7 +24,7 @@ constexpr size_t kWaiterLead = 2;
 constexpr size_t kLocalsLead = 1;
 constexpr size_t kMaxBytesOfARange = 2048;
 // Of a larger node only the beginning is prefetched, which is where its busiest fields should be.
-constexpr size_t kMaxPrefetchedBytes = 320;
+constexpr size_t kMaxPrefetchedBytes = 448;
 
 size_t BytesWorthPrefetching(const Scenario& scenario) {
   size_t largest = 0;
@@ -54,6 +54,12 @@ class NodePrefetcher {
   size_t stride_;
   size_t bytes_;
 };
+
+// An event is not aligned to a cache line, and its body follows it.
+void PrefetchEvent(const Event& event) {
+  Prefetch(&event);
+  Prefetch(event.body() + 24);
+}
 
 void PrefetchRange(uintptr_t begin, uintptr_t end) {
   end = std::min(end, begin + kMaxBytesOfARange);
@@ -92,16 +98,16 @@ void WindowWorker::RunBlock(std::span<const std::unique_ptr<WindowWorker>> worke
   }
   if (buckets_.empty()) return;
   window_end_ = windows_.StartOf(window + 1);
-  const std::span<const EventSorter::Item> items = sorter_.Sort(buckets_, windows_.StartOf(window), blocks.bits);
+  const Events events = sorter_.Sort(buckets_, windows_.StartOf(window), blocks.bits);
   std::optional<DeathGuard> guard;
   if (trace_buffer_.is_recording()) guard.emplace(trace_buffer_);
   if (runs_backwards_) [[unlikely]] {
-    RunBackwards(items);
-  } else if (items.size() <= EventSorter::kFewEvents) {
-    RunFew(items);
+    RunBackwards(events);
+  } else if (events.size() <= EventSorter::kFewEvents) {
+    RunFew(events);
   } else {
-    if (!links_.empty()) PrefetchLinks(items);
-    sorter_.has_timers() || has_busy_memory_ ? RunAny(items) : RunMessages(items);
+    if (!links_.empty()) PrefetchLinks(events);
+    sorter_.may_have_timers() || has_busy_memory_ ? RunAny(events) : RunMessages(events);
   }
   if (!soon_.empty()) RunSoonBefore(nullptr);
   if (batch_.size != 0) RouteDepartures();
@@ -164,14 +170,14 @@ inline void WindowWorker::PrefetchBusyMemory(const Event& event) const {
 }
 
 // This is separate from the main loop, so that a network without access links pays nothing for it.
-void WindowWorker::PrefetchLinks(std::span<const EventSorter::Item> items) const {
-  for (const EventSorter::Item& item : items) {
-    const AccessLink& link = links_[item.event->node];
+void WindowWorker::PrefetchLinks(Events events) const {
+  for (const Event* const& event : events) {
+    const AccessLink& link = links_[event->node];
     Prefetch(&link.up);
     Prefetch(&link.nat);
   }
-  for (const EventSorter::Item& item : items) {
-    if (const auto& nat = links_[item.event->node].nat) Prefetch(nat->HomeOf(item.event->from));
+  for (const Event* const& event : events) {
+    if (const auto& nat = links_[event->node].nat) Prefetch(nat->HomeOf(event->from));
   }
 }
 
@@ -182,52 +188,52 @@ void WindowWorker::RunNext(const Event& event) {
   sim_.Execute(event, event.body());
 }
 
-void WindowWorker::RunBackwards(std::span<const EventSorter::Item> items) {
-  while (!items.empty()) {
+void WindowWorker::RunBackwards(Events events) {
+  while (!events.empty()) {
     const auto last_nodes = std::ranges::partition_point(
-        items, [&](const EventSorter::Item& item) { return item.event->node != items.back().event->node; });
-    RunFew({last_nodes, items.end()});
+        events, [&](const Event* const& event) { return event->node != events.back()->node; });
+    RunFew({last_nodes, events.end()});
     RunSoonBefore(nullptr);
-    items = {items.begin(), last_nodes};
+    events = {events.begin(), last_nodes};
   }
 }
 
-void WindowWorker::RunFew(std::span<const EventSorter::Item> items) {
+void WindowWorker::RunFew(Events events) {
   const NodePrefetcher prefetch_node(nodes_, prefetched_bytes_);
-  for (const EventSorter::Item& item : items) prefetch_node.FirstLine(*item.event);
-  for (const EventSorter::Item& item : items) RunNext(*item.event);
+  for (const Event* const& event : events) prefetch_node.FirstLine(*event);
+  for (const Event* const& event : events) RunNext(*event);
 }
 
-void WindowWorker::RunMessages(std::span<const EventSorter::Item> items) {
+void WindowWorker::RunMessages(Events events) {
   const NodePrefetcher prefetch_node(nodes_, prefetched_bytes_);
-  for (const EventSorter::Item& item : std::span(items.data(), kNodeLead)) prefetch_node.FirstLine(*item.event);
-  for (const EventSorter::Item& item : items) {
-    Prefetch((&item)[kEventLead].event);
-    prefetch_node.FirstLine(*(&item)[kNodeLead].event);
-    prefetch_node.OtherLines(*(&item)[kObjectLead].event);
-    RunNext(*item.event);
+  for (const Event* const& event : std::span(events.data(), kNodeLead)) prefetch_node.FirstLine(*event);
+  for (const Event* const& event : events) {
+    PrefetchEvent(*(&event)[kEventLead]);
+    prefetch_node.FirstLine(*(&event)[kNodeLead]);
+    prefetch_node.OtherLines(*(&event)[kObjectLead]);
+    RunNext(*event);
   }
 }
 
-void WindowWorker::RunAny(std::span<const EventSorter::Item> items) {
+void WindowWorker::RunAny(Events events) {
   const NodePrefetcher prefetch_node(nodes_, prefetched_bytes_);
   const bool has_busy_memory = has_busy_memory_;
   // Bit n says whether an event has a timer, counting n events back from the last one whose node was prefetched.
   uint32_t with_timer = 0;
-  const auto take_on = [&](const Event& event) {
-    prefetch_node.FirstLine(event);
-    with_timer = 2 * with_timer + (event.has_timer() ? 1 : 0);
+  const auto take_on = [&](const Event& next) {
+    prefetch_node.FirstLine(next);
+    with_timer = 2 * with_timer + (next.has_timer() ? 1 : 0);
   };
   const auto has_timer = [&](size_t lead) { return (with_timer & 1 << (kNodeLead - lead)) != 0; };
-  for (const EventSorter::Item& item : std::span(items.data(), kNodeLead)) take_on(*item.event);
-  for (const EventSorter::Item& item : std::span(items.data(), kTimerLead)) {
-    prefetch_node.OtherLines(*item.event);
-    if (item.event->has_timer()) PrefetchTimer(*item.event);
+  for (const Event* const& event : std::span(events.data(), kNodeLead)) take_on(*event);
+  for (const Event* const& event : std::span(events.data(), kTimerLead)) {
+    prefetch_node.OtherLines(*event);
+    if (event->has_timer()) PrefetchTimer(*event);
   }
 
-  for (const EventSorter::Item& item : items) {
-    const auto ahead = [&item](size_t lead) -> const Event& { return *(&item)[lead].event; };
-    Prefetch(&ahead(kEventLead));
+  for (const Event* const& event : events) {
+    const auto ahead = [&event](size_t lead) -> const Event& { return *(&event)[lead]; };
+    PrefetchEvent(ahead(kEventLead));
     take_on(ahead(kNodeLead));
     prefetch_node.OtherLines(ahead(kObjectLead));
     if (has_timer(kTimerLead)) PrefetchTimer(ahead(kTimerLead));
@@ -237,7 +243,7 @@ void WindowWorker::RunAny(std::span<const EventSorter::Item> items) {
       if (has_timer(kWaiterLead)) Prefetch(WaiterOf(ahead(kWaiterLead)));
       if (has_timer(kLocalsLead)) PrefetchLocals(ahead(kLocalsLead));
     }
-    RunNext(*item.event);
+    RunNext(*event);
   }
 }
 

@@ -30,16 +30,18 @@ class alignas(Pool::kLine) WindowWorker final : private internal::DatagramApi,
   void RunBlock(std::span<const std::unique_ptr<WindowWorker>> workers, uint64_t window, Blocks blocks, uint32_t block);
 
  private:
+  using Events = std::span<const Event* const>;
+
   static constexpr size_t kDepartureBatchBytes = 8192;
 
   // Each of these four runs sorted events. RunMessages() prefetches the nodes of later events, and RunAny() also
   // prefetches their timers, task frames and busy memory.
-  [[gnu::noinline]] void RunBackwards(std::span<const EventSorter::Item> items);
-  void RunFew(std::span<const EventSorter::Item> items);
-  void RunMessages(std::span<const EventSorter::Item> items);
-  void RunAny(std::span<const EventSorter::Item> items);
+  [[gnu::noinline]] void RunBackwards(Events events);
+  void RunFew(Events events);
+  void RunMessages(Events events);
+  void RunAny(Events events);
   [[gnu::always_inline]] inline void RunNext(const Event& event);
-  void PrefetchLinks(std::span<const EventSorter::Item> items) const;
+  void PrefetchLinks(Events events) const;
   void PrefetchTimer(const Event& event) const;
   void PrefetchFrame(const Event& event) const;
   void PrefetchLocals(const Event& event) const;

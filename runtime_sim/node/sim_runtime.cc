@@ -29,6 +29,21 @@ SimRuntime::SimRuntime(const EngineSetup& setup, MemberTables& tables, Arena& ar
   if (setup.keeps_time_series) runtime_.KeepTimeSeries(setup.horizon);
 }
 
+// An alarm or a datagram for a node that no fault has touched needs little more than the inlined path.
+void SimRuntime::ExecuteOther(NodeState& state, const Event& event, const char* body) {
+  const bool is_datagram = event.kind >= Event::Kind::kMessage && (event.count & Segment::kSegmentBit) == 0;
+  if (state.watched || !(is_datagram || event.kind == Event::Kind::kAlarm)) return ExecuteUnusual(event, body);
+  cursor_.set_index(event.node);
+  context().SetTime(event.time, event.time);
+  if (!is_datagram) return runtime_.timers().Alarm(state, event.time, TimerId{event.count});
+  if (router_.has_links() && !router_.Enter(event, body)) return;
+  const Caller from{Address::Member(event.from), event.delivery, false, event.CallIn(body)};
+  if (context().is_plain() && state.running && event.delivery != Delivery::kReply) {
+    return MessageReceiver::ReceivePlainly(context(), state, from, {body, event.size, event.type});
+  }
+  runtime_.receiver().Receive(state, {from, 0, event.count, {body, event.size, event.type}});
+}
+
 void SimRuntime::ExecuteUnusual(const Event& event, const char* body) {
   cursor_.MoveTo(event.node, event.time);
   switch (event.kind) {

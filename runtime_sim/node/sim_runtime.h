@@ -21,28 +21,18 @@ class SimRuntime {
 
   SimRuntime(const EngineSetup& setup, MemberTables& tables, Arena& arena, const EnginePorts& engine);
 
-  // The usual events, a datagram or an alarm for a node that no fault has touched, are handled inline.
+  // The most usual event is handled inline: a datagram that is part of no call, and meets no link and no fault.
   [[gnu::always_inline]] void Execute(const Event& event, const char* body) {
     NodeState& state = nodes_[event.node];
-    if (state.watched) [[unlikely]] {
-      return ExecuteUnusual(event, body);
-    }
     HandlerContext& context = runtime_.context();
+    const bool is_datagram = event.kind == Event::Kind::kMessage && event.delivery == Delivery::kPlain &&
+                             (event.count & Segment::kSegmentBit) == 0;
+    if (!is_datagram || state.watched || !state.running || !context.is_plain() || router_.has_links()) [[unlikely]] {
+      return ExecuteOther(state, event, body);
+    }
     cursor_.set_index(event.node);
     context.SetTime(event.time, event.time);
-    if (event.kind >= Event::Kind::kMessage) {
-      if ((event.count & Segment::kSegmentBit) != 0) return ExecuteUnusual(event, body);
-      if (router_.has_links() && !router_.Enter(event, body)) return;
-      const Caller from{Address::Member(event.from), event.delivery, false, event.CallIn(body)};
-      if (context.is_plain() && state.running && event.delivery != Delivery::kReply) [[likely]] {
-        return MessageReceiver::ReceivePlainly(context, state, from, {body, event.size, event.type});
-      }
-      runtime_.receiver().Receive(state, {from, 0, event.count, {body, event.size, event.type}});
-    } else if (event.kind == Event::Kind::kAlarm) {
-      runtime_.timers().Alarm(state, event.time, TimerId{event.count});
-    } else {
-      ExecuteUnusual(event, body);
-    }
+    MessageReceiver::ReceivePlainly(context, state, {Address::Member(event.from)}, {body, event.size, event.type});
   }
 
   // Makes the event for an alarm of the running node, and returns whether the engine is to queue it.
@@ -65,6 +55,7 @@ class SimRuntime {
   ConnectionDevice& connections() { return connections_; }
 
  private:
+  [[gnu::noinline]] void ExecuteOther(NodeState& state, const Event& event, const char* body);
   [[gnu::noinline]] void ExecuteUnusual(const Event& event, const char* body);
   void TakeDatagram(const Caller& from, uint64_t count, internal::Payload payload);
   void TakeFaultStep(const Event& event);
