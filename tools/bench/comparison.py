@@ -7,15 +7,15 @@ from statistics import median
 
 from tools.bench.benchmark import Result
 from tools.lib.command import say
-from tools.lib.job import run_job
+from tools.lib.job import MEMORY_CAP_BYTES, run_job
 from tools.lib.summary import STATUSES_WITH_SUMMARY, Summary
 
 _TIME_CAP_SECONDS = 900.0
 
 
-def measure(command: Sequence[str], seconds: float = _TIME_CAP_SECONDS) -> Summary:
+def measure(command: Sequence[str], seconds: float = _TIME_CAP_SECONDS, memory_bytes: int = MEMORY_CAP_BYTES) -> Summary:
     """Runs a program that prints its summary, under the caps."""
-    summary: Summary = json.loads(run_job(command, seconds=seconds, statuses=STATUSES_WITH_SUMMARY))
+    summary: Summary = json.loads(run_job(command, seconds=seconds, memory_bytes=memory_bytes, statuses=STATUSES_WITH_SUMMARY))
     return summary
 
 

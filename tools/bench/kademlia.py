@@ -1,4 +1,4 @@
-"""Kademlia on the workload of Andelfinger, Jünemann and Hartenstein's paper, with a million peers."""
+"""Kademlia on the workload of Andelfinger, Jünemann and Hartenstein's paper, with a million peers and with ten."""
 
 from collections.abc import Iterator
 
@@ -36,4 +36,17 @@ def _scale(_repeats: int) -> Iterator[Result]:
     say(describe(run))
 
 
+def _ten_million(_repeats: int) -> Iterator[Result]:
+    """Runs once. It is the only benchmark that may take more than the usual cap on memory."""
+    say("kademlia 10,000,000")
+    most_bytes = 20 << 30
+    run = measure(command(10_000_000, "--duration=600s"), seconds=3600, memory_bytes=most_bytes)
+    seconds, peak = run["simulated_seconds"], run["peak_rss_bytes"]
+    detail = f"{run['events']:,} events in {run['run_seconds']:.0f} s, {rate(run):.1f} M a second"
+    yield Result("kademlia 10,000,000", f"{seconds:g} s", "600 s", seconds == 600, detail)
+    yield Result("its memory", f"{peak / 2**30:.1f} GiB", "at most 20 GiB", peak <= most_bytes)
+    say(describe(run))
+
+
+TEN_MILLION = Benchmark("kademlia_ten_million", "Kademlia with ten million peers for ten minutes", [OURS], _ten_million)
 SCALE = Benchmark("kademlia_scale", "Kademlia with a million peers for an hour", [OURS], _scale)

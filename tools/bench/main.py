@@ -15,7 +15,7 @@ from tools.lib.workspace import build
 _USUAL = [targets.PHOLD, targets.ONE_THREAD, targets.SCALING, kademlia.SCALE]
 _ON_REQUEST = [
     *(targets.TEN_MILLION, targets.TABLES, engines.BENCHMARK, networks.BENCHMARK, calls.BENCHMARK),
-    *(chord.THREADS, chord.SCALE),
+    *(chord.THREADS, chord.SCALE, kademlia.TEN_MILLION),
     *(ranks.RELAXED, ranks.RELAY, table8.BENCHMARK, rounds.BENCHMARK, kademlia_tables.BENCHMARK, pnrp.BENCHMARK),
     *(sockets.PING_PONG, sockets.PIPELINED, sockets.CROWD, raft_store.BENCHMARK, redis_store.BENCHMARK),
     *(sweep.BENCHMARK, sweep.PREVIOUS, replay.BENCHMARK, pages.REPORT, pages.DIAGRAM, compiling.BENCHMARK),

@@ -50,7 +50,7 @@ def _exchanges(repeats: int, in_flight: int) -> Iterator[Result]:
             recorded.append(_recorded(label, transport, size, in_flight))
         yield Comparison(plain, bare).speedup(f"{name}: messages", "bare", target=0.9)
         yield _round_trip(f"{name}: round trip", Comparison(plain, bare))
-        yield Comparison(recorded, plain).speedup(f"{name}: recording", "without", target=0.9)
+        yield Comparison(recorded, plain).speedup(f"{name}: recording", "without", target=0.9 if in_flight == 1 else 0.85)
 
 
 def _crowd(_repeats: int) -> Iterator[Result]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from statistics import median
 
-from tools.bench import kademlia, phold, ranks
+from tools.bench import kademlia, phold, ranks, sweep
 from tools.bench.benchmark import Benchmark, Result
 from tools.bench.comparison import Comparison, measure, memory, rate
 from tools.bench.engines import XRING, xring_command
@@ -20,6 +20,15 @@ _MEMORY_LIMIT = "//tools/bench:memory_limit"
 VARIANTS = "//tools/bench:phold_variants_sim"
 # The paper's scenario until all have joined and the ring has converged. A million nodes' ten minutes would take hours.
 _UNTIL_CONVERGED = "--duration=140s"
+# For each workload: its nodes, the bytes of one, and how many of those an event is taken to use.
+_MEMORY_SHAPES = {
+    "medium": (65_536, 128, 64),
+    "large": (1_048_576, 128, 64),
+    "protobuf": (65_536, 128, 64),
+    "xring": (262_144, 448, 448),
+    "kademlia": (10_000, 1536, 512),
+    "sweep": (10, 1536, 512),
+}
 
 
 @dataclass(frozen=True)
@@ -75,9 +84,8 @@ def _one_thread(repeats: int) -> Iterator[Result]:
         "Y": phold.fastest_ns3_command(phold.MEDIUM),
         "kademlia": kademlia.command(10_000, "--duration=600s", "--threads=1"),
         "xring": xring_command(262_144),
-        # The bytes of a node in the engine's table, and those of them that an event asks for.
-        "memory alone, as xring": [binary(_MEMORY_LIMIT), "262144", "448", "320"],
-        "memory alone, as large": [binary(_MEMORY_LIMIT), "1048576", "128", "64"],
+        "sweep": sweep.command("1"),
+        **{f"memory alone, as {name}": [binary(_MEMORY_LIMIT), *map(str, shape)] for name, shape in _MEMORY_SHAPES.items()},
     }
     runs = _run_rounds(workloads, repeats)
     for ours, theirs in (("medium", "Y"), ("sparse", "ns-3 sparse")):
@@ -93,9 +101,10 @@ def _one_thread(repeats: int) -> Iterator[Result]:
     ):
         yield _judge(ratio, runs)
     yield memory("xring memory a node", runs["xring"], measure(xring_command(1)), most_bytes=1024)
-    for name in ("xring", "large"):
-        event, visit = (1000 / median(map(rate, runs[key])) for key in (name, f"memory alone, as {name}"))
-        say(f"{name}: {event:.0f} ns an event, and {visit:.0f} ns for a visit to its node alone")
+    for name in _MEMORY_SHAPES:
+        to_ns3 = Comparison(runs[name], runs["Y"]).speedup(name, "Y", 1)
+        to_memory = Comparison(runs[f"memory alone, as {name}"], runs[name]).speedup(name, name, 1)
+        say(f"{name}: {to_ns3.measured} the rate of ns-3, and {to_memory.measured} the time of a visit to its node alone; {to_ns3.detail}")
     say(kademlia.describe(runs["kademlia"][0]))
 
 
@@ -109,8 +118,8 @@ def _scaling(repeats: int) -> Iterator[Result]:
     }
     runs = _run_rounds(workloads, repeats)
     for ratio in (
-        _Ratio("xring 1,048,576, two threads", "two threads", "one thread", 1.7),
-        _Ratio("xring 1,048,576, two ranks", "two ranks", "one thread", 1.7),
+        _Ratio("xring 1,048,576, two threads", "two threads", "one thread", 1.85),
+        _Ratio("xring 1,048,576, two ranks", "two ranks", "one thread", 1.85),
         _Ratio("xring 1,048,576 to 100,000, in time", "one thread", "100,000 nodes", 1.3, is_of_times=True),
     ):
         yield _judge(ratio, runs)
@@ -149,8 +158,8 @@ def _tables(_repeats: int) -> Iterator[Result]:
 PHOLD = Benchmark("phold", "PHOLD at three sizes, against ns-3", [phold.OURS, phold.NS3], _phold)
 ONE_THREAD = Benchmark(
     "speed",
-    "PHOLD, XRing and Kademlia against ns-3",
-    [phold.OURS, phold.NS3, VARIANTS, _MEMORY_LIMIT, XRING, kademlia.OURS],
+    "PHOLD, XRing, Kademlia and a sweep against ns-3",
+    [phold.OURS, phold.NS3, VARIANTS, _MEMORY_LIMIT, XRING, kademlia.OURS, sweep.RAFT],
     _one_thread,
 )
 SCALING = Benchmark("scaling", "a million XRing nodes on threads and ranks", [XRING, ranks.XRING], _scaling)
