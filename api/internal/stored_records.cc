@@ -1,5 +1,7 @@
 #include "api/internal/stored_records.h"
 
+// Records are short, so a call into the shared library would cost more than the hash.
+#define XXH_INLINE_ALL
 #include <xxhash.h>
 
 #include <cstddef>
@@ -45,7 +47,10 @@ bool HasHeaderFrom(std::string_view bytes, size_t offset) {
 std::string AsRecord(Payload message) {
   RecordHeader header{message.size, message.type, Checksum(message.view()), 0};
   header.own_checksum = header.OwnChecksum();
-  return std::string(reinterpret_cast<const char*>(&header), sizeof header).append(message.view());
+  std::string record;
+  record.reserve(sizeof header + message.size);
+  record.append(reinterpret_cast<const char*>(&header), sizeof header).append(message.view());
+  return record;
 }
 
 size_t ParseRecords(std::string_view bytes, std::string_view file, std::string_view type,

@@ -200,6 +200,7 @@ void Server::TakeReply(Address from, Follower& follower, const Appended& reply) 
 
 uint64_t Server::ReachedByMajority(uint64_t own, uint64_t Follower::* value) const {
   std::vector<uint64_t> values;
+  values.reserve(configuration().voters_size());
   for (const uint32_t voter : configuration().voters()) {
     const auto follower = leadership_->followers.find(Address::Member(voter));
     const bool is_follower = follower != leadership_->followers.end();

@@ -5,13 +5,13 @@
 #include <stdexcept>
 
 #include "api/disk.h"
+#include "base/text/ascii.h"
 
 namespace manyways {
 
 bool IsFileName(std::string_view name) {
-  constexpr std::string_view kAllowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._-";
-  return !name.empty() && name.size() <= 100 && name.front() != '.' &&
-         name.find_first_not_of(kAllowed) == std::string_view::npos;
+  const auto is_allowed = [](char c) { return IsLetter(c) || IsDigit(c) || c == '.' || c == '_' || c == '-'; };
+  return !name.empty() && name.size() <= 100 && name.front() != '.' && std::ranges::all_of(name, is_allowed);
 }
 
 void BufferedDisk::Add(const internal::DiskWrite& write) {

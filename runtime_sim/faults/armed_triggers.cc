@@ -9,15 +9,22 @@ void ArmedTriggers::Arm(const Id& id, Time now) {
   Disarm(id);
   const Fault::Trigger& trigger = plan_[id.fault].TriggerAt(id.stage);
   armed_.push_back({id, trigger.action, trigger.number, now});
+  UpdateFilter();
 }
 
 void ArmedTriggers::Disarm(const Id& id) {
   std::erase_if(armed_, [&](const Armed& armed) { return armed.id == id; });
+  UpdateFilter();
+}
+
+void ArmedTriggers::UpdateFilter() {
+  filter_ = 0;
+  for (const Armed& armed : armed_) filter_ |= BitOf(armed.action, armed.number);
 }
 
 std::vector<ArmedTriggers::Id> ArmedTriggers::Check(NodeAction action, uint32_t number, Time now, bool is_restarting) {
   std::vector<Id> set_off;
-  std::erase_if(armed_, [&](Armed& armed) {
+  const size_t disarmed = std::erase_if(armed_, [&](Armed& armed) {
     if (armed.action != action || armed.number != number) return false;
     const Fault& fault = plan_[armed.id.fault];
     const Fault::Trigger& trigger = fault.TriggerAt(armed.id.stage);
@@ -34,6 +41,7 @@ std::vector<ArmedTriggers::Id> ArmedTriggers::Check(NodeAction action, uint32_t 
     set_off.push_back(armed.id);
     return !trigger.config.each_time();
   });
+  if (disarmed > 0) UpdateFilter();
   return set_off;
 }
 

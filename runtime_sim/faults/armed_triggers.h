@@ -25,6 +25,8 @@ class ArmedTriggers {
   // A trigger that is armed already starts to count afresh.
   void Arm(const Id& id, Time now);
   void Disarm(const Id& id);
+  // If this is false, Check() would do nothing. It is false for most actions.
+  bool MayConcern(NodeAction action, uint32_t number) const { return (filter_ & BitOf(action, number)) != 0; }
   // Notes an action of the member, and returns the triggers that it sets off. `is_restarting` tells whether a crash of
   // the member has ended at this instant.
   std::vector<Id> Check(NodeAction action, uint32_t number, Time now, bool is_restarting);
@@ -40,9 +42,15 @@ class ArmedTriggers {
     Time set_off_at = Time::min();
   };
 
+  static uint64_t BitOf(NodeAction action, uint32_t number) {
+    return uint64_t{1} << (number + 11 * static_cast<uint32_t>(action)) % 64;
+  }
+  void UpdateFilter();
+
   const FaultPlan& plan_;
   uint32_t member_;
   std::vector<Armed> armed_;
+  uint64_t filter_ = 0;  // The BitOf() each of them.
 };
 
 }  // namespace manyways

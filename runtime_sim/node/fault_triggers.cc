@@ -47,6 +47,7 @@ void FaultTriggers::ArmEnding(uint32_t fault) {
 
 void FaultTriggers::Check(NodeAction action, uint32_t number) {
   NodeFaultState& faults = cursor_.faults();
+  if (!faults.triggers.MayConcern(action, number)) return;
   const bool is_restarting = faults.active.crash_ended_at() == cursor_.clock();
   for (const ArmedTriggers::Id& id : faults.triggers.Check(action, number, cursor_.clock(), is_restarting)) Fire(id);
 }
