@@ -11,6 +11,7 @@ manyways_cc_library(
     hdrs = glob(["*.h"]),
     deps = [
         "//base:errors",
+        "//third_party:boost_algorithm",
         "//third_party:fmt",
         "//third_party:icu",
     ],

@@ -25,12 +25,9 @@ bool TakeSign(std::string_view& text) {
 std::optional<int64_t> ParseExponent(std::string_view text) {
   constexpr int64_t kBeyondAnyText = int64_t{1} << 48;
   const bool negative = TakeSign(text);
-  if (text.empty()) return std::nullopt;
+  if (!IsWholeNumber(text)) return std::nullopt;
   int64_t exponent = 0;
-  for (const char c : text) {
-    if (!IsDigit(c)) return std::nullopt;
-    exponent = std::min(exponent * 10 + (c - '0'), kBeyondAnyText);
-  }
+  for (const char c : text) exponent = std::min(exponent * 10 + (c - '0'), kBeyondAnyText);
   return negative ? -exponent : exponent;
 }
 

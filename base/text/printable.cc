@@ -1,17 +1,18 @@
 #include "base/text/printable.h"
 
 #include <fmt/format.h>
+#include <unicode/utf8.h>
 
 #include <cstdint>
 
-#include "base/text/utf8.h"
+#include "base/text/ascii.h"
 
 namespace manyways {
 namespace {
 
 constexpr int kQuotedCharacters = 60;
 
-bool IsInvisible(char32_t c) {
+bool IsInvisible(UChar32 c) {
   return (c >= 0x80 && c <= 0xA0) ||      // C1 controls and the no-break space.
          (c >= 0x200B && c <= 0x200F) ||  // Zero-width characters and direction marks.
          (c >= 0x2028 && c <= 0x202E) ||  // Line separators and direction overrides.
@@ -19,24 +20,17 @@ bool IsInvisible(char32_t c) {
          c == 0xFEFF;                     // The byte-order mark.
 }
 
-// Removes the first character or invalid byte from `text`, and appends it to `shown`, escaped if necessary.
-void ShowFirst(std::string_view& text, std::string& shown) {
-  const auto character = FirstUtf8Character(text);
-  const size_t bytes = character ? character->bytes : 1;
-  if (text[0] == '\n') {
-    shown += "\\n";
-  } else if (text[0] == '\r') {
-    shown += "\\r";
-  } else if (text[0] == '\t') {
-    shown += "\\t";
-  } else if (!character || character->code_point < 0x20 || character->code_point == 0x7F) {
-    shown += fmt::format("\\x{:02x}", static_cast<uint8_t>(text[0]));
-  } else if (IsInvisible(character->code_point)) {
-    shown += fmt::format("\\u{:04x}", static_cast<uint32_t>(character->code_point));
-  } else {
-    shown += text.substr(0, bytes);
-  }
-  text.remove_prefix(bytes);
+// Removes the first character or invalid byte from `text`, and returns it, escaped if necessary.
+std::string ShowFirst(std::string_view& text) {
+  size_t length = 0;
+  UChar32 character = 0;  // Negative if the bytes are not UTF-8.
+  U8_NEXT(text, length, text.size(), character);
+  const std::string_view bytes = TakePrefix(text, character < 0 ? 1 : length);
+  if (character == '\n') return "\\n";
+  if (character == '\r') return "\\r";
+  if (character == '\t') return "\\t";
+  if (character < 0x20 || character == 0x7F) return fmt::format("\\x{:02x}", static_cast<uint8_t>(bytes[0]));
+  return IsInvisible(character) ? fmt::format("\\u{:04x}", character) : std::string(bytes);
 }
 
 std::string ForShell(const std::string& word) {
@@ -58,21 +52,19 @@ std::string ForShell(const std::string& word) {
 
 std::string Printable(std::string_view text) {
   std::string shown;
-  while (!text.empty()) ShowFirst(text, shown);
+  while (!text.empty()) shown += ShowFirst(text);
   return shown;
 }
 
 std::string PrintableLines(std::string_view text) {
   std::string shown;
-  for (size_t end = 0; (end = text.find('\n')) != std::string_view::npos; text.remove_prefix(end + 1)) {
-    shown += Printable(text.substr(0, end)) + '\n';
-  }
-  return shown + Printable(text);
+  while (!text.empty()) shown += text[0] == '\n' ? std::string(TakePrefix(text, 1)) : ShowFirst(text);
+  return shown;
 }
 
 std::string Quoted(std::string_view text) {
   std::string shown = "\"";
-  for (int i = 0; i < kQuotedCharacters && !text.empty(); ++i) ShowFirst(text, shown);
+  for (int i = 0; i < kQuotedCharacters && !text.empty(); ++i) shown += ShowFirst(text);
   return shown + (text.empty() ? "\"" : "...\"");
 }
 

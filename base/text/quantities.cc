@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <limits>
 #include <string>
@@ -14,50 +13,68 @@
 namespace manyways {
 namespace {
 
+using namespace std::chrono_literals;
+
 struct Unit {
   std::string_view name;
-  int64_t nanoseconds;
+  int64_t size;  // In nanoseconds or in bytes.
 };
 
+// Each list is sorted from the largest unit to the smallest.
 constexpr int64_t kSecond = 1'000'000'000;
 constexpr Unit kClockUnits[] = {{"d", 86'400 * kSecond}, {"h", 3'600 * kSecond}, {"m", 60 * kSecond}};
 constexpr Unit kDecimalUnits[] = {{"s", kSecond}, {"ms", 1'000'000}, {"us", 1'000}, {"ns", 1}};
+constexpr Unit kSizeUnits[] = {
+    {"TiB", int64_t{1} << 40},
+    {"TB", 1'000'000'000'000},
+    {"GiB", 1 << 30},
+    {"GB", 1'000'000'000},
+    {"MiB", 1 << 20},
+    {"MB", 1'000'000},
+    {"KiB", 1 << 10},
+    {"kB", 1000},
+    {"B", 1},
+};
 
-std::optional<int64_t> NanosecondsIn(std::string_view name) {
-  // Accept both the micro sign and the Greek mu, since keyboards differ in which one they produce.
-  if (name == "\u00b5s" || name == "\u03bcs") name = "us";
-  for (const Unit& unit : kClockUnits) {
-    if (unit.name == name) return unit.nanoseconds;
-  }
-  for (const Unit& unit : kDecimalUnits) {
-    if (unit.name == name) return unit.nanoseconds;
-  }
-  return std::nullopt;
-}
+constexpr std::string_view kNumeric = "0123456789.";
 
-std::string_view TakePrefix(std::string_view& text, size_t length) {
-  const std::string_view prefix = text.substr(0, length);
-  text.remove_prefix(prefix.size());
-  return prefix;
+std::optional<Decimal> TakeDecimal(std::string_view& text) {
+  return ParseDecimal(TakePrefix(text, text.find_first_not_of(kNumeric)));
 }
 
 // Formats the duration in the largest decimal unit in which its value is at least 1.
 std::string FormatBelowMinute(int64_t nanoseconds) {
-  const Unit& unit = *std::ranges::find_if(kDecimalUnits, [&](const Unit& u) { return u.nanoseconds <= nanoseconds; });
-  std::string text = std::to_string(nanoseconds / unit.nanoseconds);
-  int64_t rest = nanoseconds % unit.nanoseconds;
-  if (rest != 0) text += '.';
-  for (int64_t place = unit.nanoseconds / 10; rest != 0; place /= 10) {
-    text += static_cast<char>('0' + rest / place);
-    rest %= place;
-  }
+  const Unit& unit = *std::ranges::find_if(kDecimalUnits, [&](const Unit& u) { return u.size <= nanoseconds; });
+  std::string text = fmt::format("{}.{:09}", nanoseconds / unit.size, nanoseconds % unit.size * (kSecond / unit.size));
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.pop_back();
   return text.append(unit.name);
+}
+
+// Returns the number of bytes in a unit such as "MB", ignoring case.
+std::optional<int64_t> BytesIn(std::string_view name) {
+  const Unit* unit = std::ranges::find(kSizeUnits, Lowercase(name), [](const Unit& u) { return Lowercase(u.name); });
+  return unit == std::end(kSizeUnits) ? std::nullopt : std::optional(unit->size);
 }
 
 }  // namespace
 
+std::optional<std::chrono::nanoseconds> ParseTimeUnit(std::string_view word) {
+  std::string name = Lowercase(word);
+  if (name.size() > 3 && name.ends_with('s')) name.pop_back();
+  if (IsAmong(name, {"ms", "msec", "milli", "millisec", "millisecond"})) return 1ms;
+  if (IsAmong(name, {"us", "usec", "micro", "microsec", "microsecond"})) return 1us;
+  // Keyboards differ in whether they produce the micro sign or the Greek mu.
+  if (IsAmong(name, {"\u00b5s", "\u00b5sec", "\u03bcs", "\u03bcsec", "\u039cs"})) return 1us;
+  if (IsAmong(name, {"ns", "nsec", "nano", "nanosecond"})) return 1ns;
+  if (IsAmong(name, {"s", "sec", "second"})) return 1s;
+  if (IsAmong(name, {"m", "min", "minute"})) return 1min;
+  if (IsAmong(name, {"h", "hour"})) return 1h;
+  if (IsAmong(name, {"d", "day"})) return 24h;
+  return std::nullopt;
+}
+
 std::optional<std::chrono::nanoseconds> ParseDuration(std::string_view text) {
-  constexpr std::string_view kNumeric = "0123456789.";
   const bool negative = text.starts_with('-');
   if (negative) text.remove_prefix(1);
   if (text == "0") return std::chrono::nanoseconds(0);
@@ -65,13 +82,14 @@ std::optional<std::chrono::nanoseconds> ParseDuration(std::string_view text) {
   int64_t total = 0;
   int64_t previous_unit = std::numeric_limits<int64_t>::max();
   do {
-    const auto number = ParseDecimal(TakePrefix(text, text.find_first_not_of(kNumeric)));
-    const auto unit = NanosecondsIn(TakePrefix(text, text.find_first_of(kNumeric)));
-    if (!number || !unit || *unit >= previous_unit) return std::nullopt;
-    const DecimalProduct part = Multiply(*number, *unit);
-    if (!part.exact || part.floor > kLongestDuration.count() - total) return std::nullopt;
+    const auto number = TakeDecimal(text);
+    const std::string_view symbol = TakePrefix(text, text.find_first_of(kNumeric));
+    if (!number || !IsAmong(symbol, {"d", "h", "m", "s", "ms", "us", "\u00b5s", "\u03bcs", "ns"})) return std::nullopt;
+    const int64_t unit = ParseTimeUnit(symbol)->count();
+    const DecimalProduct part = Multiply(*number, unit);
+    if (unit >= previous_unit || !part.exact || part.floor > kLongestDuration.count() - total) return std::nullopt;
     total += part.floor;
-    previous_unit = *unit;
+    previous_unit = unit;
   } while (!text.empty());
   return std::chrono::nanoseconds(negative ? -total : total);
 }
@@ -86,87 +104,38 @@ std::string FormatDuration(std::chrono::nanoseconds duration) {
     rest = -rest;
   }
   for (const Unit& unit : kClockUnits) {
-    if (const uint64_t count = rest / unit.nanoseconds; count > 0) text += fmt::format("{}{}", count, unit.name);
-    rest %= unit.nanoseconds;
+    if (const uint64_t count = rest / unit.size; count > 0) text += fmt::format("{}{}", count, unit.name);
+    rest %= unit.size;
   }
   return rest == 0 ? text : text + FormatBelowMinute(static_cast<int64_t>(rest));
 }
 
-namespace {
-
-bool TakeAny(std::string_view& text, std::initializer_list<std::string_view> words) {
-  for (const std::string_view word : words) {
-    if (Lowercase(text.substr(0, word.size())) != word) continue;
-    text.remove_prefix(word.size());
-    return true;
-  }
-  return false;
-}
-
-int64_t TakeMultiple(std::string_view& unit) {
-  int64_t decimal = 1;
-  int64_t binary = 1;
-  for (const std::string_view prefix : {"k", "m", "g", "t"}) {
-    decimal *= 1000;
-    binary *= 1024;
-    if (TakeAny(unit, {prefix})) return TakeAny(unit, {"i"}) ? binary : decimal;
-  }
-  return 1;
-}
-
-}  // namespace
-
 std::optional<uint64_t> ParseRate(std::string_view text) {
   text = TrimBlanks(text);
-  const size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
-  const std::optional<Decimal> number = ParseDecimal(text.substr(0, digits));
-  std::string_view unit = TrimBlanks(text.substr(digits));
-  int64_t factor = TakeMultiple(unit);
-  if (!TakeAny(unit, {"bits", "bit"})) {
-    if (unit.starts_with('B') || Lowercase(unit).starts_with("byte")) factor *= 8;
-    if (!TakeAny(unit, {"bytes", "byte", "b"})) return std::nullopt;
-  }
-  TakeAny(unit, {"/s", "ps"});
-  if (!number || !unit.empty()) return std::nullopt;
-  const auto rate = static_cast<uint64_t>(Multiply(*number, factor).nearest);
+  const std::optional<Decimal> number = TakeDecimal(text);
+  text = TrimBlanks(text);
+  const std::optional<int64_t> multiple = BytesIn(std::string(TakePrefix(text, text.find_first_of("bB"))) + 'B');
+  std::string name = Lowercase(text);
+  if (name.ends_with("/s") || name.ends_with("ps")) name.resize(name.size() - 2);
+  if (!number || !multiple || !IsAmong(name, {"b", "bit", "bits", "byte", "bytes"})) return std::nullopt;
+  const bool counts_bytes = name == "b" ? text[0] == 'B' : name.starts_with("byte");
+  const auto rate = static_cast<uint64_t>(Multiply(*number, *multiple * (counts_bytes ? 8 : 1)).nearest);
   return rate >= 1 && rate <= kFastestRate ? std::optional(rate) : std::nullopt;
 }
 
-namespace {
-
-struct SizeUnit {
-  std::string_view name;
-  int64_t bytes;
-};
-
-// Sorted from the largest unit to the smallest.
-constexpr std::array<SizeUnit, 9> kSizeUnits = {{{"TiB", int64_t{1} << 40},
-                                                 {"TB", 1'000'000'000'000},
-                                                 {"GiB", 1 << 30},
-                                                 {"GB", 1'000'000'000},
-                                                 {"MiB", 1 << 20},
-                                                 {"MB", 1'000'000},
-                                                 {"KiB", 1 << 10},
-                                                 {"kB", 1000},
-                                                 {"B", 1}}};
-
-}  // namespace
-
 std::optional<uint64_t> ParseSize(std::string_view text) {
   text = TrimBlanks(text);
-  const size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
-  const std::optional<Decimal> number = ParseDecimal(text.substr(0, digits));
-  const auto unit = std::ranges::find(kSizeUnits, Lowercase(TrimBlanks(text.substr(digits))),
-                                      [](const SizeUnit& known) { return Lowercase(known.name); });
-  if (!number || unit == kSizeUnits.end()) return std::nullopt;
-  const int64_t bytes = Multiply(*number, unit->bytes).floor;
+  const std::optional<Decimal> number = TakeDecimal(text);
+  const std::optional<int64_t> unit = BytesIn(TrimBlanks(text));
+  if (!number || !unit) return std::nullopt;
+  const int64_t bytes = Multiply(*number, *unit).floor;
   return bytes < std::numeric_limits<int64_t>::max() ? std::optional<uint64_t>(bytes) : std::nullopt;
 }
 
 std::string FormatSize(uint64_t bytes) {
   if (bytes == 0) return "0B";
-  const auto unit = std::ranges::find_if(kSizeUnits, [&](const SizeUnit& known) { return bytes % known.bytes == 0; });
-  return std::to_string(bytes / unit->bytes).append(unit->name);
+  const Unit& unit = *std::ranges::find_if(kSizeUnits, [&](const Unit& u) { return bytes % u.size == 0; });
+  return std::to_string(bytes / unit.size).append(unit.name);
 }
 
 }  // namespace manyways

@@ -11,6 +11,9 @@ namespace manyways {
 // The longest duration that users may write. It is a hundred years, so that the sum of two cannot overflow.
 inline constexpr std::chrono::nanoseconds kLongestDuration = std::chrono::days(36'525);
 
+// Returns the length of the unit that a word such as "ms", "sec" or "Days" names, ignoring case.
+std::optional<std::chrono::nanoseconds> ParseTimeUnit(std::string_view word);
+
 // Parses a duration such as "200ms", "0.5ms", "1m30s", "-5s" or "0", without rounding. The units are d, h, m, s, ms, us
 // (or µs) and ns, and a compound duration must name them in that order. Returns std::nullopt for any other text, for a
 // fraction of a nanosecond, and for a magnitude beyond kLongestDuration.

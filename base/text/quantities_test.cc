@@ -89,5 +89,12 @@ TEST(SizeTextTest, WritesWhatItReads) {
   }
 }
 
+TEST(TimeUnitTest, AUnitMayBeASymbolOrAWord) {
+  EXPECT_EQ(ParseTimeUnit("Milliseconds"), std::chrono::milliseconds(1));
+  EXPECT_EQ(ParseTimeUnit("\u00b5s"), std::chrono::microseconds(1));
+  EXPECT_EQ(ParseTimeUnit("days"), std::chrono::hours(24));
+  EXPECT_EQ(ParseTimeUnit("mss"), std::nullopt);
+}
+
 }  // namespace
 }  // namespace manyways

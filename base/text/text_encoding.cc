@@ -1,28 +1,22 @@
 #include "base/text/text_encoding.h"
 
-#include <fmt/format.h>
 #include <unicode/ucnv.h>
 #include <unicode/ucsdet.h>
 #include <unicode/unistr.h>
+#include <unicode/utf8.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <cstdint>
 #include <span>
 
-#include "base/errors.h"
 #include "base/text/ascii.h"
-#include "base/text/printable.h"
+#include "base/text/input_file.h"
 
 namespace manyways {
 namespace {
 
 using std::string_view_literals::operator""sv;
-
-// `before` is the file's text up to the error, from which the line number is computed.
-[[noreturn]] void Refuse(std::string_view file, std::string_view before, std::string_view cause) {
-  throw InputError(fmt::format("{}:{}: {}; save the file as UTF-8 text", Printable(file),
-                               std::ranges::count(before, '\n') + 1, cause));
-}
 
 // Asks ICU which form of Unicode the bytes are in.
 std::string EncodingOf(std::string_view bytes) {
@@ -52,23 +46,11 @@ std::string AsUtf8(std::string_view bytes, const std::string& encoding, UErrorCo
   return text;
 }
 
-void NormaliseLineEnds(std::string& text) {
-  size_t length = 0;
-  bool after_return = false;
-  for (const char c : text) {
-    if (c != '\n' || !after_return) text[length++] = c == '\r' ? '\n' : c;
-    after_return = c == '\r';
-  }
-  text.resize(length);
-}
-
 }  // namespace
 
 void RefuseBinaryStart(std::string_view start, std::string_view file) {
   constexpr size_t kBytesSearched = 4096;
-  const auto refuse = [&](std::string_view reason) {
-    throw InputError(fmt::format("{}: {}", Printable(file), reason));
-  };
+  const auto refuse = [&](const char* cause) { throw InputError(Printable(file) + ": " + cause); };
   if (start.starts_with("\x1F\x8B")) refuse("is compressed with gzip; unpack it first");
   if (start.starts_with("PK\x03\x04")) refuse("is a ZIP archive or a spreadsheet; unpack it, or export it as CSV");
   // Even UTF-32 has fewer zero bytes in a row.
@@ -82,17 +64,33 @@ DecodedText DecodeText(std::string_view bytes, std::string_view file) {
   std::string encoding = EncodingOf(bytes);
   UErrorCode status = U_ZERO_ERROR;
   std::string text = AsUtf8(bytes, encoding, status);
-  NormaliseLineEnds(text);
-  if (U_FAILURE(status) != 0) Refuse(file, text, fmt::format("the text is in {}, but has other bytes here", encoding));
+  boost::replace_all(text, "\r\n", "\n");
+  std::ranges::replace(text, '\r', '\n');
+  const auto refuse = [&](std::string::iterator at, const std::string& cause) {
+    InputFile(file).Fail(std::count(text.begin(), at, '\n') + 1, "{}; save the file as UTF-8 text", cause);
+  };
+  if (U_FAILURE(status) != 0) refuse(text.end(), "the text is in " + encoding + ", but has other bytes here");
   if (text.starts_with(kUtf8Mark)) text.erase(0, kUtf8Mark.size());
   if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS, which `copy` still appends.
 
   const auto control = std::ranges::find_if(text, [](char c) { return static_cast<uint8_t>(c) < ' ' && !IsBlank(c); });
-  if (control != text.end()) {
-    Refuse(file, {text.begin(), control},
-           fmt::format("binary content (byte 0x{:02x})", static_cast<uint8_t>(*control)));
-  }
+  if (control != text.end()) refuse(control, fmt::format("binary content (byte 0x{:02x})", int{*control}));
   return {std::move(text), std::move(encoding)};
+}
+
+size_t ValidUtf8Prefix(std::string_view text) {
+  size_t valid = 0;
+  for (size_t next = 0; next < text.size(); valid = next) {
+    UChar32 character = 0;
+    U8_NEXT(text, next, text.size(), character);
+    if (character < 0) break;
+  }
+  return valid;
+}
+
+std::string Utf8Of(char32_t code_point) {
+  std::string text;
+  return icu::UnicodeString(static_cast<UChar32>(code_point)).toUTF8String(text);
 }
 
 }  // namespace manyways

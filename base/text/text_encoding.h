@@ -22,4 +22,10 @@ DecodedText DecodeText(std::string_view bytes, std::string_view file);
 // Throws InputError if `start`, the first bytes of a file, already shows that DecodeText would refuse it.
 void RefuseBinaryStart(std::string_view start, std::string_view file);
 
+// Returns the length in bytes of the longest prefix of `text` that is valid UTF-8.
+size_t ValidUtf8Prefix(std::string_view text);
+
+// Returns a character in UTF-8. `code_point` must be at most U+10FFFF and must not be a surrogate.
+std::string Utf8Of(char32_t code_point);
+
 }  // namespace manyways

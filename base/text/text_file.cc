@@ -16,7 +16,6 @@
 #include "base/errors.h"
 #include "base/text/printable.h"
 #include "base/text/text_encoding.h"
-#include "base/text/utf8.h"
 
 namespace manyways {
 namespace {

@@ -10,7 +10,6 @@
 
 #include "base/refusal.h"
 #include "base/text/text_encoding.h"
-#include "base/text/utf8.h"
 
 namespace manyways {
 namespace {

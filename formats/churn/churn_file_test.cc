@@ -105,6 +105,7 @@ TEST(ChurnFileTest, ABadRowIsNamedWithItsLine) {
   const Cases third_lines = {
       {"a,2,sleep", R"(unknown event "sleep")"},
       {"a,2,-1", R"(unknown event "-1")"},
+      {"a,2,!up", R"(unknown event "!up")"},
       {",2,up", "the node is missing"},
       {"Total,2,1", "this looks like a row of totals"},
       {"a,,up", "the time is missing"},

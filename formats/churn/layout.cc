@@ -1,14 +1,10 @@
 #include "formats/churn/layout.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <utility>
 #include <vector>
 
-#include "base/errors.h"
 #include "base/text/ascii.h"
-#include "base/text/printable.h"
 #include "formats/churn/vocabulary.h"
 
 namespace manyways {
@@ -16,18 +12,20 @@ namespace {
 
 constexpr ByChurnField<std::string_view> kFieldNames = {"node", "time", "event", "start", "end"};
 
-using Columns = std::vector<size_t>;
-
 class LayoutFinder {
  public:
-  LayoutFinder(std::span<const std::string> names, const ChurnFileOptions& options, std::string_view place)
-      : names_(names), options_(options), place_(place) {
-    for (const std::string& name : names) meanings_.push_back(MeaningOfColumn(name));
-    candidates_ = {Meaning(ColumnMeaning::kNode), Meaning(ColumnMeaning::kTime), Meaning(ColumnMeaning::kEvent),
-                   Meaning(ColumnMeaning::kStart), Meaning(ColumnMeaning::kEnd)};
+  LayoutFinder(const TableRow& header, const ChurnFileOptions& options, const InputFile& file)
+      : line_(header.line), options_(options), file_(file) {
+    for (const std::string& name : header.cells) columns_.push_back({MeaningOfColumn(name), name, columns_.size()});
+    for (const ChurnField field : kChurnFields) {
+      candidates_[field] = Select([&](const Column& column) { return column.field == field && !column.vague; });
+      if (!has(field)) candidates_[field] = Select([&](const Column& column) { return column.field == field; });
+    }
     ConsiderUpAndDown();
     for (const ChurnField field : kChurnFields) {
-      if (is_named(field)) candidates_[field] = Named(options.columns[field]);
+      const std::string wanted = Lowercase(options.columns[field]);
+      if (is_named(field))
+        candidates_[field] = Select([&](const Column& column) { return Lowercase(column.name) == wanted; });
     }
   }
 
@@ -45,49 +43,43 @@ class LayoutFinder {
 
   // Chooses a column for each field. Requires that Missing() returns nullopt.
   ChurnLayout Settle() const {
-    ChurnLayout layout{.unit = options_.unit};
-    layout.columns[kNodeField] = Only(kNodeField);
+    ChurnLayout layout{.unit = options_.unit, .date_order = options_.date_order};
+    Choose(kNodeField, layout);
     if (HoldsIntervals()) {
       SettleIntervals(layout);
     } else {
-      layout.columns[kTimeField] = Only(kTimeField);
-      layout.columns[kEventField] = Only(kEventField);
+      Choose(kTimeField, layout);
+      Choose(kEventField, layout);
     }
     for (const ChurnField field : {kTimeField, kStartField, kEndField}) {
-      if (layout.columns[field]) Adopt(&ColumnMeaning::unit, *layout.columns[field], "unit", layout.unit);
+      if (layout.columns[field]) Adopt(candidates_[field][0].unit, candidates_[field][0], "unit", layout.unit);
     }
     return layout;
   }
 
  private:
+  struct Column : ColumnMeaning {
+    std::string_view name;
+    size_t index;
+  };
+
   bool has(ChurnField field) const { return !candidates_[field].empty(); }
   bool is_named(ChurnField field) const { return !options_.columns[field].empty(); }
   bool fits_events() const { return has(kTimeField) && has(kEventField); }
   bool fits_intervals() const { return has(kStartField) && has(kEndField); }
 
-  Columns Meaning(ColumnMeaning::Kind kind) const {
-    Columns clear;
-    Columns vague;
-    for (size_t column = 0; column < meanings_.size(); ++column) {
-      if (meanings_[column].kind == kind) (meanings_[column].vague ? vague : clear).push_back(column);
-    }
-    return clear.empty() ? vague : clear;
-  }
-
-  Columns Named(std::string_view name) const {
-    Columns columns;
-    for (size_t column = 0; column < names_.size(); ++column) {
-      if (Lowercase(names_[column]) == Lowercase(name)) columns.push_back(column);
-    }
-    return columns;
+  std::vector<Column> Select(const auto& fits) const {
+    std::vector<Column> selected;
+    std::ranges::copy_if(columns_, std::back_inserter(selected), fits);
+    return selected;
   }
 
   // If there are both "up" and "down" columns, they are the bounds of an interval. An "up" column alone holds a state.
   void ConsiderUpAndDown() {
-    Columns up = Meaning(ColumnMeaning::kUpTime);
-    Columns down = Meaning(ColumnMeaning::kDownTime);
+    std::vector<Column> up = Select([](const Column& column) { return column.up == true; });
+    std::vector<Column> down = Select([](const Column& column) { return column.up == false; });
     if (down.empty()) {
-      std::erase_if(up, [&](size_t column) { return Lowercase(names_[column]).find("time") != std::string::npos; });
+      std::erase_if(up, [](const Column& column) { return Lowercase(column.name).find("time") != std::string::npos; });
       if (!has(kEventField)) candidates_[kEventField] = up;
     } else if (!up.empty() && !has(kStartField) && !has(kEndField) && !fits_events()) {
       if (options_.intervals == Interval::kOutage) std::swap(up, down);
@@ -100,81 +92,73 @@ class LayoutFinder {
     if (!fits_events() || !fits_intervals()) return fits_intervals();
     if (is_named(kTimeField)) return false;
     if (is_named(kStartField) || options_.intervals) return true;
-    Fail(fmt::format("the rows may be events at {} or intervals from {}; set churn.trace.columns.time or .start",
-                     Quoted(names_[candidates_[kTimeField][0]]), Quoted(names_[candidates_[kStartField][0]])));
+    file_.Fail(line_, "the rows may be events at {} or intervals from {}; set churn.trace.columns.time or .start",
+               Quoted(candidates_[kTimeField][0].name), Quoted(candidates_[kStartField][0].name));
   }
 
   void SettleIntervals(ChurnLayout& layout) const {
-    const size_t start = Only(kStartField);
-    const size_t end = Only(kEndField);
-    layout.columns[kStartField] = start;
-    layout.columns[kEndField] = end;
+    const Column& start = Choose(kStartField, layout);
+    const Column& end = Choose(kEndField, layout);
     layout.intervals = options_.intervals;
-    for (const size_t column : {start, end}) Adopt(&ColumnMeaning::interval, column, "intervals", layout.intervals);
+    for (const Column& column : {start, end}) Adopt(column.interval, column, "intervals", layout.intervals);
     // Next to a column such as "fault_start", a "status" column describes the repair, not the kind of the interval.
-    if (has(kEventField) && meanings_[start].kind != ColumnMeaning::kUpTime &&
-        meanings_[start].kind != ColumnMeaning::kDownTime && !meanings_[start].interval && !meanings_[end].interval) {
-      layout.columns[kEventField] = Only(kEventField);
+    if (has(kEventField) && !start.up.has_value() && !start.interval && !end.interval) {
+      Choose(kEventField, layout);
     } else if (!layout.intervals) {
-      Fail(fmt::format("{} and {} may bound sessions or outages; set churn.trace.intervals to SESSIONS or OUTAGES",
-                       Quoted(names_[start]), Quoted(names_[end])));
+      file_.Fail(line_, "{} and {} may bound sessions or outages; set churn.trace.intervals to SESSIONS or OUTAGES",
+                 Quoted(start.name), Quoted(end.name));
     }
   }
 
-  size_t Only(ChurnField field) const {
-    const Columns& columns = candidates_[field];
+  // Gives the field its column, for which there must be only one candidate.
+  const Column& Choose(ChurnField field, ChurnLayout& layout) const {
+    const std::vector<Column>& columns = candidates_[field];
+    layout.columns[field] = columns[0].index;
     if (columns.size() == 1) return columns[0];
-    Fail(fmt::format("both {} and {} may hold the {}; name one in churn.trace.columns.{}", Quoted(names_[columns[0]]),
-                     Quoted(names_[columns[1]]), kFieldNames[field], kFieldNames[field]));
+    file_.Fail(line_, "both {0} and {1} may hold the {2}; name one in churn.trace.columns.{2}", Quoted(columns[0].name),
+               Quoted(columns[1].name), kFieldNames[field]);
   }
 
-  // If the column's name implies a value for `option`, stores it in `value`. Fails if `value` already differs from it.
-  template <typename Value>
-  void Adopt(std::optional<Value> ColumnMeaning::* part, size_t column, std::string_view option,
-             std::optional<Value>& value) const {
-    const std::optional<Value>& said = meanings_[column].*part;
-    if (!said) return;
-    if (value && value != said) {
-      Fail(fmt::format("the name {} contradicts churn.trace.{} or another column's name; change one of them",
-                       Quoted(names_[column]), option));
-    }
-    value = said;
+  // Stores in `value` what the column's name says of `option`, if anything. Fails if `value` already differs from it.
+  template <typename Optional>
+  void Adopt(const Optional& said, const Column& column, std::string_view option, Optional& value) const {
+    if (!value) value = said;
+    if (!said || said == value) return;
+    file_.Fail(line_, "the name {} contradicts churn.trace.{} or another column's name; change one of them",
+               Quoted(column.name), option);
   }
 
-  [[noreturn]] void Fail(std::string_view message) const { throw InputError(fmt::format("{}: {}", place_, message)); }
-
-  std::span<const std::string> names_;
+  size_t line_;
   const ChurnFileOptions& options_;
-  std::string_view place_;
-  std::vector<ColumnMeaning> meanings_;
-  ByChurnField<Columns> candidates_;
+  const InputFile& file_;
+  std::vector<Column> columns_;
+  ByChurnField<std::vector<Column>> candidates_;
 };
 
 }  // namespace
 
-std::optional<ChurnLayout> FindChurnLayout(std::span<const std::string> names, const ChurnFileOptions& options,
-                                           std::string_view place) {
-  const LayoutFinder finder(names, options, place);
-  if (finder.Missing()) return std::nullopt;
-  return finder.Settle();
+std::optional<ChurnLayout> FindChurnLayout(const TableRow& header, const ChurnFileOptions& options,
+                                           const InputFile& file) {
+  const LayoutFinder finder(header, options, file);
+  return finder.Missing() ? std::nullopt : std::optional(finder.Settle());
 }
 
-std::string DescribeMissingColumns(std::span<const std::string> names, const ChurnFileOptions& options) {
+void RefuseMissingColumn(const TableRow& header, const ChurnFileOptions& options, const InputFile& file) {
   constexpr size_t kMaxListed = 8;
   std::string listed;
-  for (const std::string& name : names.first(std::min(names.size(), kMaxListed))) {
-    listed += (listed.empty() ? "" : ", ") + Quoted(name);
-  }
-  if (names.size() > kMaxListed) listed += ", ...";
+  for (size_t i = 0; i < std::min(header.cells.size(), kMaxListed); ++i)
+    listed += (i == 0 ? "" : ", ") + Quoted(header.cells[i]);
+  if (header.cells.size() > kMaxListed) listed += ", ...";
 
-  const ChurnField field = LayoutFinder(names, options, "").Missing().value_or(kNodeField);
+  const ChurnField field = LayoutFinder(header, options, file).Missing().value_or(kNodeField);
   if (!options.columns[field].empty()) {
-    return fmt::format("there is no {} among {}; correct churn.trace.columns.{}", Quoted(options.columns[field]),
-                       listed, kFieldNames[field]);
+    file.Fail(header.line, "there is no {} among {}; correct churn.trace.columns.{}", Quoted(options.columns[field]),
+              listed, kFieldNames[field]);
   }
-  return fmt::format(
-      "none of {} names the {}; use the names node,time,event or node,start,end, or set churn.trace.columns.{}", listed,
-      kFieldNames[field], kFieldNames[field]);
+  file.Fail(
+      header.line,
+      "none of {0} names the {1}; use the names node,time,event or node,start,end, or set churn.trace.columns.{1}",
+      listed, kFieldNames[field]);
 }
 
 }  // namespace manyways

@@ -2,8 +2,8 @@
 
 #include <cstring>
 #include <ctime>
+#include <initializer_list>
 #include <memory>
-#include <span>
 
 #include "base/text/ascii.h"
 #include "base/text/decimal.h"
@@ -15,18 +15,12 @@ using namespace std::chrono_literals;
 using std::chrono::nanoseconds;
 
 // Formats of strptime(). The first of each list that fits is taken.
-using Formats = std::span<const char* const>;
-constexpr const char* kDates[] = {"%Y-%m-%d",     "%Y/%m/%d",    "%Y.%m.%d",     "%Y%m%d",    "%d %b %Y",
-                                  "%d-%b-%Y",     "%d-%b-%y",    "%d/%b/%Y",     "%b %d, %Y", "%b %d %Y",
-                                  "%a, %d %b %Y", "%a %b %d %Y", "%a, %b %d, %Y"};
-constexpr const char* kDayFirst[] = {"%d/%m/%Y", "%d.%m.%Y", "%d-%m-%Y", "%d/%m/%y", "%d.%m.%y", "%d-%m-%y"};
-constexpr const char* kMonthFirst[] = {"%m/%d/%Y", "%m.%d.%Y", "%m-%d-%Y", "%m/%d/%y", "%m.%d.%y", "%m-%d-%y"};
-// As the program `date` and C's asctime() print it.
-constexpr const char* kOfDate[] = {"%a %b %d %T UTC %Y"};
-constexpr const char* kOfAsctime[] = {"%a %b %d %T %Y"};
-constexpr const char* kTimes[] = {"%T", "%H:%M", "%H%M%S", "%H%M"};
-constexpr const char* kEndsOfDay[] = {"24:00:00", "24:00"};
-constexpr const char* kZones[] = {"%z", " UTC%z", " GMT%z", " UTC", " GMT", " z"};
+using Formats = std::initializer_list<const char*>;
+constexpr Formats kDates = {"%Y-%m-%d",     "%Y/%m/%d",    "%Y.%m.%d",     "%Y%m%d",    "%d %b %Y",
+                            "%d-%b-%Y",     "%d-%b-%y",    "%d/%b/%Y",     "%b %d, %Y", "%b %d %Y",
+                            "%a, %d %b %Y", "%a %b %d %Y", "%a, %b %d, %Y"};
+constexpr Formats kDayFirst = {"%d/%m/%Y", "%d.%m.%Y", "%d-%m-%Y", "%d/%m/%y", "%d.%m.%y", "%d-%m-%y"};
+constexpr Formats kMonthFirst = {"%m/%d/%Y", "%m.%d.%Y", "%m-%d-%Y", "%m/%d/%y", "%m.%d.%y", "%m-%d-%y"};
 
 // Moves `at` past what has been read. Returns false, and changes nothing, if no format fits.
 bool Take(const char*& at, Formats formats, std::tm& fields) {
@@ -43,8 +37,8 @@ bool Take(const char*& at, Formats formats, std::tm& fields) {
 
 // Reads the time of day with its fraction of a second, and AM or PM.
 std::optional<nanoseconds> TakeTime(const char*& at, std::tm& fields) {
-  const bool is_end_of_day = Take(at, kEndsOfDay, fields);
-  if (!is_end_of_day && !Take(at, kTimes, fields)) return std::nullopt;
+  const bool is_end_of_day = Take(at, {"24:00:00", "24:00"}, fields);
+  if (!is_end_of_day && !Take(at, {"%T", "%H:%M", "%H%M%S", "%H%M"}, fields)) return std::nullopt;
   nanoseconds time = is_end_of_day ? 24h : 0h;
   if (*at == '.' || *at == ',') {
     const std::string_view fraction(at, 1 + std::strspn(at + 1, "0123456789"));
@@ -65,14 +59,15 @@ std::optional<nanoseconds> TakeTime(const char*& at, std::tm& fields) {
 std::optional<Timestamp> ParseTimestamp(const std::string& text, DateOrder order) {
   const char* at = text.c_str();
   std::tm fields{};
-  bool has_zone = Take(at, kOfDate, fields);
+  // The program `date` and C's asctime() put the time of day before the year.
+  bool has_zone = Take(at, {"%a %b %d %T UTC %Y"}, fields);
   std::optional<nanoseconds> rest = 0ns;
-  if (!has_zone && !Take(at, kOfAsctime, fields)) {
+  if (!has_zone && !Take(at, {"%a %b %d %T %Y"}, fields)) {
     if (!Take(at, kDates, fields) && !Take(at, order == DateOrder::kDayFirst ? kDayFirst : kMonthFirst, fields))
       return std::nullopt;
     if (const size_t joint = std::strspn(at, "Tt ,:"); joint > 0) {
       rest = TakeTime(at += joint, fields);
-      has_zone = Take(at, kZones, fields);
+      has_zone = Take(at, {"%z", " UTC%z", " GMT%z", " UTC", " GMT", " z"}, fields);
     }
   }
   const std::chrono::year_month_day date =

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "formats/churn/churn_file_options.h"
+#include "formats/churn/churn_file.h"
 
 namespace manyways {
 

@@ -10,6 +10,7 @@ manyways_cc_library(
         "//base:errors",
         "//base/text",
         "//formats/json",
+        "//third_party:boost_algorithm",
         "//third_party:fmt",
     ],
 )

@@ -1,13 +1,10 @@
 #include "formats/histories/edn.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <charconv>
 #include <nlohmann/json.hpp>
 
 #include "base/text/ascii.h"
-#include "formats/histories/place.h"
 
 namespace manyways {
 namespace {
@@ -47,116 +44,86 @@ HistoryValue Tagged(std::string_view tag, HistoryValue value) {
   return value;
 }
 
+// EDN has the escapes of JSON, where \u takes four digits and a character may take two of those. Any other backslash,
+// such as one in a regular expression, stands for itself.
+std::string TakeEscape(std::string_view& text) {
+  for (const size_t length : {2, 6, 12}) {
+    const auto decoded =
+        nlohmann::json::parse(fmt::format("\"{}\"", text.substr(0, length)), nullptr, /*allow_exceptions=*/false);
+    if (!decoded.is_string()) continue;
+    TakePrefix(text, length);
+    return decoded.get<std::string>();
+  }
+  return std::string(TakePrefix(text, 1));
+}
+
 }  // namespace
 
 char EdnReader::Peek() {
-  for (; !rest_.empty(); SkipCharacter()) {
-    if (rest_.front() == ';') rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size()));
-    if (rest_.empty()) break;
-    if (std::string_view(" \t\n,").find(rest_.front()) == std::string_view::npos) return rest_.front();
-    if (rest_.front() == '\n') ++line_;
+  while (!rest_.empty() && std::string_view(" \t\n,;").find(rest_[0]) != std::string_view::npos) {
+    if (rest_[0] == '\n') ++line_;
+    TakePrefix(rest_, rest_[0] == ';' ? rest_.find('\n') : 1);
   }
-  return 0;
+  return rest_.empty() ? '\0' : rest_[0];
 }
 
-HistoryValue EdnReader::Read() {
-  parts_ = 0;
-  return Read(0);
-}
-
-void EdnReader::ReadEach(bool enclosed, const std::function<void(const HistoryValue& value, size_t line)>& take) {
-  const char opener = Peek();
-  const char closer = !enclosed ? '\0' : opener == '[' ? ']' : ')';
-  const size_t first_line = line_;
-  if (enclosed) SkipCharacter();
-  while (Peek() != closer) {
-    if (Peek() == '\0') RefuseUnclosed(opener, first_line);
+void EdnReader::ReadEach(bool enclosed, const HistoryValueVisitor& take) {
+  const auto read_item = [&] {
     const size_t line = line_;
     take(Read(), line);
-  }
-  if (enclosed) SkipCharacter();
-  if (Peek() != '\0') Refuse("there is more after the history's end");
-}
-
-void EdnReader::Refuse(std::string_view cause) const { RefuseAt(file_, {line_}, cause); }
-
-void EdnReader::RefuseUnclosed(char opener, size_t its_line) const {
-  Refuse(fmt::format("the '{}' from line {} is never closed", opener, its_line));
+  };
+  if (enclosed) ReadBracketed(read_item);
+  if (enclosed && Peek() != '\0') file_.Fail(line_, "there is more after the history's end");
+  while (Peek() != '\0') read_item();
 }
 
 HistoryValue EdnReader::Read(size_t depth) {
-  using Kind = HistoryValue::Kind;
-  if (depth > HistoryValue::kDeepest) {
-    Refuse(fmt::format("values may be nested {} deep at most", HistoryValue::kDeepest));
-  }
-  if (++parts_ > HistoryValue::kMaxParts) {
-    Refuse(fmt::format("a value may have {} parts at most", HistoryValue::kMaxParts));
-  }
+  parts_ = depth == 0 ? 1 : parts_ + 1;
+  if (depth > HistoryValue::kDeepest) file_.Fail(line_, "values may be nested {} deep at most", HistoryValue::kDeepest);
+  if (parts_ > HistoryValue::kMaxParts) file_.Fail(line_, "a value may have {} parts at most", HistoryValue::kMaxParts);
   const char first = Peek();
-  if (first == 0) Refuse("it ends where a value should follow");
+  if (first == '\0') file_.Fail(line_, "it ends where a value should follow");
   if (first == '"') return ReadString();
-  if (first == '[' || first == '(') return ReadItems(Kind::kVector, first == '[' ? ']' : ')', depth);
-  if (first == '{') return ReadItems(Kind::kMap, '}', depth);
-  if (first == ']' || first == ')' || first == '}') Refuse(fmt::format("'{}' closes nothing", first));
-  if (rest_.starts_with("#{")) {
-    SkipCharacter();
-    return ReadItems(Kind::kSet, '}', depth);
-  }
-  if (rest_.starts_with("#_")) Refuse("#_ is not supported; delete the value instead");
-  const std::string_view token = TakeToken();
+  if (first == '[' || first == '(') return ReadItems(HistoryValue::Kind::kVector, depth);
+  if (first == '{') return ReadItems(HistoryValue::Kind::kMap, depth);
+  if (first == ']' || first == ')' || first == '}') file_.Fail(line_, "'{}' closes nothing", first);
+  if (rest_.starts_with("#_")) file_.Fail(line_, "#_ is not supported; delete the value instead");
+  // A character literal such as \] is a token too.
+  const std::string_view token = TakePrefix(rest_, rest_.find_first_of(" \t\n,;\"[](){}", first == '\\' ? 2 : 1));
+  if (token == "#" && rest_.starts_with('{')) return ReadItems(HistoryValue::Kind::kSet, depth);
   const bool is_tag = first == '#' && !token.starts_with("##");
   return is_tag ? Tagged(token, Read(depth + 1)) : HistoryValue{.text = CanonicalAtom(token)};
 }
 
-HistoryValue EdnReader::ReadItems(HistoryValue::Kind kind, char closer, size_t depth) {
-  HistoryValue value{.kind = kind};
-  const char opener = rest_.front();
+void EdnReader::ReadBracketed(const std::function<void()>& read_item) {
+  const char opener = Peek();
+  const char closer = opener == '[' ? ']' : opener == '(' ? ')' : '}';
   const size_t first_line = line_;
-  for (SkipCharacter(); Peek() != closer; value.items.push_back(Read(depth + 1))) {
-    if (Peek() == 0) RefuseUnclosed(opener, first_line);
+  for (SkipCharacter(); Peek() != closer; read_item()) {
+    if (Peek() == '\0') file_.Fail(line_, "the '{}' from line {} is never closed", opener, first_line);
   }
   SkipCharacter();
-  if (kind == HistoryValue::Kind::kMap && value.items.size() % 2 != 0) Refuse("a map has a key without a value");
-  if (const auto twice = value.Duplicate()) Refuse(fmt::format("a map or set has {} twice", Abridged(*twice)));
+}
+
+HistoryValue EdnReader::ReadItems(HistoryValue::Kind kind, size_t depth) {
+  HistoryValue value{.kind = kind};
+  ReadBracketed([&] { value.items.push_back(Read(depth + 1)); });
+  if (kind == HistoryValue::Kind::kMap && value.items.size() % 2 != 0)
+    file_.Fail(line_, "a map has a key without a value");
+  if (const auto twice = value.Duplicate()) file_.Fail(line_, "a map or set has {} twice", Abridged(*twice));
   return value;
 }
 
 HistoryValue EdnReader::ReadString() {
   HistoryValue value{.kind = HistoryValue::Kind::kString};
   const size_t first_line = line_;
-  for (SkipCharacter(); !rest_.empty() && rest_.front() != '"';) {
-    if (rest_.front() == '\\') {
-      ReadEscape(value.text);
-      continue;
-    }
-    if (rest_.front() == '\n') ++line_;
-    value.text += rest_.front();
-    SkipCharacter();
+  for (SkipCharacter(); !rest_.starts_with('"');) {
+    if (rest_.empty()) file_.Fail(line_, "the string from line {} never ends", first_line);
+    if (rest_[0] == '\n') ++line_;
+    value.text += rest_[0] == '\\' ? TakeEscape(rest_) : TakePrefix(rest_, 1);
   }
-  if (rest_.empty()) Refuse(fmt::format("the string from line {} never ends", first_line));
   SkipCharacter();
   return value;
-}
-
-// EDN has the escapes of JSON, where \u takes four digits and a character may take two of those. Any other backslash,
-// such as one in a regular expression, stands for itself.
-void EdnReader::ReadEscape(std::string& text) {
-  for (const size_t length : {2, 6, 12}) {
-    const std::string_view escape = rest_.substr(0, length);
-    const auto decoded = nlohmann::json::parse(fmt::format("\"{}\"", escape), nullptr, /*allow_exceptions=*/false);
-    if (!decoded.is_string()) continue;
-    text += decoded.get_ref<const std::string&>();
-    return rest_.remove_prefix(escape.size());
-  }
-  text += '\\';
-  SkipCharacter();
-}
-
-std::string_view EdnReader::TakeToken() {
-  // A character literal such as \] is a token too.
-  const std::string_view token = rest_.substr(0, rest_.find_first_of(" \t\n,;\"[](){}", rest_.front() == '\\' ? 2 : 1));
-  rest_.remove_prefix(token.size());
-  return token;
 }
 
 }  // namespace manyways

@@ -1,12 +1,20 @@
 #include "formats/histories/event_matcher.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
-#include "base/text/printable.h"
+#include "base/text/ascii.h"
 
 namespace manyways {
+
+bool IsEventType(std::string_view name) { return IsAmong(name, {":invoke", ":ok", ":fail", ":info"}); }
+
+std::optional<Invocation::Function> FunctionNamed(std::string_view name) {
+  if (name == ":read" || name == ":get") return Invocation::READ;
+  if (name == ":write" || name == ":put") return Invocation::WRITE;
+  if (name == ":append") return Invocation::APPEND;
+  if (name == ":cas") return Invocation::COMPARE_AND_SET;
+  return std::nullopt;
+}
 
 void EventMatcher::Take(const HistoryEvent& event) {
   if (!IsEventType(event.type)) Refuse(event.place, Quoted(event.type) + " is not :invoke, :ok, :fail or :info");
@@ -18,6 +26,12 @@ void EventMatcher::Take(const HistoryEvent& event) {
 void EventMatcher::Remark(EventPlace place, std::string text) {
   if (std::ranges::count(history_.remarks, text, &HistoryRemark::text) != 0) return;
   history_.remarks.push_back({place, std::move(text)});
+}
+
+void EventMatcher::CheckOrder(EventPlace place, const std::string& name, long double number) {
+  const long double previous = std::exchange(latest_.try_emplace(name, number).first->second, number);
+  if (number < previous)
+    Remark(place, name + " goes back here; the events were taken in the file's order, as in Knossos");
 }
 
 void EventMatcher::Invoke(const HistoryEvent& event) {

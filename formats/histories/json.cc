@@ -15,16 +15,15 @@ namespace {
 class JsonValueReader final : public JsonReader {
  public:
   using Kind = HistoryValue::Kind;
-  using Take = std::function<void(const HistoryValue& value, size_t line)>;
 
-  JsonValueReader(std::string_view text, std::string_view file, const Take& take)
+  JsonValueReader(std::string_view text, std::string_view file, const HistoryValueVisitor& take)
       : JsonReader(text, file), take_(take) {}
 
   void ReadAll(bool enclosed) {
     awaits_enclosure_ = enclosed;
     while (HasMore()) {
       ReadValue();
-      if (enclosed && HasMore()) FailAtNext("there is more after the history's end");
+      if (enclosed && HasMore()) Fail(Line(/*ahead=*/1), "there is more after the history's end");
     }
   }
 
@@ -48,7 +47,7 @@ class JsonValueReader final : public JsonReader {
  private:
   bool Open(Kind kind) {
     if (open_.size() > HistoryValue::kDeepest) {
-      Fail(fmt::format("values may be nested {} deep at most", HistoryValue::kDeepest));
+      Fail(Line(), "values may be nested {} deep at most", HistoryValue::kDeepest);
     }
     if (open_.empty()) first_line_ = Line();
     open_.push_back({.kind = kind});
@@ -58,14 +57,12 @@ class JsonValueReader final : public JsonReader {
   bool Close() {
     HistoryValue value = std::move(open_.back());
     open_.pop_back();
-    if (const auto twice = value.Duplicate()) Fail(fmt::format("an object has {} twice", Abridged(*twice)));
+    if (const auto twice = value.Duplicate()) Fail(Line(), "an object has {} twice", Abridged(*twice));
     return Add(std::move(value));
   }
 
   bool Add(HistoryValue value) {
-    if (++parts_ > HistoryValue::kMaxParts) {
-      Fail(fmt::format("a value may have {} parts at most", HistoryValue::kMaxParts));
-    }
+    if (++parts_ > HistoryValue::kMaxParts) Fail(Line(), "a value may have {} parts at most", HistoryValue::kMaxParts);
     if (open_.empty()) {
       parts_ = 0;
       take_(value, value.kind == Kind::kMap || value.kind == Kind::kVector ? first_line_ : Line());
@@ -75,7 +72,7 @@ class JsonValueReader final : public JsonReader {
     return true;
   }
 
-  const Take& take_;
+  const HistoryValueVisitor& take_;
   bool awaits_enclosure_ = false;
   std::vector<HistoryValue> open_;  // The collections that have begun and not ended, the outermost first.
   size_t first_line_ = 1;           // Of the outermost.
@@ -84,8 +81,7 @@ class JsonValueReader final : public JsonReader {
 
 }  // namespace
 
-void ReadEachJsonValue(std::string_view text, std::string_view file, bool enclosed,
-                       const std::function<void(const HistoryValue& value, size_t line)>& take) {
+void ReadEachJsonValue(std::string_view text, std::string_view file, bool enclosed, const HistoryValueVisitor& take) {
   JsonValueReader(text, file, take).ReadAll(enclosed);
 }
 

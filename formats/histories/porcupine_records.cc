@@ -14,6 +14,12 @@ bool IsUnused(const HistoryValue& value) {
 
 }  // namespace
 
+bool PorcupineRecords::Recognises(const RecordFields& fields, EventPlace place) {
+  const bool recognised = fields.Has(":input") && !fields.Has(":process");
+  if (std::exchange(recognised_previous_, recognised) != !recognised) return recognised;
+  matcher_.Refuse(place, "either all records must be Porcupine's operations, which have an Input, or none");
+}
+
 void PorcupineRecords::Take(RecordFields& fields, EventPlace place) {
   HistoryEvent event = InvocationOf(*fields.Take(":input"), place);
   const std::optional<long double> called = fields.TakeNumber(":call");
@@ -29,7 +35,7 @@ void PorcupineRecords::Take(RecordFields& fields, EventPlace place) {
   if (!has_returned) return;
 
   if (output != nullptr && output->kind == HistoryValue::Kind::kMap) {
-    RecordFields output_fields(*output, file_, place);
+    RecordFields output_fields(*output, matcher_, place.Text());
     output = output_fields.Take(":value");
     output_fields.RefuseRest(options_.ignored_fields);
   }
@@ -42,7 +48,7 @@ void PorcupineRecords::Take(RecordFields& fields, EventPlace place) {
 }
 
 HistoryEvent PorcupineRecords::InvocationOf(const HistoryValue& input, EventPlace place) {
-  RecordFields fields(input, file_, place);
+  RecordFields fields(input, matcher_, place.Text());
   const HistoryValue* const op = fields.Take(":op");
   if (op == nullptr) matcher_.Refuse(place, "an operation's Input must be a map with Op");
   // Porcupine lets a client's operations overlap, so each gets a process of its own.

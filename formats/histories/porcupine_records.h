@@ -1,11 +1,9 @@
 #pragma once
 
-#include <string_view>
+#include <optional>
 #include <vector>
 
 #include "formats/histories/event_matcher.h"
-#include "formats/histories/history_options.h"
-#include "formats/histories/record_fields.h"
 
 namespace manyways {
 
@@ -13,10 +11,10 @@ namespace manyways {
 // {"ClientId": 0, "Input": {"Op": 1, "Key": "x", "Value": "a"}, "Call": 10, "Output": {"Value": ""}, "Return": 20}.
 class PorcupineRecords {
  public:
-  PorcupineRecords(std::string_view file, const HistoryOptions& options, EventMatcher& matcher)
-      : file_(file), options_(options), matcher_(matcher) {}
+  PorcupineRecords(const HistoryOptions& options, EventMatcher& matcher) : options_(options), matcher_(matcher) {}
 
-  static bool Recognises(const RecordFields& fields) { return fields.Has(":input") && !fields.Has(":process"); }
+  // Returns whether the record is one of Porcupine's. Throws InputError if that differs from the previous record.
+  bool Recognises(const RecordFields& fields, EventPlace place);
 
   // Throws InputError for an operation that it does not understand.
   void Take(RecordFields& fields, EventPlace place);
@@ -31,10 +29,10 @@ class PorcupineRecords {
 
   HistoryEvent InvocationOf(const HistoryValue& input, EventPlace place);
 
-  std::string_view file_;
   const HistoryOptions& options_;
   EventMatcher& matcher_;
   std::vector<TimedEvent> events_;
+  std::optional<bool> recognised_previous_;
 };
 
 }  // namespace manyways

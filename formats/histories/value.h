@@ -2,10 +2,14 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "base/text/input_file.h"
 
 namespace manyways {
 
@@ -33,6 +37,30 @@ struct HistoryValue {
   std::vector<HistoryValue> items = {};  // In a map, keys and values alternate.
   std::string tags = {};                 // Such as "#uuid ", with a space after each.
 };
+
+// The fields of a map, by HistoryValue::AsName(). It keeps track of those that no reader has taken, since any of them
+// might change what the record means. The map and the file must outlive it.
+class RecordFields {
+ public:
+  // Throws InputError at `place` if two fields have the same name.
+  RecordFields(const HistoryValue& map, const InputFile& file, std::string place);
+
+  bool Has(const std::string& name) const { return fields_.contains(name); }
+  // Removes the field and returns its value. Returns null if there is no such field.
+  const HistoryValue* Take(const std::string& name);
+  // Like Take(), for a field that holds a number, such as a time. Returns std::nullopt if it holds anything else.
+  std::optional<long double> TakeNumber(const std::string& name);
+  // Throws InputError if a field is left that is neither in `ignored` nor a usual annotation, such as :node or :error.
+  void RefuseRest(const std::vector<std::string>& ignored) const;
+
+ private:
+  std::map<std::string, const HistoryValue*> fields_;
+  const InputFile& file_;
+  std::string place_;
+};
+
+// Takes a value and the line on which it begins.
+using HistoryValueVisitor = std::function<void(const HistoryValue& value, size_t line)>;
 
 // Returns the canonical spelling of a floating-point number, which is never that of an integer.
 std::string CanonicalFloat(double number);

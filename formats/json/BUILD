@@ -6,9 +6,7 @@ manyways_cc_library(
     hdrs = ["json_reader.h"],
     visibility = ["//formats:__subpackages__"],
     deps = [
-        "//base:errors",
         "//base/text",
-        "//third_party:fmt",
         "//third_party:json",
     ],
 )

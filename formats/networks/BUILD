@@ -35,6 +35,7 @@ manyways_cc_library(
         "//base:loading_progress",
         "//base/text",
         "//formats/tables",
+        "//third_party:boost_algorithm",
         "//third_party:fmt",
         "//third_party:pugixml",
     ],

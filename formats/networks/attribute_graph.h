@@ -9,13 +9,8 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/networks/delay_reader.h"
-#include "formats/networks/diagnostics.h"
 #include "formats/networks/field_names.h"
-#include "formats/networks/link_list.h"
-#include "formats/networks/read_options.h"
-#include "formats/networks/site_list.h"
-#include "formats/networks/topology.h"
+#include "formats/networks/network_builder.h"
 
 namespace manyways {
 
@@ -31,7 +26,7 @@ class Attributes {
 
   // Sets a field, unless it already has a value of no higher rank. Warns if the new value differs from the existing
   // one, except for kName and kAxis, which many different attributes map to.
-  void Add(const FieldName& name, std::string_view text, size_t line, Diagnostics& diagnostics);
+  void Add(const FieldName& name, std::string_view text, size_t line, NetworkInput& input);
 
   // Copies from `defaults` each field that has no value yet.
   void AddDefaults(const Attributes& defaults);
@@ -55,12 +50,11 @@ class AttributeGraph {
     std::optional<bool> directed = std::nullopt;  // If unset, the graph's default applies.
   };
 
-  // `diagnostics`, and all text that an edge or its attributes point to, must outlive this object.
-  AttributeGraph(const ReadOptions& options, Diagnostics& diagnostics)
-      : diagnostics_(diagnostics), delays_(options, diagnostics), sites_(diagnostics) {}
+  // `input`, and all text that an edge or its attributes point to, must outlive this object.
+  explicit AttributeGraph(NetworkInput& input) : input_(input), graph_(input) {}
 
   void AddNode(size_t line, std::string_view id, std::string label, const Attributes& attributes);
-  bool HasNode(std::string_view id) const { return sites_.Contains(id); }
+  bool HasNode(std::string_view id) const { return graph_.Contains(id); }
   void AddEdge(const Edge& edge, const Attributes& attributes);
 
   // `line` is the line on which the graph starts, and `directed` is the default for its edges.
@@ -76,11 +70,8 @@ class AttributeGraph {
     uint64_t rate;
   };
 
-  std::optional<double> ReadDegrees(const Attributes::Value& value) const;
-
-  Diagnostics& diagnostics_;
-  DelayReader delays_;
-  SiteList sites_;
+  NetworkInput& input_;
+  NetworkBuilder graph_;
   std::vector<PendingEdge> edges_;
   bool has_delays_ = false;
 };

@@ -1,7 +1,5 @@
 #include "formats/networks/delay_notation.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -14,13 +12,6 @@ namespace {
 
 using std::chrono::nanoseconds;
 using namespace std::chrono_literals;
-
-constexpr std::pair<std::string_view, nanoseconds> kTimeUnits[] = {
-    {"ms", 1ms},   {"msec", 1ms},      {"millisecond", 1ms}, {"s", 1s},        {"sec", 1s},       {"second", 1s},
-    {"us", 1us},   {"usec", 1us},      {"microsecond", 1us}, {"\u00b5s", 1us}, {"\u03bcs", 1us},  {"ns", 1ns},
-    {"nsec", 1ns}, {"min", 1min},      {"nanosecond", 1ns},  {"minute", 1min}, {"milli", 1ms},    {"micro", 1us},
-    {"nano", 1ns}, {"\u00b5sec", 1us}, {"\u03bcsec", 1us},   {"\u039cs", 1us}, {"millisec", 1ms}, {"microsec", 1us},
-};
 
 bool IsPing(std::string_view word) { return word == "ping" || word == "pings"; }
 
@@ -56,7 +47,7 @@ std::vector<Word> Split(std::string_view text) {
     }
     // Some programs drop the underscore of "delay_us".
     for (size_t stem = 3; stem < word.text.size() && stem < 10 && !IsDelayWord(word.text); ++stem) {
-      if (!IsDelayWord(word.text.substr(0, stem)) || !ParseTimeUnit(word.text.substr(stem))) continue;
+      if (!IsDelayWord(word.text.substr(0, stem)) || !ParseDelayUnit(word.text.substr(stem))) continue;
       words.push_back({word.text.substr(0, stem), written, word.before, '_'});
       word = {word.text.substr(stem), written, '_', word.after};
     }
@@ -69,7 +60,7 @@ std::vector<Word> Split(std::string_view text) {
 // a number, as in "every 10 seconds".
 std::optional<nanoseconds> UnitAt(std::span<const Word> words, size_t at, const Caption& caption) {
   const Word& word = words[at];
-  const std::optional<nanoseconds> unit = ParseTimeUnit(word.text);
+  const std::optional<nanoseconds> unit = ParseDelayUnit(word.text);
   if (!unit || word.text == "min" || word.after == '-') return std::nullopt;
   const bool is_last = at + 1 == words.size();
   if (at == 0 && is_last) return unit;
@@ -92,31 +83,32 @@ std::optional<nanoseconds> UnitAt(std::span<const Word> words, size_t at, const 
   return !is_common_word || is_bracketed || is_introduced || (is_last && word.before != '\0') ? unit : std::nullopt;
 }
 
-// Sets `part` of `stated` from `said`, and throws if the two differ and the user has chosen neither.
-template <typename Value, typename Name>
-void Merge(std::optional<Value> DelayNotation::* part, const DelayNotation& said, const std::optional<Value>& chosen,
-           DelayNotation& stated, const Name& name, std::string_view setting, const Diagnostics& diagnostics) {
-  if (!(said.*part) || said.*part == stated.*part || (chosen && chosen == stated.*part)) return;
-  if (stated.*part && !chosen) {
-    diagnostics.Fail(said.line, fmt::format("the file speaks of {} and of {}; set {}", name(*(stated.*part)),
-                                            name(*(said.*part)), setting));
+// Stores what `line` says in `stated`, unless that already holds the user's choice, and returns whether it has changed.
+// Throws if the two differ and the user has chosen neither.
+template <typename Value>
+bool Adopt(std::optional<Value> said, std::optional<Value> chosen, std::optional<Value>& stated, size_t line,
+           std::string_view setting, const InputFile& file) {
+  if (!said || said == stated || (chosen && chosen == stated)) return false;
+  if (stated && !chosen) {
+    file.Fail(line, "the file speaks of {} and of {}; set {}", NotationName(*stated), NotationName(*said), setting);
   }
-  stated.*part = said.*part;
-  stated.line = said.line;
+  stated = said;
+  return true;
 }
 
 }  // namespace
 
-std::optional<nanoseconds> ParseTimeUnit(std::string_view word) {
-  std::string singular = Lowercase(word);
-  if (singular.size() > 3 && singular.ends_with('s')) singular.pop_back();
-  const auto* unit = std::ranges::find(kTimeUnits, singular, [](const auto& entry) { return entry.first; });
-  return unit == std::end(kTimeUnits) ? std::nullopt : std::optional(unit->second);
+std::optional<nanoseconds> ParseDelayUnit(std::string_view word) {
+  const std::optional<nanoseconds> unit = ParseTimeUnit(word);
+  // In a network's file, an "m" is more likely to be a metre.
+  return unit > 1min || Lowercase(word) == "m" ? std::nullopt : unit;
 }
 
-std::string UnitName(nanoseconds unit) {
-  const auto* named = std::ranges::find(kTimeUnits, unit, [](const auto& entry) { return entry.second; });
-  return named == std::end(kTimeUnits) ? "units of " + FormatDuration(unit) : std::string(named->first);
+std::string NotationName(nanoseconds unit) {
+  for (const char* name : {"ns", "us", "ms", "s", "min"}) {
+    if (ParseTimeUnit(name) == unit) return name;
+  }
+  return "units of " + FormatDuration(unit);
 }
 
 std::vector<std::string> WordsOf(std::string_view text) {
@@ -153,23 +145,20 @@ std::vector<DelayNotation> StatementsIn(const Caption& caption) {
   return statements;
 }
 
-DelayNotation NotationOf(std::span<const Caption> captions, const ReadOptions& options, Diagnostics& diagnostics) {
-  const auto kind_name = [](bool round_trip) { return round_trip ? "round trips" : "one-way delays"; };
+DelayNotation NotationOf(std::span<const Caption> captions, NetworkInput& input) {
+  constexpr std::string_view kSetUnit = "network.unit (--unit) to the delays' unit";
+  constexpr std::string_view kSetKind = "network.round_trip (--round_trip) to true or false";
   DelayNotation stated;
   for (const Caption& caption : captions) {
-    for (const DelayNotation& said : StatementsIn(caption)) {
-      Merge(&DelayNotation::unit, said, options.unit, stated, UnitName, "network.unit (--unit) to the delays' unit",
-            diagnostics);
-      Merge(&DelayNotation::round_trip, said, options.round_trip, stated, kind_name,
-            "network.round_trip (--round_trip) to true or false", diagnostics);
+    for (const auto& [unit, round_trip, line] : StatementsIn(caption)) {
+      if (Adopt(unit, input.options.unit, stated.unit, line, kSetUnit, input)) stated.line = line;
+      if (Adopt(round_trip, input.options.round_trip, stated.round_trip, line, kSetKind, input)) stated.line = line;
     }
   }
   // In prose, pings may also be what one-way delays were worked out from.
-  for (const Caption& caption : captions) {
-    if (stated.round_trip || options.round_trip || std::ranges::none_of(WordsOf(caption.text), IsPing)) continue;
-    diagnostics.Warn(caption.line,
-                     "a ping is a round trip, but the delays were taken for one way; set network.round_trip "
-                     "(--round_trip) to true or false");
+  for (const auto& [text, line, is_name] : captions) {
+    if (stated.round_trip || input.options.round_trip || std::ranges::none_of(WordsOf(text), IsPing)) continue;
+    input.Warn(line, fmt::format("a ping is a round trip, but the delays were taken for one way; set {}", kSetKind));
   }
   return stated;
 }

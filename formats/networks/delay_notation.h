@@ -10,8 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/networks/diagnostics.h"
-#include "formats/networks/read_options.h"
+#include "formats/networks/network_input.h"
 
 namespace manyways {
 
@@ -27,11 +26,12 @@ struct Caption {
   bool is_name = false;  // Whether it is the name of a column or a corner cell, rather than prose.
 };
 
-// Returns the unit that a word such as "ms" or "seconds" names, ignoring case.
-std::optional<std::chrono::nanoseconds> ParseTimeUnit(std::string_view word);
+// Returns the unit that a word such as "ms" or "seconds" names, ignoring case, if it is one that delays are given in.
+std::optional<std::chrono::nanoseconds> ParseDelayUnit(std::string_view word);
 
 // Returns "ms" and the like, or "units of 10us".
-std::string UnitName(std::chrono::nanoseconds unit);
+std::string NotationName(std::chrono::nanoseconds unit);
+inline std::string NotationName(bool round_trip) { return round_trip ? "round trips" : "one-way delays"; }
 
 // Splits text such as "avgRTT (ms)" into its words and numbers, in lower case. "One way" and "round trip" are one each.
 std::vector<std::string> WordsOf(std::string_view text);
@@ -42,7 +42,7 @@ bool IsDelayWord(std::string_view word);
 // Returns one notation for each unit, and for each mention of round trips or one-way delays.
 std::vector<DelayNotation> StatementsIn(const Caption& caption);
 
-// Combines what the captions state. Throws InputError if they disagree, unless `options` side with one of them.
-DelayNotation NotationOf(std::span<const Caption> captions, const ReadOptions& options, Diagnostics& diagnostics);
+// Combines what the captions state. Throws InputError if they disagree, unless the options side with one of them.
+DelayNotation NotationOf(std::span<const Caption> captions, NetworkInput& input);
 
 }  // namespace manyways

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <initializer_list>
 #include <string>
-#include <unordered_map>
 
 #include "base/text/ascii.h"
 
@@ -14,31 +13,31 @@ using enum Field;
 
 constexpr size_t kLongestName = 64;
 
-std::unordered_map<std::string_view, Field> ListPlainNames() {
-  std::unordered_map<std::string_view, Field> fields;
-  const auto add = [&](Field field, std::initializer_list<std::string_view> names) {
-    for (const std::string_view name : names) fields.emplace(name, field);
-  };
-  add(kId, {"id"});
-  add(kLabel, {"label"});
-  add(kName, {"name", "city", "site", "place", "location", "node", "host"});
-  add(kLatitude, {"lat", "latitude", "latdeg", "latitudedeg"});
-  add(kLongitude, {"lon", "lng", "long", "longitude", "londeg", "longitudedeg"});
-  add(kPopulation, {"population", "pop"});
-  add(kWeight, {"weight"});
-  add(kUpload, {"hostbandwidthup", "bandwidthup"});
-  add(kDownload, {"hostbandwidthdown", "bandwidthdown"});
-  add(kAxis, {"x", "y", "z", "x0", "x1", "x2", "x3", "x4", "x5", "x6", "x7", "x8", "x9"});
-  add(kHeight, {"height", "h"});
-  add(kSource, {"source", "src", "from", "origin", "u", "node1"});
-  add(kTarget, {"target", "dst", "dest", "destination", "to", "v", "node2"});
-  add(kRate, {"bandwidth", "bw", "rate"});
-  add(kBitsPerSecond, {"linkspeedraw"});
-  add(kSample, {"time", "ts", "count", "seq", "sequence", "sample", "run", "round", "trial", "attempt", "iteration"});
-  add(kUnit, {"unit", "units"});
-  add(kLoss, {"packetloss", "loss"});
-  add(kJitter, {"jitter"});
-  return fields;
+// Programs differ in their punctuation. For example, igraph drops the underscores from GML keys.
+std::optional<Field> FieldOfPlainName(std::string_view name) {
+  const std::string bare = WithoutPunctuation(name);
+  if (bare == "id") return kId;
+  if (bare == "label") return kLabel;
+  if (IsAmong(bare, {"name", "city", "site", "place", "location", "node", "host"})) return kName;
+  if (IsAmong(bare, {"lat", "latitude", "latdeg", "latitudedeg"})) return kLatitude;
+  if (IsAmong(bare, {"lon", "lng", "long", "longitude", "londeg", "longitudedeg"})) return kLongitude;
+  if (IsAmong(bare, {"population", "pop"})) return kPopulation;
+  if (bare == "weight") return kWeight;
+  if (IsAmong(bare, {"hostbandwidthup", "bandwidthup"})) return kUpload;
+  if (IsAmong(bare, {"hostbandwidthdown", "bandwidthdown"})) return kDownload;
+  if (IsAmong(bare, {"x", "y", "z", "x0", "x1", "x2", "x3", "x4", "x5", "x6", "x7", "x8", "x9"})) return kAxis;
+  if (IsAmong(bare, {"height", "h"})) return kHeight;
+  if (IsAmong(bare, {"source", "src", "from", "origin", "u", "node1"})) return kSource;
+  if (IsAmong(bare, {"target", "dst", "dest", "destination", "to", "v", "node2"})) return kTarget;
+  if (IsAmong(bare, {"bandwidth", "bw", "rate"})) return kRate;
+  if (bare == "linkspeedraw") return kBitsPerSecond;
+  if (IsAmong(bare, {"unit", "units"})) return kUnit;
+  if (IsAmong(bare, {"packetloss", "loss"})) return kLoss;
+  if (bare == "jitter") return kJitter;
+  if (IsAmong(bare,
+              {"time", "ts", "count", "seq", "sequence", "sample", "run", "round", "trial", "attempt", "iteration"}))
+    return kSample;
+  return std::nullopt;
 }
 
 bool HasAny(const std::vector<std::string>& words, std::initializer_list<std::string_view> wanted) {
@@ -57,7 +56,7 @@ std::optional<FieldName> ParseDelayName(std::string_view name, const std::vector
     if (said.round_trip) delay.notation.round_trip = said.round_trip;
   }
   for (const std::string& word : words) {
-    if (IsDelayWord(word) || (word != "min" && ParseTimeUnit(word))) continue;
+    if (IsDelayWord(word) || (word != "min" && ParseDelayUnit(word))) continue;
     delay.rank =
         std::max(delay.rank, IsAmong(word, {"avg", "average", "mean", "median", "time", "in", "link"}) ? 1 : 2);
   }
@@ -66,29 +65,21 @@ std::optional<FieldName> ParseDelayName(std::string_view name, const std::vector
 
 }  // namespace
 
-// Programs differ in their punctuation. For example, igraph drops the underscores from GML keys.
-std::string WithoutPunctuation(std::string_view name) {
-  std::string bare = Lowercase(name);
-  std::erase_if(bare, [](char c) { return static_cast<unsigned char>(c) < 0x80 && !IsLetter(c) && !IsDigit(c); });
-  return bare;
-}
-
 std::optional<FieldName> ParseFieldName(std::string_view name) {
-  static const auto kPlainNames = ListPlainNames();
   if (name.size() > kLongestName) return std::nullopt;
-  if (const auto plain = kPlainNames.find(WithoutPunctuation(name)); plain != kPlainNames.end())
-    return FieldName{plain->second};
+  if (const std::optional<Field> plain = FieldOfPlainName(name)) return FieldName{*plain};
   const std::vector<std::string> words = WordsOf(name);
   if (const auto delay = ParseDelayName(name, words)) return delay;
   if (HasAny(words, {"timestamp", "datetime", "date", "epoch", "measured"})) return FieldName{kSample};
-  if (words.size() == 1 && IsAmong(words[0], {"sender", "client"})) return FieldName{.field = kSource, .rank = 2};
-  if (words.size() == 1 && IsAmong(words[0], {"receiver", "server"})) return FieldName{.field = kTarget, .rank = 2};
+  if (words.size() == 1 && HasAny(words, {"sender", "client"})) return FieldName{.field = kSource, .rank = 2};
+  if (words.size() == 1 && HasAny(words, {"receiver", "server"})) return FieldName{.field = kTarget, .rank = 2};
   // Such as "src_region".
-  const auto end = words.size() == 2 ? kPlainNames.find(words[0]) : kPlainNames.end();
-  const bool names_end = end != kPlainNames.end() && (end->second == kSource || end->second == kTarget) &&
-                         HasAny(words, {"id", "name", "node", "host", "site", "city", "region", "zone", "ip", "addr",
-                                        "address", "router"});
-  return names_end ? std::optional(FieldName{.field = end->second, .rank = 1}) : std::nullopt;
+  if (words.size() != 2 || !HasAny(words, {"id", "name", "node", "host", "site", "city", "region", "zone", "ip", "addr",
+                                           "address", "router"})) {
+    return std::nullopt;
+  }
+  const Field end = FieldOfPlainName(words[0]).value_or(kId);
+  return end == kSource || end == kTarget ? std::optional(FieldName{.field = end, .rank = 1}) : std::nullopt;
 }
 
 }  // namespace manyways

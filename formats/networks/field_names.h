@@ -2,10 +2,9 @@
 
 #include <cstddef>
 #include <optional>
-#include <string>
 #include <string_view>
 
-#include "formats/networks/delay_reader.h"
+#include "formats/networks/delay_notation.h"
 
 namespace manyways {
 
@@ -41,9 +40,6 @@ struct FieldName {
   // Of several names for one field, the one of the lowest rank is read: "rtt", else "avg_rtt", else "max_rtt".
   int rank = 0;
 };
-
-// Returns the name in lower case, without ASCII punctuation and blanks.
-std::string WithoutPunctuation(std::string_view name);
 
 // Recognises names such as "Lat", "host_bandwidth_up" and "RTT (ms)", ignoring case and ASCII punctuation. Returns
 // nullopt for an unknown name.

@@ -1,12 +1,8 @@
-#include <fmt/format.h>
-
 #include <unordered_map>
 #include <utility>
 
 #include "base/text/ascii.h"
-#include "base/text/printable.h"
 #include "formats/networks/attribute_graph.h"
-#include "formats/networks/field_names.h"
 #include "formats/networks/readers.h"
 #include "formats/networks/xml_document.h"
 
@@ -18,19 +14,17 @@ constexpr size_t kLongestDefault = 256;
 
 class GraphMlReader {
  public:
-  GraphMlReader(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics)
-      : diagnostics_(diagnostics), xml_(text, "graphml", diagnostics), graph_(options, diagnostics) {}
+  explicit GraphMlReader(NetworkInput& input) : input_(input), xml_(input, "graphml"), graph_(input) {}
 
   Topology Read() && {
-    const pugi::xml_node root = xml_.root();
     pugi::xml_node graph;
-    for (const pugi::xml_node child : root) {
+    for (const pugi::xml_node child : xml_.root()) {
       if (NameOf(child) == "key") ReadKey(child);
       if (NameOf(child) != "graph") continue;
       if (graph) xml_.Fail(child, "this is a second graph; keep one in the file");
       graph = child;
     }
-    if (!graph) xml_.Fail(root, "there is no graph; put the nodes and edges inside <graph>");
+    if (!graph) xml_.Fail(xml_.root(), "there is no graph; put the nodes and edges inside <graph>");
 
     const size_t line = xml_.LineOf(graph);
     const bool directed = ReadChoice(graph, "edgedefault", "directed", "undirected").value_or(false);
@@ -47,15 +41,15 @@ class GraphMlReader {
     for (Keys* keys : {&node_keys_, &edge_keys_}) {
       if (domain != "all" && domain != keys->domain) continue;
       if (!keys->names.emplace(id, name).second) {
-        xml_.Fail(key, fmt::format("the key {} is declared twice; give each its own id", Quoted(id)));
+        xml_.Fail(key, "the key {} is declared twice; give each its own id", Quoted(id));
       }
       for (const pugi::xml_node child : key) {
         if (!name || NameOf(child) != "default") continue;
         const std::string_view text = TrimBlanks(child.text().get());
         if (text.size() > kLongestDefault) {
-          xml_.Fail(child, fmt::format("the default is over {} bytes long, the limit; shorten it", kLongestDefault));
+          xml_.Fail(child, "the default is over {} bytes long, the limit; shorten it", kLongestDefault);
         }
-        keys->defaults.Add(*name, text, xml_.LineOf(child), diagnostics_);
+        keys->defaults.Add(*name, text, xml_.LineOf(child), input_);
       }
     }
   }
@@ -92,9 +86,9 @@ class GraphMlReader {
       if (kind != "data") continue;
       const auto key = keys.names.find(AttributeOf(child, "key"));
       if (key == keys.names.end()) {
-        diagnostics_.Warn(xml_.LineOf(child), "data was ignored, because no <key> declares it for such an element");
+        input_.Warn(xml_.LineOf(child), "data was ignored, because no <key> declares it for such an element");
       } else if (key->second) {
-        attributes.Add(*key->second, child.text().get(), xml_.LineOf(child), diagnostics_);
+        attributes.Add(*key->second, child.text().get(), xml_.LineOf(child), input_);
       }
     }
     attributes.AddDefaults(keys.defaults);
@@ -108,15 +102,14 @@ class GraphMlReader {
     if (value.empty()) return std::nullopt;
     if (value == yes || value == "1") return true;
     if (value == no || value == "0") return false;
-    xml_.Fail(element, fmt::format("{} is {}; write \"{}\" or \"{}\"", attribute, Quoted(value), yes, no));
+    xml_.Fail(element, "{} is {}; write \"{}\" or \"{}\"", attribute, Quoted(value), yes, no);
   }
 
   [[noreturn]] void RefuseStructure(pugi::xml_node element) {
-    xml_.Fail(element,
-              fmt::format("a <{}> here cannot be read; give one flat graph of nodes and edges", NameOf(element)));
+    xml_.Fail(element, "a <{}> here cannot be read; give one flat graph of nodes and edges", NameOf(element));
   }
 
-  Diagnostics& diagnostics_;
+  NetworkInput& input_;
   XmlDocument xml_;
   AttributeGraph graph_;
   Keys node_keys_{.domain = "node"};
@@ -125,8 +118,6 @@ class GraphMlReader {
 
 }  // namespace
 
-Topology ReadGraphMl(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics) {
-  return GraphMlReader(text, options, diagnostics).Read();
-}
+Topology ReadGraphMl(NetworkInput& input) { return GraphMlReader(input).Read(); }
 
 }  // namespace manyways

@@ -6,11 +6,11 @@
 #include <utility>
 #include <vector>
 
-#include "formats/networks/delay_reader.h"
+#include "formats/networks/field_values.h"
 
 namespace manyways {
 
-std::optional<TableReader> WithLabelsFirst(TableReader table, std::span<const TableRow> top) {
+bool PutLabelsFirst(TableReader& table, std::span<const TableRow> top) {
   for (size_t above = 0; above + 2 < top.size() && above < top.size() / 2; ++above) {
     const TableRow& header = top[above];
     if (!std::ranges::all_of(header.cells, [](const std::string& cell) { return cell.empty() || IsLabel(cell); }))
@@ -34,9 +34,9 @@ std::optional<TableReader> WithLabelsFirst(TableReader table, std::span<const Ta
     if (labels[0] == 0 && picked.size() + 1 == header.cells.size()) break;
     picked.insert(picked.begin(), labels[0]);
     table.PickColumns(header.line, std::move(picked));
-    return table;
+    return true;
   }
-  return std::nullopt;
+  return false;
 }
 
 }  // namespace manyways

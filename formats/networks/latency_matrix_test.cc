@@ -1,5 +1,3 @@
-#include "formats/networks/latency_matrix.h"
-
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -9,7 +7,9 @@
 
 #include "base/refusal.h"
 #include "base/text/text_file.h"
+#include "formats/networks/delay_matrix.h"
 #include "formats/networks/network_file.h"
+#include "formats/networks/readers.h"
 
 namespace manyways {
 namespace {
@@ -35,10 +35,8 @@ LatencyMatrix MatrixOf(const Topology& topology) {
 
 // Without asking which format the text is in.
 LatencyMatrix ParseMatrix(std::string_view text, const ReadOptions& options = {}) {
-  Diagnostics diagnostics("m.csv");
-  Topology topology = ReadLatencyMatrix(OpenTable(text, "m.csv"), options, diagnostics);
-  diagnostics.CopyTo(topology);
-  return MatrixOf(topology);
+  NetworkInput input(text, "m.csv", options);
+  return MatrixOf(input.Finish(ReadLatencyMatrix(OpenTable(text, "m.csv"), input)));
 }
 
 void ExpectTriangle(std::string_view text, const std::vector<std::string>& labels) {
@@ -116,6 +114,7 @@ TEST(LatencyMatrixTest, NamesLineAndCause) {
       {"\nA,B\n", "2: there are no rows of numbers; give a square matrix of delays"},
       {"0 1 2\n\n1 0\n2 1 0", "3: the row ends at column 2 and others at 3; give each row one entry per site"},
       {"0 1 2 3\n1 0 1\n2 1 0", "1: the row ends at column 4 and others at 3; give each row one entry per site"},
+      {"A,0,1\nB,10", "2: the row ends at column 2 and others at 3; give each row one entry per site"},
       {"0 1 2\n1 0 1", "2: the matrix is 2 by 3, not square; give each site one row and one column, or label them all"},
       {"0 x\n1 0", R"(1: "x" in column 2 is not a number; write a plain number, or NaN if there is none)"},
       {"x 1\n2 0", R"(1: "x" in column 1 is not a number; write a plain number, or NaN if there is none)"},

@@ -27,9 +27,8 @@ void ForEachPair(std::vector<ListedLink> rows, const Visit& visit) {
 
 }  // namespace
 
-bool AreMeasurements(const std::vector<ListedLink>& rows, bool has_sample_column, const ReadOptions& options,
-                     Diagnostics& diagnostics) {
-  if (options.format) return options.format == NetworkFormat::kMeasurements;
+bool AreMeasurements(const std::vector<ListedLink>& rows, bool has_sample_column, NetworkInput& input) {
+  if (input.options.format) return input.options.format == NetworkFormat::kMeasurements;
   size_t rows_in_series = 0;  // A network seldom has three links between two sites.
   size_t line = 0;
   ForEachPair(rows, [&](std::span<const ListedLink> pair) {
@@ -41,28 +40,26 @@ bool AreMeasurements(const std::vector<ListedLink>& rows, bool has_sample_column
   constexpr std::string_view kChoice =
       "set network.format (--format) to measurements for their median, or to edges for parallel links";
   if (2 * rows_in_series > rows.size()) {
-    diagnostics.Fail(
-        line, fmt::format("the same pair has many rows, which may be measurements or parallel links; {}", kChoice));
+    input.Fail(line, "the same pair has many rows, which may be measurements or parallel links; {}", kChoice);
   }
-  diagnostics.Warn(
+  input.Warn(
       line,
       fmt::format("several rows for the same pair were taken for parallel links, of which the least delay counts; {}",
                   kChoice));
   return false;
 }
 
-Topology MedianDelays(std::vector<ListedLink> rows, std::vector<Site> sites, const ReadOptions& options,
-                      Diagnostics& diagnostics) {
-  DelayMatrix matrix(std::move(sites), rows.back().line, diagnostics);
+Topology MedianDelays(std::vector<ListedLink> rows, std::vector<Site> sites, NetworkInput& input) {
+  DelayMatrix matrix(std::move(sites), rows.back().line, input);
   for (const ListedLink& row : rows) {
-    if (!row.delay) diagnostics.Warn(row.line, "a measurement without a delay was left out");
+    if (!row.delay) input.Warn(row.line, "a measurement without a delay was left out");
   }
   ForEachPair(std::move(rows), [&](std::span<const ListedLink> pair) {
     const auto median = (*pair[(pair.size() - 1) / 2].delay + *pair[pair.size() / 2].delay) / 2;
     matrix.Set(pair[0].from, pair[0].to, median, pair[0].line);
   });
-  diagnostics.Assume("the median of each pair's measurements");
-  return std::move(matrix).Complete("table of measurements", options);
+  input.Assume("the median of each pair's measurements");
+  return std::move(matrix).Complete("table of measurements");
 }
 
 }  // namespace manyways

@@ -39,7 +39,7 @@ std::string_view Plain(std::string_view value) {
 }
 
 // The ends are separated by the character that comes before the dictionary. A node of a grid is a tuple such as (0, 1).
-AttributeGraph::Edge ReadEnds(std::string_view ends, size_t line, const Diagnostics& diagnostics) {
+AttributeGraph::Edge ReadEnds(std::string_view ends, size_t line, const InputFile& input) {
   if (const std::string_view trimmed = TrimBlanks(ends); trimmed.ends_with(',') || trimmed.ends_with(';'))
     ends = trimmed;
   const std::string_view separator = ends.substr(ends.empty() ? 0 : ends.size() - 1);
@@ -48,29 +48,29 @@ AttributeGraph::Edge ReadEnds(std::string_view ends, size_t line, const Diagnost
   const std::string_view target =
       split == std::string_view::npos ? "" : TrimBlanks(ends.substr(std::min(split + 1, ends.size())));
   if (target.empty() || (!target.starts_with('(') && target.find(separator) != std::string_view::npos)) {
-    diagnostics.Fail(line,
-                     "the line does not name two nodes; if names have blanks, write the list with delimiter=\";\"");
+    input.Fail(line, "the line does not name two nodes; if names have blanks, write the list with delimiter=\";\"");
   }
   return {.line = line, .source = TrimBlanks(ends.substr(0, split)), .target = target};
 }
 
 }  // namespace
 
-Topology ReadNetworkX(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics) {
-  AttributeGraph graph(options, diagnostics);
+Topology ReadNetworkX(NetworkInput& input) {
+  AttributeGraph graph(input);
+  std::string_view text = input.text;
   for (size_t line = 1; !text.empty(); ++line) {
     const std::string_view row = TrimBlanks(TakeFirstLine(text));
     if (row.empty() || row.starts_with('#')) continue;
     const size_t brace = row.find('{');
     if (brace == std::string_view::npos || !row.ends_with('}')) {
-      diagnostics.Fail(line, "the line does not end with the edge's data; write it as in a b {'weight': 3}");
+      input.Fail(line, "the line does not end with the edge's data; write it as in a b {{'weight': 3}}");
     }
-    const AttributeGraph::Edge edge = ReadEnds(row.substr(0, brace), line, diagnostics);
+    const AttributeGraph::Edge edge = ReadEnds(row.substr(0, brace), line, input);
     Attributes attributes;
     for (std::string_view rest = row.substr(brace + 1, row.size() - brace - 2); !rest.empty();) {
       const std::optional<FieldName> name = ParseFieldName(Plain(TakeItem(rest, ":")));
       const std::string_view value = Plain(TakeItem(rest, ","));
-      if (name) attributes.Add(*name, value, line, diagnostics);
+      if (name) attributes.Add(*name, value, line, input);
     }
     for (const std::string_view node : {edge.source, edge.target}) {
       if (!graph.HasNode(node)) graph.AddNode(line, node, "", {});

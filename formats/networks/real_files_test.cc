@@ -13,7 +13,6 @@
 #include "base/refusal.h"
 #include "formats/networks/network_file.h"
 #include "formats/networks/topology_check.h"
-#include "formats/networks/unmeasured.h"
 
 namespace manyways {
 namespace {
@@ -259,8 +258,9 @@ TEST(MatrixShapesTest, ThousandsMayBeGroupedWhereThatHasOneReading) {
 }
 
 TEST(MatrixShapesTest, FillingGapsStopsAtItsLimit) {
-  std::vector<nanoseconds> chain = {0ms, 1ms, 0ms, 1ms, 0ms, 1ms, 0ms, 1ms, 0ms};
-  EXPECT_EQ(FillFromShortestPaths(chain, 3, 1, "f"), std::nullopt);
+  const std::string chain = "0 1 0\n1 0 1\n0 1 0";
+  EXPECT_EQ(Delay(chain, "0", "2"), "2");
+  EXPECT_THAT(Delay(chain, "0", "2", {.most_filling_steps = 1}), HasSubstr("would take too long to find"));
 }
 
 constexpr std::string_view kInet = "3 2\n0\t120\t340\n1\t900\t410\n2\t560\t1280\n0\t1\t783\n0\t2\t1037\n";

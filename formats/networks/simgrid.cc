@@ -9,12 +9,11 @@
 
 #include "base/loading_progress.h"
 #include "base/text/ascii.h"
-#include "base/text/printable.h"
 #include "formats/networks/delay_matrix.h"
-#include "formats/networks/delay_reader.h"
+#include "formats/networks/field_values.h"
+#include "formats/networks/network_builder.h"
 #include "formats/networks/readers.h"
 #include "formats/networks/simgrid_routing.h"
-#include "formats/networks/site_list.h"
 #include "formats/networks/xml_document.h"
 
 namespace manyways {
@@ -28,19 +27,14 @@ constexpr size_t kDeepestZone = 64;
 
 class PlatformReader {
  public:
-  PlatformReader(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics)
-      : options_(options),
-        diagnostics_(diagnostics),
-        xml_(text, "platform", diagnostics),
-        delays_(options, diagnostics),
-        sites_(diagnostics) {}
+  explicit PlatformReader(NetworkInput& input) : input_(input), xml_(input, "platform"), network_(input) {}
 
   Topology Read() && {
     ReadContents(xml_.root(), SimGridRouting::kRoot);
     for (const auto& [element, zone] : routes_) ReadRoute(element, zone);
     const size_t line = xml_.LineOf(xml_.root());
-    DelayMatrix matrix(std::move(sites_).Take(line), line, diagnostics_);
-    LoadingProgress progress(diagnostics_.file(), "following routes");
+    DelayMatrix matrix(network_.TakeSites(line), line, input_);
+    LoadingProgress progress(input_.name(), "following routes");
     for (size_t from = 0; from < hosts_.size(); ++from) {
       progress.Update(from, hosts_.size());
       for (size_t to = 0; to < hosts_.size(); ++to) {
@@ -49,15 +43,15 @@ class PlatformReader {
       }
       if (const auto loop = loops_.find(hosts_[from]); loop != loops_.end()) matrix.Set(from, from, loop->second, line);
     }
-    diagnostics_.Assume("the sum of the latencies along each route");
-    diagnostics_.Warn(0, "the platform's bandwidths were ignored; set network.upload and network.download instead");
-    return std::move(matrix).Complete("SimGrid platform", options_);
+    input_.Assume("the sum of the latencies along each route");
+    input_.Warn(0, "the platform's bandwidths were ignored; set network.upload and network.download instead");
+    return std::move(matrix).Complete("SimGrid platform");
   }
 
  private:
   void ReadContents(pugi::xml_node parent, Point zone) {
     if (routing_.DepthOf(zone) > kDeepestZone)
-      xml_.Fail(parent, fmt::format("zones are nested more than {} deep, the limit", kDeepestZone));
+      xml_.Fail(parent, "zones are nested more than {} deep, the limit", kDeepestZone);
     for (const pugi::xml_node element : parent) {
       const std::string_view name = NameOf(element);
       const std::string id(AttributeOf(element, "id"));
@@ -69,18 +63,16 @@ class PlatformReader {
         AddPoint(element, id, zone, Kind::kHostOrRouter);
       } else if (name == "link") {
         if (!links_.emplace(id, Latency(element, "latency")).second)
-          xml_.Fail(element, fmt::format("the link {} is declared twice; give each its own id", Quoted(id)));
+          xml_.Fail(element, "the link {} is declared twice; give each its own id", Quoted(id));
       } else if (name == "cluster") {
         ReadCluster(element, id, zone);
       } else if (IsAmong(name, {"route", "zoneRoute", "ASroute"})) {
         routes_.emplace_back(element, zone);
       } else if (!IsAmong(name, {"", "prop", "config", "actor", "process", "storage", "storage_type", "trace",
                                  "trace_connect"})) {
-        xml_.Fail(
-            element,
-            fmt::format(
-                "<{}> cannot be read; describe the platform with zones, clusters, hosts, routers, links and routes",
-                Printable(name)));
+        xml_.Fail(element,
+                  "<{}> cannot be read; describe the platform with zones, clusters, hosts, routers, links and routes",
+                  Printable(name));
       }
     }
   }
@@ -89,14 +81,14 @@ class PlatformReader {
     const std::string routing = Lowercase(AttributeOf(zone, "routing"));
     if (routing == "full" || routing == "none") return Kind::kFull;
     if (IsAmong(routing, {"floyd", "dijkstra", "dijkstracache"})) return Kind::kShortest;
-    xml_.Fail(zone, fmt::format("the routing {} cannot be read; use Full, Floyd, Dijkstra or a <cluster>",
-                                Quoted(AttributeOf(zone, "routing"))));
+    xml_.Fail(zone, "the routing {} cannot be read; use Full, Floyd, Dijkstra or a <cluster>",
+              Quoted(AttributeOf(zone, "routing")));
   }
 
   void ReadCluster(pugi::xml_node cluster, const std::string& id, Point parent) {
     if (const std::string_view shape = cluster.attribute("topology").as_string("FLAT"); shape != "FLAT") {
-      xml_.Fail(cluster, fmt::format("a cluster with the topology {} cannot be read; use FLAT, or declare its routes",
-                                     Quoted(shape)));
+      xml_.Fail(cluster, "a cluster with the topology {} cannot be read; use FLAT, or declare its routes",
+                Quoted(shape));
     }
     const Point zone = AddPoint(cluster, id, parent, Kind::kCluster, Latency(cluster, "bb_lat"));
     const nanoseconds private_link = Latency(cluster, "lat");
@@ -111,8 +103,7 @@ class PlatformReader {
         const auto [stop, error] = std::from_chars(at + std::strspn(at, " "), std::to_address(radical.end()), number);
         at = stop + std::strspn(stop, " ");
         if (error != std::errc() || (*at != '\0' && *at != ',' && *at != '-'))
-          xml_.Fail(cluster,
-                    fmt::format("the radical {} is no list of numbers; write one such as 0-7,12", Quoted(radical)));
+          xml_.Fail(cluster, "the radical {} is no list of numbers; write one such as 0-7,12", Quoted(radical));
         return uint64_t{number};
       };
       const uint64_t first = take();
@@ -132,8 +123,7 @@ class PlatformReader {
     SimGridRouting::Route path{GatewayOf(route, from, "gw_src"), GatewayOf(route, to, "gw_dst"), {}, 0};
     for (const pugi::xml_node step : route.children("link_ctn")) {
       const auto link = links_.find(std::string(AttributeOf(step, "id")));
-      if (link == links_.end())
-        xml_.Fail(step, fmt::format("no link has the id {}; declare it", Quoted(AttributeOf(step, "id"))));
+      if (link == links_.end()) xml_.Fail(step, "no link has the id {}; declare it", Quoted(AttributeOf(step, "id")));
       path.delay += link->second;
       ++path.links;
       if (path.delay > kLongestLink) xml_.Fail(route, "the route takes over an hour; check the latencies of its links");
@@ -155,48 +145,43 @@ class PlatformReader {
     const Point gateway =
         !route.attribute(attribute) && routers_.contains(end) ? routers_.at(end) : FindPoint(route, attribute);
     if (routing_.KindOf(gateway) != Kind::kHostOrRouter || !routing_.IsWithin(gateway, end)) {
-      xml_.Fail(route, fmt::format("{} is no host or router of its zone; name one that is", attribute));
+      xml_.Fail(route, "{} is no host or router of its zone; name one that is", attribute);
     }
     return gateway;
   }
 
   // A bare number is in seconds, and an absent one is zero.
   nanoseconds Latency(pugi::xml_node element, const char* attribute) {
-    return delays_
-        .Read(TrimBlanks(AttributeOf(element, attribute)), {.unit = std::chrono::seconds(1), .round_trip = false},
-              xml_.LineOf(element))
-        .value_or(nanoseconds(0));
+    constexpr DelayNotation kSeconds{.unit = std::chrono::seconds(1), .round_trip = false};
+    const std::string_view text = TrimBlanks(AttributeOf(element, attribute));
+    return ReadDelay(text, kSeconds, xml_.LineOf(element), input_).value_or(nanoseconds(0));
   }
 
   Point AddPoint(pugi::xml_node element, const std::string& id, Point zone, Kind kind, nanoseconds delay = {}) {
     const auto [point, is_new] = points_.emplace(id, routing_.Add(zone, kind, delay));
-    if (!is_new)
-      xml_.Fail(element, fmt::format("the id {} is used twice; give each host, router and zone its own", Quoted(id)));
+    if (!is_new) xml_.Fail(element, "the id {} is used twice; give each host, router and zone its own", Quoted(id));
     return point->second;
   }
 
   void AddHost(pugi::xml_node element, const std::string& id, Point zone, nanoseconds private_link) {
-    if (hosts_.size() == kMaxMatrixSites)
-      xml_.Fail(element, fmt::format("there are more than {} hosts, the limit; use a part of them", kMaxMatrixSites));
+    input_.CheckRoom(hosts_.size(), kMaxMatrixSites, "hosts", xml_.LineOf(element));
     hosts_.push_back(AddPoint(element, id, zone, Kind::kHostOrRouter, private_link));
-    sites_.Add({.id = id, .domain = sites_.DomainOf(std::to_string(zone))}, xml_.LineOf(element));
+    network_.AddSite({.id = id, .domain = network_.DomainOf(std::to_string(zone))}, xml_.LineOf(element));
   }
 
   Point FindPoint(pugi::xml_node element, const char* attribute) {
     const auto point = points_.find(std::string(AttributeOf(element, attribute)));
     if (point == points_.end())
-      xml_.Fail(element, fmt::format("{} is {}, which is no host, router or zone; declare it", attribute,
-                                     Quoted(AttributeOf(element, attribute))));
+      xml_.Fail(element, "{} is {}, which is no host, router or zone; declare it", attribute,
+                Quoted(AttributeOf(element, attribute)));
     return point->second;
   }
 
-  const ReadOptions& options_;
-  Diagnostics& diagnostics_;
+  NetworkInput& input_;
   XmlDocument xml_;
-  DelayReader delays_;
-  SiteList sites_;
+  NetworkBuilder network_;
   SimGridRouting routing_;
-  std::vector<Point> hosts_;  // In the order of `sites_`.
+  std::vector<Point> hosts_;  // In the order of `network_`.
   std::map<std::string, Point> points_;
   std::map<std::string, nanoseconds> links_;
   std::map<Point, Point> routers_;                        // Of clusters.
@@ -206,8 +191,6 @@ class PlatformReader {
 
 }  // namespace
 
-Topology ReadSimGrid(std::string_view text, const ReadOptions& options, Diagnostics& diagnostics) {
-  return PlatformReader(text, options, diagnostics).Read();
-}
+Topology ReadSimGrid(NetworkInput& input) { return PlatformReader(input).Read(); }
 
 }  // namespace manyways

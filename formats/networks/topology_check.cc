@@ -9,7 +9,7 @@
 #include "base/text/ascii.h"
 #include "base/text/printable.h"
 #include "base/text/quantities.h"
-#include "base/text/utf8.h"
+#include "base/text/text_encoding.h"
 #include "formats/networks/network_file.h"
 
 namespace manyways {

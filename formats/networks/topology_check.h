@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "formats/networks/read_options.h"
+#include "formats/networks/network_file.h"
 
 namespace manyways {
 

@@ -1,23 +1,16 @@
 #include "formats/networks/triangle.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <string>
 #include <vector>
 
 #include "base/text/ascii.h"
-#include "base/text/printable.h"
-#include "formats/networks/delay_reader.h"
+#include "formats/networks/field_values.h"
 
 namespace manyways {
 namespace {
 
 constexpr size_t kFewestRows = 3;
-
-bool IsZero(std::string_view cell) {
-  return IsMissing(cell) || (!IsName(cell) && cell.find_first_of("123456789") == std::string_view::npos);
-}
 
 // Returns the index of the triangle's first row, if there is one.
 std::optional<size_t> FindStart(std::span<const TableRow> top, std::span<const RowOutline> rows) {
@@ -41,12 +34,6 @@ std::optional<size_t> FindStart(std::span<const TableRow> top, std::span<const R
 
 }  // namespace
 
-RowOutline::RowOutline(const TableRow& row)
-    : first{row.cells[0], row.line},
-      cells(row.cells.size()),
-      filled(row.Filled()),
-      ends_with_zero(IsZero(row.cells[filled - 1])) {}
-
 bool IsTriangle(std::span<const TableRow> top) {
   std::vector<RowOutline> rows(top.begin(), top.end());
   // The top of a large upper triangle is continued down to its tip.
@@ -60,7 +47,7 @@ bool IsTriangle(std::span<const TableRow> top) {
 }
 
 std::optional<MatrixLayout> FindTriangle(std::span<const TableRow> top, std::span<const RowOutline> rows,
-                                         const TableReader& table) {
+                                         const InputFile& file) {
   const std::optional<size_t> start = FindStart(top, rows);
   if (!start) return std::nullopt;
   const std::span<const RowOutline> body = rows.subspan(*start);
@@ -77,14 +64,14 @@ std::optional<MatrixLayout> FindTriangle(std::span<const TableRow> top, std::spa
     const bool labels_first_row = Lowercase(header->cells[0]) == Lowercase(body[0].first.text);
     const bool has_corner = header->cells[0].empty() || (has_labels && header->Filled() > longest && !labels_first_row);
     for (size_t i = has_corner ? 1 : 0; i < header->Filled(); ++i) columns.push_back({header->cells[i], header->line});
-    if (columns.size() < longest) table.Fail(header->line, "the header is shorter than a row; label every column");
+    if (columns.size() < longest) file.Fail(header->line, "the header is shorter than a row; label every column");
   }
   const auto has_zero_diagonal = [&](const RowOutline& row) {
-    return is_lower ? row.ends_with_zero : IsZero(row.first.text);
+    return is_lower ? row.ends_with_zero : IsZeroOrMissing(row.first.text);
   };
   if (!has_labels && columns.empty() && !std::ranges::all_of(body, has_zero_diagonal)) {
-    table.Fail(body[0].first.line,
-               "the triangle may be with or without its diagonal; label its sites, or write zeros there");
+    file.Fail(body[0].first.line,
+              "the triangle may be with or without its diagonal; label its sites, or write zeros there");
   }
 
   MatrixLayout layout;
@@ -96,19 +83,19 @@ std::optional<MatrixLayout> FindTriangle(std::span<const TableRow> top, std::spa
     names.push_back(has_labels ? body[i].first : columns.empty() ? SiteLabel{std::to_string(i), 0} : columns[column]);
   }
   if (columns.empty()) columns = names;
-  const MatchedLabels matched = MatchLabels(names, columns, true, table);
-  layout.labels = matched.labels;
+  layout.MatchLabels(names, columns, true, file);
   for (size_t i = 0; i < body.size(); ++i) {
-    const size_t site = matched.site_of_row[i];
+    const size_t site = layout.rows[i].site;
     const size_t entries = body[i].filled - skipped;
     const size_t edge = is_lower ? entries : columns.size() - entries;
     if (entries > columns.size() ||
         (site < columns.size() ? edge != site && edge != site + 1 : entries != columns.size())) {
-      table.Fail(body[i].first.line, fmt::format("the row {} does not end at the diagonal; give a triangle's rows and "
-                                                 "columns the same labels, in the same order",
-                                                 Quoted(names[i].text)));
+      file.Fail(body[i].first.line,
+                "the row {} does not end at the diagonal; give a triangle's rows and columns the same labels, in the "
+                "same order",
+                Quoted(names[i].text));
     }
-    layout.rows.push_back({.site = site, .first_site = is_lower ? 0 : edge, .entries = entries});
+    layout.rows[i] = {.site = site, .first_site = is_lower ? 0 : edge, .entries = entries};
   }
   if (header != nullptr && columns[0].line == header->line) layout.column_labels = columns.size();
   return layout;

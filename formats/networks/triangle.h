@@ -2,32 +2,20 @@
 
 // Half of a symmetric matrix, in which each row is one cell longer or shorter than the last.
 
-#include <cstddef>
 #include <optional>
 #include <span>
 
 #include "formats/networks/matrix_layout.h"
-#include "formats/networks/site_labels.h"
 #include "formats/tables/table_reader.h"
 
 namespace manyways {
 
-// What is kept of each row of a matrix while its layout is found.
-struct RowOutline {
-  explicit RowOutline(const TableRow& row);
-
-  SiteLabel first;  // The first cell, whether or not it is a label.
-  size_t cells;
-  size_t filled;
-  bool ends_with_zero;
-};
-
 // Whether the top rows of a table end in three or more rows of a triangle.
 bool IsTriangle(std::span<const TableRow> top);
 
-// Returns nullopt unless the table is a triangle. `top` has the first of `rows` in full. The layout has no captions.
+// Returns nullopt unless the table is a triangle. `top` has the first of `rows` in full.
 // Throws InputError if the labels do not fit, or if the triangle may be with or without its diagonal.
 std::optional<MatrixLayout> FindTriangle(std::span<const TableRow> top, std::span<const RowOutline> rows,
-                                         const TableReader& table);
+                                         const InputFile& file);
 
 }  // namespace manyways

@@ -1,53 +1,47 @@
-#include <fmt/format.h>
-
 #include <tuple>
 #include <utility>
 
-#include "formats/networks/delay_reader.h"
+#include "formats/networks/field_values.h"
+#include "formats/networks/network_builder.h"
 #include "formats/networks/readers.h"
-#include "formats/networks/site_list.h"
-#include "formats/tables/number_cells.h"
 
 namespace manyways {
 
 using enum Field;
 
-Topology ReadVivaldi(TableRows rows, const ReadOptions& options, Diagnostics& diagnostics) {
+Topology ReadVivaldi(NetworkTable& table, NetworkInput& input) {
   constexpr size_t kMaxAxes = std::tuple_size_v<decltype(Coordinates::Point::position)>;
-  const Columns& columns = rows.columns();
-  const TableRow& row = rows.row();
-  NumberCells numbers(rows.table());
-  DelayReader delays(options, diagnostics);
+  const Columns& columns = table.columns;
+  const TableRow& row = table.row;
   const auto read_coordinate = [&](size_t column) {
-    const std::optional<Decimal> number = numbers.Read(row, column);
-    if (!number) {
-      diagnostics.Fail(row.line, fmt::format("column {} has no number; give one or remove the site", column + 1));
-    }
-    const int64_t magnitude = delays.Magnitude(*number, columns.delay_notation, row.cells[column], row.line).count();
+    const std::optional<Decimal> number = table.numbers.Read(row, column);
+    if (!number) input.Fail(row.line, "column {} has no number; give one or remove the site", column + 1);
+    const int64_t magnitude = OneWayDelay(*number, table.notation, row.cells[column], row.line, input).count();
     return static_cast<double>(number->negative ? -magnitude : magnitude);
   };
 
-  SiteList sites(diagnostics);
+  NetworkBuilder network(input);
   Coordinates coordinates;
-  while (rows.Next()) {
+  while (table.Next()) {
     if (columns.axes.size() > kMaxAxes) {
-      diagnostics.Fail(row.line, fmt::format("there are more than {} dimensions, the limit; use fewer", kMaxAxes));
+      input.Fail(row.line, "there are more than {} dimensions, the limit; use fewer", kMaxAxes);
     }
-    sites.Add({.id = columns[kId] ? rows[kId] : std::to_string(sites.size()), .label = rows[kLabel]}, row.line);
+    network.AddSite({.id = columns[kId] ? std::string(table[kId]) : std::to_string(network.sites().size()),
+                     .label = std::string(table[kLabel])},
+                    row.line);
     Coordinates::Point point{};
     for (size_t axis = 0; axis < columns.axes.size(); ++axis)
       point.position[axis] = read_coordinate(columns.axes[axis]);
     if (columns[kHeight]) point.height = read_coordinate(*columns[kHeight]);
     if (point.height < 0) {
-      diagnostics.Warn(row.line, "a negative height was taken for zero");
+      input.Warn(row.line, "a negative height was taken for zero");
       point.height = 0;
     }
     coordinates.points.push_back(point);
   }
-  numbers.RefuseAmbiguity();
-  diagnostics.Assume(
+  input.Assume(
       fmt::format("{} dimensions {}", columns.axes.size(), columns[kHeight] ? "and a height" : "and no height"));
-  return {.format = "Vivaldi coordinates", .sites = std::move(sites).Take(row.line), .delays = std::move(coordinates)};
+  return {.format = "Vivaldi coordinates", .sites = network.TakeSites(row.line), .delays = std::move(coordinates)};
 }
 
 }  // namespace manyways

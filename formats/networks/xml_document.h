@@ -4,7 +4,7 @@
 #include <pugixml.hpp>
 #include <string_view>
 
-#include "formats/networks/diagnostics.h"
+#include "formats/networks/network_input.h"
 
 namespace manyways {
 
@@ -25,19 +25,23 @@ inline std::string_view AttributeOf(pugi::xml_node element, const char* attribut
 // and external resources are never read.
 class XmlDocument {
  public:
-  // Throws InputError if the XML is damaged, declares entities, or is not one element named `root`. `text` and
-  // `diagnostics` must outlive this object.
-  XmlDocument(std::string_view text, std::string_view root, const Diagnostics& diagnostics);
+  // Throws InputError if the XML is damaged, declares entities, or is not one element named `root`. `input` must
+  // outlive this object.
+  XmlDocument(const NetworkInput& input, std::string_view root);
 
   pugi::xml_node root() const { return root_; }
   size_t LineOf(pugi::xml_node node) { return LineAt(node.offset_debug()); }
-  [[noreturn]] void Fail(pugi::xml_node node, std::string_view message) { diagnostics_.Fail(LineOf(node), message); }
+
+  // Throws InputError at the node's line.
+  template <typename... Args>
+  [[noreturn]] void Fail(pugi::xml_node node, fmt::format_string<Args...> cause, Args&&... args) {
+    input_.Fail(LineOf(node), cause, std::forward<Args>(args)...);
+  }
 
  private:
   size_t LineAt(ptrdiff_t offset);
 
-  std::string_view text_;
-  const Diagnostics& diagnostics_;
+  const NetworkInput& input_;
   pugi::xml_document document_;
   pugi::xml_node root_;
   size_t offset_ = 0;

@@ -13,7 +13,7 @@
 #include "base/text/printable.h"
 #include "base/text/quantities.h"
 #include "base/text/suggestion.h"
-#include "base/text/utf8.h"
+#include "base/text/text_encoding.h"
 #include "formats/proto_text/field_schema.h"
 
 namespace manyways {

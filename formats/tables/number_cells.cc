@@ -1,11 +1,6 @@
 #include "formats/tables/number_cells.h"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-
 #include "base/text/ascii.h"
-#include "base/text/printable.h"
 
 namespace manyways {
 namespace {
@@ -22,8 +17,7 @@ std::string_view WithoutSign(std::string_view cell) {
 bool LooksLikeThousands(std::string_view cell, char mark) {
   cell = WithoutSign(cell);
   const size_t at = cell.find(mark);
-  return at >= 1 && at <= 3 && cell[0] != '0' && cell.size() == at + 4 &&
-         std::ranges::all_of(cell.substr(at + 1), IsDigit);
+  return at >= 1 && at <= 3 && cell[0] != '0' && cell.size() == at + 4 && IsWholeNumber(cell.substr(at + 1));
 }
 
 // Removes the marks from a number that surely groups its thousands. Returns nullopt for any other cell.
@@ -31,14 +25,11 @@ std::optional<std::string> Ungrouped(std::string_view cell) {
   for (const std::string_view mark : {",", ".", " ", "'", "\u00a0", "\u202f"}) {
     std::string plain(cell.substr(0, cell.find(mark)));
     std::string_view rest = cell.substr(plain.size());
-    const auto is_group = [](std::string_view text, size_t least) {
-      return text.size() >= least && text.size() <= 3 && std::ranges::all_of(text, IsDigit);
-    };
-    if (!is_group(WithoutSign(plain), 1)) continue;
+    if (WithoutSign(plain).size() > 3 || !IsWholeNumber(WithoutSign(plain))) continue;
     size_t groups = 0;
-    for (; rest.starts_with(mark) && is_group(rest.substr(mark.size(), 3), 3); ++groups) {
-      plain += rest.substr(mark.size(), 3);
-      rest.remove_prefix(mark.size() + 3);
+    for (; rest.starts_with(mark) && rest.size() >= mark.size() + 3; ++groups) {
+      if (!IsWholeNumber(rest.substr(mark.size(), 3))) break;
+      plain += TakePrefix(rest, mark.size() + 3).substr(mark.size());
     }
     // Without a fraction, 1,040 may be one itself, and 10.128.255.100 is an address.
     const bool is_sure =
@@ -54,8 +45,6 @@ bool IsMissing(std::string_view cell) {
   return IsAmong(Lowercase(WithoutSign(cell)),
                  {"", "-", "\u2013", "\u2014", "nan", "na", "n/a", "#n/a", "<na>", "null", "none"});
 }
-
-bool IsWhole(std::string_view cell) { return !cell.empty() && std::ranges::all_of(cell, IsDigit); }
 
 bool IsWord(std::string_view cell) {
   if (cell.starts_with(kMinusSign)) cell.remove_prefix(kMinusSign.size());
@@ -78,9 +67,9 @@ std::optional<Decimal> NumberCells::Read(const TableRow& row, size_t column, siz
   if (!number) {
     if (IsMissing(cell)) return std::nullopt;
     const std::string word = Lowercase(WithoutSign(cell));
-    table_.Fail(row.line, fmt::format("{} in column {} is {}; write a plain number, or NaN if there is none",
-                                      Quoted(row.cells[column]), column + 1,
-                                      word == "inf" || word == "infinity" ? "infinite" : "not a number"));
+    file_.Fail(row.line, "{} in column {} is {}; write a plain number, or NaN if there is none",
+               Quoted(row.cells[column]), column + 1,
+               word == "inf" || word == "infinity" ? "infinite" : "not a number");
   }
   if (cell.find(mark) == std::string::npos) return number;
 
@@ -89,20 +78,18 @@ std::optional<Decimal> NumberCells::Read(const TableRow& row, size_t column, siz
     first_marked_ = cell;
     first_marked_line_ = row.line;
   } else if (mark != mark_) {
-    table_.Fail(row.line, fmt::format("{} has another decimal mark than {} on line {}; use one mark, and do not group "
-                                      "thousands",
-                                      Quoted(cell), Quoted(first_marked_), first_marked_line_));
+    file_.Fail(row.line, "{} has another decimal mark than {} on line {}; use one mark, and do not group thousands",
+               Quoted(cell), Quoted(first_marked_), first_marked_line_);
   }
   surely_decimal_ = surely_decimal_ || groups_thousands_ || !LooksLikeThousands(cell, mark);
   return number;
 }
 
 void NumberCells::RefuseAmbiguity() const {
-  const char usual_mark = table_.separator() == ';' ? ',' : '.';
-  if (mark_ == '\0' || mark_ == usual_mark || surely_decimal_) return;
-  table_.Fail(first_marked_line_,
-              fmt::format("{} may be a fraction or thousands; write fractions with \"{}\", and do not group thousands",
-                          Quoted(first_marked_), usual_mark));
+  if (mark_ == '\0' || mark_ == usual_mark_ || surely_decimal_) return;
+  file_.Fail(first_marked_line_,
+             "{} may be a fraction or thousands; write fractions with \"{}\", and do not group thousands",
+             Quoted(first_marked_), usual_mark_);
 }
 
 }  // namespace manyways

@@ -13,9 +13,6 @@ namespace manyways {
 // Whether the cell is empty, or has a mark for a missing value such as NaN, NA, null or a dash.
 bool IsMissing(std::string_view cell);
 
-// Whether the cell has digits and nothing else.
-bool IsWhole(std::string_view cell);
-
 // Whether the cell is text: it is neither missing nor a number with a decimal point or a decimal comma.
 bool IsWord(std::string_view cell);
 
@@ -23,8 +20,7 @@ bool IsWord(std::string_view cell);
 // thousands where that has one reading, as in 1,040.5.
 class NumberCells {
  public:
-  // `table` is used to report errors, and must outlive this object.
-  explicit NumberCells(const TableReader& table) : table_(table) {}
+  explicit NumberCells(const TableReader& table) : file_(table), usual_mark_(table.separator() == ';' ? ',' : '.') {}
 
   // Returns the number in `column` (counted from 0), or nullopt if the cell IsMissing(). Throws InputError if the
   // cell is not a number, or uses a different decimal mark from earlier cells.
@@ -37,7 +33,8 @@ class NumberCells {
   void RefuseAmbiguity() const;
 
  private:
-  const TableReader& table_;
+  InputFile file_;
+  char usual_mark_;
   char mark_ = '\0';  // The decimal mark, or zero until one has been seen.
   std::string first_marked_;
   size_t first_marked_line_ = 0;

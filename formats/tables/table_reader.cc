@@ -7,9 +7,7 @@
 #include <array>
 #include <memory>
 
-#include "base/errors.h"
 #include "base/text/ascii.h"
-#include "base/text/printable.h"
 
 namespace manyways {
 namespace {
@@ -21,14 +19,6 @@ constexpr size_t kMostLinesInRow = 10;
 bool IsComment(std::string_view line, char separator) {
   const bool is_corner = !IsBlank(separator) && line.size() > 1 && line[1] == separator;
   return line.starts_with('#') && !is_corner;
-}
-
-// Cells copied from web pages come padded with no-break spaces.
-std::string_view TrimCell(std::string_view cell) {
-  constexpr std::string_view kNoBreakSpace = "\u00a0";
-  for (cell = TrimBlanks(cell); cell.starts_with(kNoBreakSpace);) cell = TrimBlanks(cell.substr(kNoBreakSpace.size()));
-  while (cell.ends_with(kNoBreakSpace)) cell = TrimBlanks(cell.substr(0, cell.size() - kNoBreakSpace.size()));
-  return cell;
 }
 
 // What libcsv's callbacks fill.
@@ -84,10 +74,11 @@ size_t TableRow::Filled() const {
   return filled;
 }
 
-std::string_view TakeFirstLine(std::string_view& text) {
-  const std::string_view line = text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1);
-  text.remove_prefix(line.size());
-  return line;
+std::string_view TrimCell(std::string_view cell) {
+  constexpr std::string_view kNoBreakSpace = "\u00a0";
+  for (cell = TrimBlanks(cell); cell.starts_with(kNoBreakSpace);) cell = TrimBlanks(cell.substr(kNoBreakSpace.size()));
+  while (cell.ends_with(kNoBreakSpace)) cell = TrimBlanks(cell.substr(0, cell.size() - kNoBreakSpace.size()));
+  return cell;
 }
 
 std::string JoinedCells(const TableRow& row) {
@@ -95,33 +86,31 @@ std::string JoinedCells(const TableRow& row) {
 }
 
 TableReader::TableReader(std::string_view text, std::string_view file, char separator)
-    : size_(text.size()), rest_(text), file_(Printable(file)), separator_(separator), progress_(file_, "reading") {}
+    : InputFile(file), size_(text.size()), rest_(text), separator_(separator), progress_(name(), "reading") {}
 
 bool TableReader::Next(TableRow& row) {
   while (!rest_.empty()) {
     progress_.Update(size_ - rest_.size(), size_);
-    const std::string_view line = TakeLine();
+    const std::string_view line = TakeFirstLine(rest_);
+    ++line_;
     if (const std::string_view trimmed = TrimBlanks(line); IsComment(trimmed, separator_)) {
       if (comments_.size() < kMostComments) comments_.push_back({line_, {std::string(trimmed.substr(1))}});
       continue;
     }
     Split(line, row);
     if (row.line >= picked_.first) {
-      std::vector<std::string> all = std::exchange(row.cells, {});
-      for (const size_t column : picked_.second) row.cells.push_back(column < all.size() ? std::move(all[column]) : "");
+      const TableRow all = std::exchange(row, {row.line, {}});
+      for (const size_t column : picked_.second) row.cells.emplace_back(all[column]);
     }
     if (row.Filled() > 0) return true;
   }
   return false;
 }
 
-void TableReader::Fail(size_t line, std::string_view message) const {
-  throw InputError(fmt::format("{}:{}: {}", file_, line, message));
-}
-
-std::string_view TableReader::TakeLine() {
-  ++line_;
-  return TakeFirstLine(rest_);
+std::vector<TableRow> TableReader::Take(size_t count) {
+  std::vector<TableRow> rows;
+  for (TableRow row; rows.size() < count && Next(row);) rows.push_back(row);
+  return rows;
 }
 
 void TableReader::Split(std::string_view line, TableRow& row) {
@@ -133,7 +122,7 @@ void TableReader::Split(std::string_view line, TableRow& row) {
   const std::unique_ptr<csv_parser, decltype(&csv_free)> owner(&parser, csv_free);
   csv_set_delim(&parser, separator_);
   csv_set_blk_size(&parser, line.size() + 1);
-  for (size_t quotes = 0;; line = TakeLine()) {
+  for (size_t quotes = 0;; line = TakeFirstLine(rest_), ++line_) {
     std::string bytes(line);
     if (!bytes.ends_with('\n')) bytes += '\n';
     if (separator_ == kBlanks) std::ranges::replace(bytes, '\t', ' ');
@@ -146,7 +135,7 @@ void TableReader::Split(std::string_view line, TableRow& row) {
   }
   csv_fini(&parser, RowInProgress::AddCell, RowInProgress::End, &filled);
   if (row.cells.size() <= kMaxTableColumns) return;
-  Fail(row.line, fmt::format("the row has more than {} cells, the limit for a table", kMaxTableColumns));
+  Fail(row.line, "the row has more than {} cells, the limit for a table", kMaxTableColumns);
 }
 
 TableReader OpenTable(std::string_view text, std::string_view file) {

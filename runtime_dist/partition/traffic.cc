@@ -44,12 +44,11 @@ std::vector<PairTraffic> ParseTraffic(std::string_view text, std::string_view fi
       const std::string_view cell = row.cells[i];
       const auto [end, error] = std::from_chars(cell.begin(), cell.end(), numbers[i]);
       if (error != std::errc() || end != cell.end())
-        table.Fail(row.line, Quoted(cell) + " is not a whole number below 2^32");
+        table.Fail(row.line, "{} is not a whole number below 2^32", Quoted(cell));
     }
     const auto [lower, higher] = std::minmax(numbers[0], numbers[1]);
     if (higher >= members) {
-      table.Fail(row.line,
-                 fmt::format("there is no member {}; remove the file to have this scenario measured", higher));
+      table.Fail(row.line, "there is no member {}; remove the file to have this scenario measured", higher);
     }
     if (lower != higher && numbers[2] != 0) traffic.push_back({lower, higher, numbers[2]});
   }

@@ -15,7 +15,8 @@ std::unique_ptr<SiteMap> LoadSites(const config::Network& config, GivenSettings 
   }
   if (config.has_globe()) return std::make_unique<SiteMap>(GenerateGlobe(config.globe(), seed), "globe");
   if (!config.has_file()) return nullptr;
-  ReadOptions options{.columns = config.columns(), .limits_work = !config.slow_loading()};
+  ReadOptions options{.columns = config.columns()};
+  if (config.slow_loading()) options.most_filling_steps = UINT64_MAX;
   if (given.unit || config.unit() != "ms") options.unit = ParseDuration("1" + config.unit());
   if (given.round_trip || config.round_trip()) options.round_trip = config.round_trip();
   if (!config.format().empty()) options.format = FormatNamed(config.format());

@@ -11,8 +11,7 @@
 
 #include "base/errors.h"
 #include "base/text/text_encoding.h"
-#include "formats/networks/diagnostics.h"
-#include "formats/networks/network_format.h"
+#include "formats/networks/readers.h"
 #include "formats/networks/table_layout.h"
 #include "formats/networks/topology_check.h"
 
@@ -27,8 +26,8 @@ constexpr std::optional<NetworkFormat> kWanted;
 
 NetworkFormat FormatOf(const std::string& text) {
   if (const auto announced = FindAnnouncedFormat(text)) return *announced;
-  Diagnostics diagnostics("input");
-  return FindTableLayout(text, {}, diagnostics).format;
+  NetworkInput input(text, "input", {});
+  return OpenNetworkTable(input).columns.format;
 }
 
 std::optional<std::string> WantedText(const std::string& bytes) {

@@ -6,7 +6,6 @@
 
 #include "base/errors.h"
 #include "base/text/text_encoding.h"
-#include "base/text/utf8.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   try {

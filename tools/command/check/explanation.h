@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "formats/histories/recorded_history.h"
+#include "formats/histories/history_file.h"
 #include "tools/command/check/key_histories.h"
 #include "tools/command/check/key_history.h"
 

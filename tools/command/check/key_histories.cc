@@ -1,12 +1,11 @@
 #include "tools/command/check/key_histories.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <map>
 #include <string>
 #include <utility>
 
+#include "base/text/input_file.h"
 #include "formats/histories/value.h"
 
 namespace manyways {
@@ -23,13 +22,12 @@ class ValueEncoder {
   std::string Whole(const std::string& value, EventPlace place) {
     if (!is_appended_to_) return '<' + value + '>';  // So that none is part of another.
     if (!value.starts_with('"') && !value.starts_with('[')) {
-      RefuseAt(file_, place, Abridged(value) + " is neither a string nor a list, so it cannot be appended to");
+      file_.Fail(place.Text(), "{} is neither a string nor a list, so it cannot be appended to", Abridged(value));
     }
     if (example_.empty()) example_ = value;
     if (example_.front() != value.front()) {
-      RefuseAt(file_, place,
-               fmt::format("the values {} and {} are of different types, so it is unclear what an append does",
-                           Abridged(example_), Abridged(value)));
+      file_.Fail(place.Text(), "the values {} and {} are of different types, so it is unclear what an append does",
+                 Abridged(example_), Abridged(value));
     }
     return Inside(value) + (value.starts_with('[') ? " " : "");
   }
@@ -37,15 +35,14 @@ class ValueEncoder {
   std::string Appended(const std::string& value, EventPlace place) const {
     if (!example_.starts_with('"')) return value + ' ';
     if (value.starts_with('"')) return Inside(value);
-    RefuseAt(file_, place,
-             fmt::format("it appends {}, which is not a string, to a string such as {}", Abridged(value),
-                         Abridged(example_)));
+    file_.Fail(place.Text(), "it appends {}, which is not a string, to a string such as {}", Abridged(value),
+               Abridged(example_));
   }
 
  private:
   static std::string Inside(const std::string& value) { return value.substr(1, value.size() - 2); }
 
-  std::string_view file_;
+  InputFile file_;
   bool is_appended_to_;
   std::string example_;
 };

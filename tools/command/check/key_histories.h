@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/histories/recorded_history.h"
+#include "formats/histories/history_file.h"
 #include "tools/command/check/key_history.h"
 
 namespace manyways {

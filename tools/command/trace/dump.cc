@@ -10,7 +10,7 @@
 #include "analysis/timeline/causal_merge.h"
 #include "analysis/timeline/event_text.h"
 #include "base/text/printable.h"
-#include "base/text/utf8.h"
+#include "base/text/text_encoding.h"
 #include "runtime_core/trace/checkpoint.pb.h"
 #include "runtime_core/trace/fault_interval.h"
 
