@@ -23,8 +23,8 @@ bool IsInvisible(UChar32 c) {
 // Removes the first character or invalid byte from `text`, and returns it, escaped if necessary.
 std::string ShowFirst(std::string_view& text) {
   size_t length = 0;
-  UChar32 character = 0;  // Negative if the bytes are not UTF-8.
-  U8_NEXT(text, length, text.size(), character);
+  UChar32 character = 0;                          // Negative if the bytes are not UTF-8.
+  U8_NEXT(text, length, text.size(), character);  // NOLINT(bugprone-inc-dec-in-conditions): it is ICU's macro.
   const std::string_view bytes = TakePrefix(text, character < 0 ? 1 : length);
   if (character == '\n') return "\\n";
   if (character == '\r') return "\\r";

@@ -82,7 +82,7 @@ size_t ValidUtf8Prefix(std::string_view text) {
   size_t valid = 0;
   for (size_t next = 0; next < text.size(); valid = next) {
     UChar32 character = 0;
-    U8_NEXT(text, next, text.size(), character);
+    U8_NEXT(text, next, text.size(), character);  // NOLINT(bugprone-inc-dec-in-conditions): it is ICU's macro.
     if (character < 0) break;
   }
   return valid;

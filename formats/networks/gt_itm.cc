@@ -20,6 +20,7 @@ void AddVertex(const TableRow& row, NetworkBuilder& graph) {
 // GT-ITM occasionally lists two edges between the same pair of vertices. They become one link with the shorter length.
 void MergeRepeats(std::vector<ListedLink>& links, NetworkInput& input) {
   std::vector<std::pair<std::pair<uint32_t, uint32_t>, ListedLink*>> by_ends;
+  by_ends.reserve(links.size());
   for (ListedLink& link : links) by_ends.emplace_back(std::minmax(link.from, link.to), &link);
   std::ranges::sort(by_ends);
   for (size_t i = by_ends.size(); i-- > 1;) {
@@ -38,12 +39,11 @@ void MergeRepeats(std::vector<ListedLink>& links, NetworkInput& input) {
 Topology ReadGtItm(NetworkInput& input) {
   NetworkBuilder graph(input);
   TableRow counts;
-  const auto take_counts = [&](const TableRow& row) { counts = counts.cells.empty() ? row : counts; };
   const auto add_edge = [&](const TableRow& row) {
     const size_t line = row.line;
     graph.AddLink({line, graph.Find(row[0], line), graph.Find(row[1], line), ReadDelay(row[2], {}, line, input)});
   };
-  Section preamble{"GRAPH", 2, "the numbers of vertices and edges", take_counts};
+  Section preamble{"GRAPH", 2, "the numbers of vertices and edges", [&](const TableRow& row) { counts = row; }};
   Section vertices{"VERTICES", 2, "an index and a name", [&](const TableRow& row) { AddVertex(row, graph); }};
   Section edges{"EDGES", 3, "two vertices and a length", add_edge};
   ReadSections(preamble, vertices, edges, input);

@@ -23,6 +23,7 @@ void ReadSections(Section& preamble, Section& sites, Section& links, const Netwo
         input.Fail(row.line, "the row ends at column {}; give {}", row.cells.size(), columns);
       }
       take_row(row);
+      if (section == &preamble) break;
     }
   }
   if (!has_row) return;

@@ -20,8 +20,8 @@ struct Section {
   TableRow heading = {};  // Set before the first row is taken.
 };
 
-// Reads the three sections that GT-ITM and BRITE files have. Anything else may come before the first two. Throws
-// InputError.
+// Reads the three sections that GT-ITM and BRITE files have. Only the first row of the preamble is taken, and
+// anything else may come before the first two sections. Throws InputError.
 void ReadSections(Section& preamble, Section& sites, Section& links, const NetworkInput& input);
 
 // Returns the first whole number in the text, as in "Nodes: (100)". A number that is too large becomes UINT64_MAX.
