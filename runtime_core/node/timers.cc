@@ -16,6 +16,8 @@ using digest::Step;
 
 // Longer than any run, and short enough that adding it to a time cannot overflow.
 constexpr Duration kForever(int64_t{1} << 62);
+// A node with no alarm for this long is idle, and its timer table is trimmed.
+constexpr Duration kIdleTime = 10s;
 
 }  // namespace
 
@@ -66,10 +68,15 @@ void NodeTimers::Alarm(NodeState& state, Time time, TimerId id) {
   TimerTable::Timer* const timer = state.timers.SlotFor(id);
   if (timer == nullptr || timer->alarm != time || !state.running) return;
   timer->alarm = Time::max();
-  if (timer->id == TimerId{}) return;
-  if (timer->id == id && timer->due == time) return Fire(state, *timer);
-  context_.node = &state;
-  EnsureAlarm(context_.ports.alarms, *timer);
+  if (timer->id == id && id != TimerId{} && timer->due == time) {
+    Fire(state, *timer);
+  } else if (timer->id != TimerId{}) {
+    context_.node = &state;
+    return EnsureAlarm(context_.ports.alarms, *timer);
+  }
+  // Looking at this slot first spares a busy node the look at all the others.
+  const TimerTable::Timer* const after = state.timers.SlotFor(id);
+  if (after != nullptr && after->alarm >= time + kIdleTime) state.timers.Trim(context_.pool, time + kIdleTime);
 }
 
 void NodeTimers::Fire(NodeState& state, TimerTable::Timer& timer) {

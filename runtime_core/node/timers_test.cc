@@ -26,5 +26,18 @@ TEST_F(TimersTest, ALatePeriodicTimerSkipsTheTicksThatItMissed) {
   EXPECT_EQ(alarms_.back().first, Time(4s));
 }
 
+TEST_F(TimersTest, AnIdleNodeKeepsOnlyTheSlotsThatItNeeds) {
+  Act([] {
+    Node::After(1h, Number{0});
+    for (int i = 1; i <= 4; ++i) Node::After(i * 1s, Number{i});
+  });
+  for (int i = 1; i <= 3; ++i) Ring(alarms_[i]);
+  EXPECT_EQ(state_.timers.slots().size(), 5);
+  Ring(alarms_[4]);
+  EXPECT_EQ(state_.timers.slots().size(), 1);
+  Ring(alarms_[0]);
+  EXPECT_THAT(seen(), ElementsAre("1", "2", "3", "4", "0"));
+}
+
 }  // namespace
 }  // namespace manyways
