@@ -32,7 +32,14 @@ class Journal {
   // Another journal's bytes() can be appended, also in another process of the same binary.
   std::string_view bytes() const { return bytes_; }
   void Append(std::string_view bytes) { bytes_ += bytes; }
-  void Clear() { bytes_.clear(); }
+  void Clear() {
+    // The starts of millions of nodes at one instant must not keep their memory for the rest of the run.
+    if (bytes_.capacity() > (1 << 20) + 1024 * bytes_.size()) {
+      std::string().swap(bytes_);
+      std::vector<Entry>().swap(sorted_);
+    }
+    bytes_.clear();
+  }
   // Removes and returns the entries before `time`.
   Journal TakeBefore(Time time);
 
