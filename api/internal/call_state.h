@@ -88,6 +88,8 @@ class CallState {
 
   // Returns null unless a task waits for this call. The waiter is stored in that task's coroutine frame.
   const CallWaiter* waiter() const { return waiter_; }
+  // If a task waits for this call, returns the call that it added to its waiter just before, or null.
+  const CallState* earlier() const { return earlier_; }
 
  protected:
   explicit CallState(Dispatched (*take_reply)(CallState&, Payload)) : take_reply_(take_reply) {}

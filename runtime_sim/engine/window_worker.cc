@@ -4,7 +4,6 @@
 #include <optional>
 #include <utility>
 
-#include "api/internal/call_state.h"
 #include "base/memory/prefetch.h"
 #include "runtime_sim/engine/death_guard.h"
 
@@ -18,11 +17,6 @@ constexpr size_t kNodeLead = 12;
 constexpr size_t kObjectLead = 6;
 constexpr size_t kTimerLead = 7;
 constexpr size_t kFrameLead = 3;
-// These leads are for protocols with so much state that an event takes longer than a cache miss.
-constexpr size_t kBusyMemoryLead = 2;
-constexpr size_t kWaiterLead = 2;
-constexpr size_t kLocalsLead = 1;
-constexpr size_t kMaxBytesOfARange = 2048;
 // Of a larger node only the beginning is prefetched, which is where its busiest fields should be.
 constexpr size_t kMaxPrefetchedBytes = 448;
 
@@ -61,13 +55,6 @@ void PrefetchEvent(const Event& event) {
   Prefetch(event.body() + 24);
 }
 
-void PrefetchRange(uintptr_t begin, uintptr_t end) {
-  end = std::min(end, begin + kMaxBytesOfARange);
-  for (uintptr_t line = begin - begin % Pool::kLine; line < end; line += Pool::kLine) {
-    Prefetch(reinterpret_cast<const void*>(line));
-  }
-}
-
 }  // namespace
 
 WindowWorker::WindowWorker(const EngineSetup& setup, MemberTables& tables, Arena& arena, const Windows& windows,
@@ -75,15 +62,18 @@ WindowWorker::WindowWorker(const EngineSetup& setup, MemberTables& tables, Arena
     : sim_(setup, tables, arena, {*this, *this, *this}),
       nodes_(tables.nodes),
       links_(tables.links),
+      nats_(tables.nats),
       windows_(windows),
       prefetched_bytes_(BytesWorthPrefetching(setup.roster.scenario())),
-      roles_(setup.roster.scenario().protocol().roles),
-      has_busy_memory_(std::ranges::any_of(roles_, [](const auto& role) { return role.busy_memory != nullptr; })),
       runs_backwards_(setup.runs_backwards),
       calendar_(windows, blocks, sim_.context().pool),
       sorter_(windows.length()),
       trace_buffer_(setup.trace) {
   sim_.context().datagrams = this;
+  const std::span<const internal::RoleSpec> roles = setup.roster.scenario().protocol().roles;
+  if (std::ranges::any_of(roles, [](const auto& role) { return role.busy_memory != nullptr; })) {
+    batch_prefetcher_.emplace(tables, roles, prefetched_bytes_);
+  }
   if (setup.trace != nullptr) sim_.node_runtime().RecordTo(&trace_buffer_);
 }
 
@@ -105,9 +95,11 @@ void WindowWorker::RunBlock(std::span<const std::unique_ptr<WindowWorker>> worke
     RunBackwards(events);
   } else if (events.size() <= EventSorter::kFewEvents) {
     RunFew(events);
+  } else if (batch_prefetcher_) {
+    RunInBatches(events);
   } else {
-    if (!links_.empty()) PrefetchLinks(events);
-    sorter_.may_have_timers() || has_busy_memory_ ? RunAny(events) : RunMessages(events);
+    if (sim_.router().has_links()) PrefetchLinks(events);
+    sorter_.may_have_timers() ? RunAny(events) : RunMessages(events);
   }
   if (!soon_.empty()) RunSoonBefore(nullptr);
   if (batch_.size != 0) RouteDepartures();
@@ -141,43 +133,18 @@ inline void WindowWorker::PrefetchFrame(const Event& event) const {
   for (size_t line = 0; line < 4; ++line) Prefetch(reinterpret_cast<const void*>(first + line * Pool::kLine));
 }
 
-inline const internal::CallWaiter* WindowWorker::WaiterOf(const Event& event) const {
-  TimerTable::Timer* const timer = TimerOf(event);
-  const auto* const timeout = timer != nullptr ? timer->callback.target<internal::CallState::Timeout>() : nullptr;
-  return timeout != nullptr ? timeout->call->waiter() : nullptr;
-}
-
-// A task's locals lie between the start of its frame and what it awaits.
-inline void WindowWorker::PrefetchLocals(const Event& event) const {
-  if (const internal::CallWaiter* const waiter = WaiterOf(event)) {
-    PrefetchRange(reinterpret_cast<uintptr_t>(waiter->waker.frame.address()), reinterpret_cast<uintptr_t>(waiter));
-  }
-}
-
-inline void WindowWorker::PrefetchBusyMemory(const Event& event) const {
-  NodeState& state = nodes_[event.node];
-  const auto busy_memory = roles_[state.role].busy_memory;
-  if (busy_memory == nullptr || !state.running || state.in_child) return;
-  if (event.has_timer()) {
-    if (TimerOf(event) == nullptr) return;
-  } else if (!links_.empty()) {
-    const std::optional<NatTable>& nat = links_[event.node].nat;
-    if (nat && !nat->IsOpen(event.from, event.time)) return;
-  }
-  const std::span<const std::byte> memory = busy_memory(state.object());
-  const auto begin = reinterpret_cast<uintptr_t>(memory.data());
-  PrefetchRange(begin, begin + memory.size());
-}
-
 // This is separate from the main loop, so that a network without access links pays nothing for it.
 void WindowWorker::PrefetchLinks(Events events) const {
-  for (const Event* const& event : events) {
-    const AccessLink& link = links_[event->node];
-    Prefetch(&link.up);
-    Prefetch(&link.nat);
+  if (!links_.empty()) {
+    for (const Event* const event : events) {
+      Prefetch(&links_[event->node].up);
+      Prefetch(&links_[event->node].down);
+    }
   }
-  for (const Event* const& event : events) {
-    if (const auto& nat = links_[event->node].nat) Prefetch(nat->HomeOf(event->from));
+  if (nats_.empty()) return;
+  for (const Event* const event : events) Prefetch(&nats_[event->node]);
+  for (const Event* const event : events) {
+    nats_[event->node].ForEachBusyRange([](const void* begin, size_t /*size*/) { Prefetch(begin); });
   }
 }
 
@@ -200,13 +167,13 @@ void WindowWorker::RunBackwards(Events events) {
 
 void WindowWorker::RunFew(Events events) {
   const NodePrefetcher prefetch_node(nodes_, prefetched_bytes_);
-  for (const Event* const& event : events) prefetch_node.FirstLine(*event);
-  for (const Event* const& event : events) RunNext(*event);
+  for (const Event* const event : events) prefetch_node.FirstLine(*event);
+  for (const Event* const event : events) RunNext(*event);
 }
 
 void WindowWorker::RunMessages(Events events) {
   const NodePrefetcher prefetch_node(nodes_, prefetched_bytes_);
-  for (const Event* const& event : std::span(events.data(), kNodeLead)) prefetch_node.FirstLine(*event);
+  for (const Event* const event : std::span(events.data(), kNodeLead)) prefetch_node.FirstLine(*event);
   for (const Event* const& event : events) {
     PrefetchEvent(*(&event)[kEventLead]);
     prefetch_node.FirstLine(*(&event)[kNodeLead]);
@@ -217,7 +184,6 @@ void WindowWorker::RunMessages(Events events) {
 
 void WindowWorker::RunAny(Events events) {
   const NodePrefetcher prefetch_node(nodes_, prefetched_bytes_);
-  const bool has_busy_memory = has_busy_memory_;
   // Bit n says whether an event has a timer, counting n events back from the last one whose node was prefetched.
   uint32_t with_timer = 0;
   const auto take_on = [&](const Event& next) {
@@ -225,8 +191,8 @@ void WindowWorker::RunAny(Events events) {
     with_timer = 2 * with_timer + (next.has_timer() ? 1 : 0);
   };
   const auto has_timer = [&](size_t lead) { return (with_timer & 1 << (kNodeLead - lead)) != 0; };
-  for (const Event* const& event : std::span(events.data(), kNodeLead)) take_on(*event);
-  for (const Event* const& event : std::span(events.data(), kTimerLead)) {
+  for (const Event* const event : std::span(events.data(), kNodeLead)) take_on(*event);
+  for (const Event* const event : std::span(events.data(), kTimerLead)) {
     prefetch_node.OtherLines(*event);
     if (event->has_timer()) PrefetchTimer(*event);
   }
@@ -238,12 +204,16 @@ void WindowWorker::RunAny(Events events) {
     prefetch_node.OtherLines(ahead(kObjectLead));
     if (has_timer(kTimerLead)) PrefetchTimer(ahead(kTimerLead));
     if (has_timer(kFrameLead)) PrefetchFrame(ahead(kFrameLead));
-    if (has_busy_memory) {
-      PrefetchBusyMemory(ahead(kBusyMemoryLead));
-      if (has_timer(kWaiterLead)) Prefetch(WaiterOf(ahead(kWaiterLead)));
-      if (has_timer(kLocalsLead)) PrefetchLocals(ahead(kLocalsLead));
-    }
     RunNext(*event);
+  }
+}
+
+void WindowWorker::RunInBatches(Events events) {
+  while (!events.empty()) {
+    const auto batch = events.first(std::min(events.size(), BatchPrefetcher::kMostEvents));
+    events = events.subspan(batch.size());
+    batch_prefetcher_->PrefetchFor(batch);
+    for (const Event* const event : batch) RunNext(*event);
   }
 }
 

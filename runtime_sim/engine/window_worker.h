@@ -3,9 +3,11 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "runtime_sim/engine/batch_prefetcher.h"
 #include "runtime_sim/engine/calendar.h"
 #include "runtime_sim/engine/event_sorter.h"
 #include "runtime_sim/engine/trace_buffer.h"
@@ -34,21 +36,19 @@ class alignas(Pool::kLine) WindowWorker final : private internal::DatagramApi,
 
   static constexpr size_t kDepartureBatchBytes = 8192;
 
-  // Each of these four runs sorted events. RunMessages() prefetches the nodes of later events, and RunAny() also
-  // prefetches their timers, task frames and busy memory.
+  // Each of these five runs sorted events. RunMessages() prefetches the nodes of later events, RunAny() also their
+  // timers and task frames, and RunInBatches() also their busy memory.
   [[gnu::noinline]] void RunBackwards(Events events);
   void RunFew(Events events);
   void RunMessages(Events events);
   void RunAny(Events events);
+  [[gnu::noinline]] void RunInBatches(Events events);
   [[gnu::always_inline]] inline void RunNext(const Event& event);
   void PrefetchLinks(Events events) const;
   void PrefetchTimer(const Event& event) const;
   void PrefetchFrame(const Event& event) const;
-  void PrefetchLocals(const Event& event) const;
-  void PrefetchBusyMemory(const Event& event) const;
   TimerTable::Timer* SlotOf(const Event& event) const;
   TimerTable::Timer* TimerOf(const Event& event) const;
-  const internal::CallWaiter* WaiterOf(const Event& event) const;
   // Runs the events in soon_ that come before `next`, or all of them if `next` is null or is for another node.
   void RunSoonBefore(const Event* next);
   [[gnu::noinline]] void RouteDepartures();
@@ -68,11 +68,11 @@ class alignas(Pool::kLine) WindowWorker final : private internal::DatagramApi,
   SimRuntime sim_;
   const NodeTable& nodes_;
   std::span<const AccessLink> links_;
+  std::span<const NatTable> nats_;
   Windows windows_;
   Time window_end_;
   size_t prefetched_bytes_;
-  std::span<const internal::RoleSpec> roles_;
-  bool has_busy_memory_;
+  std::optional<BatchPrefetcher> batch_prefetcher_;  // Set if a role has busy memory.
   bool runs_backwards_;
   Calendar calendar_;
   EventSorter sorter_;

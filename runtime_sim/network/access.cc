@@ -61,13 +61,22 @@ bool MayHaveLimits(const config::Network& config, const SiteMap* map) {
          !config.nodes().empty() || (map != nullptr && std::ranges::any_of(map->sites(), has_rate));
 }
 
+void StoreMembers(std::span<const Access::Member> members, Access& access) {
+  if (std::ranges::any_of(members, [](const auto& member) { return member.upload != 0 || member.download != 0; })) {
+    access.rates.reserve(members.size());
+    for (const Access::Member& member : members) access.rates.push_back({member.upload, member.download});
+  }
+  if (std::ranges::any_of(members, &Access::Member::behind_nat)) {
+    for (const Access::Member& member : members) access.behind_nat.push_back(member.behind_nat);
+  }
+}
+
 void CheckFlows(const Scenario& scenario, const SiteMap* map, const Access& access) {
   const std::span<const Link> links = map != nullptr ? map->links() : std::span<const Link>();
   if (access.link_rate != 0 && (!access.flows || links.empty())) {
     scenario.Refuse("network.link_rate", "needs sharing: FLOWS, and a network that is a graph");
   }
-  const auto has_rate = [](const Access::Member& member) { return member.upload != 0 || member.download != 0; };
-  if (access.flows && access.link_rate == 0 && std::ranges::none_of(access.members, has_rate) &&
+  if (access.flows && access.link_rate == 0 && access.rates.empty() &&
       std::ranges::none_of(links, [](const Link& link) { return link.rate != 0; })) {
     scenario.Refuse("network.sharing", "no link has a rate to share; set upload, download or link_rate");
   }
@@ -79,7 +88,8 @@ Access ResolveAccess(const Scenario& scenario, const SiteMap* map, std::span<con
                      std::span<const std::vector<uint32_t>> groups) {
   const config::Network& config = scenario.config().network();
   const uint32_t usual_header = kIpv4AndUdpBytes + (config.codec() ? 0 : kEnvelopeBytes);
-  Access access{.members = {},
+  Access access{.rates = {},
+                .behind_nat = {},
                 .queue_bytes = config.queue_bytes(),
                 .header_bytes = config.has_header_bytes() ? config.header_bytes() : usual_header,
                 .nat_timeout = ToDuration(config.nat().timeout()),
@@ -88,7 +98,7 @@ Access ResolveAccess(const Scenario& scenario, const SiteMap* map, std::span<con
   if (MayHaveLimits(config, map)) {
     std::vector<Access::Member> members = DefaultMembers(scenario, map, site_of);
     for (size_t index = 0; index < groups.size(); ++index) ApplyGroup(scenario, index, groups[index], members);
-    if (std::ranges::count(members, Access::Member()) < std::ssize(members)) access.members = std::move(members);
+    StoreMembers(members, access);
   }
   CheckFlows(scenario, map, access);
   return access;

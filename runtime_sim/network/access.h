@@ -19,12 +19,20 @@ struct Access {
     uint64_t download = 0;
     bool behind_nat = false;
   };
+  struct Rates {
+    uint64_t upload = 0;
+    uint64_t download = 0;
+  };
 
   // Whether datagrams are subject to rate limits, NAT or flows, in addition to their delay.
-  bool matters() const { return flows || !members.empty(); }
-  Member Of(uint32_t member) const { return members.empty() ? Member() : members[member]; }
+  bool matters() const { return flows || !rates.empty() || !behind_nat.empty(); }
+  Member Of(uint32_t member) const {
+    const Rates own = rates.empty() ? Rates() : rates[member];
+    return {own.upload, own.download, !behind_nat.empty() && behind_nat[member]};
+  }
 
-  std::vector<Member> members;  // Empty if no member has a rate limit or is behind NAT.
+  std::vector<Rates> rates;      // By member. Empty if no member has a rate limit.
+  std::vector<bool> behind_nat;  // By member. Empty if no member is behind NAT.
   uint32_t queue_bytes = 0;
   uint32_t header_bytes = 0;
   Duration nat_timeout{};

@@ -5,7 +5,6 @@
 #include <optional>
 
 #include "api/time.h"
-#include "runtime_sim/network/nat_table.h"
 
 namespace manyways {
 
@@ -55,7 +54,6 @@ class LinkQueue {
 struct AccessLink {
   LinkQueue up;
   LinkQueue down;
-  std::optional<NatTable> nat;
 };
 
 }  // namespace manyways

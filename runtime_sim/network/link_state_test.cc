@@ -104,6 +104,53 @@ TEST(NatTableTest, AgreesWithAMapAndForgetsClosedHoles) {
   }
 }
 
+TEST(NatTableTest, AgreesWithAMapAtTheLimitsOfItsList) {
+  struct Load {
+    uint32_t peers;
+    uint32_t stride;  // Between the peers' numbers.
+    Duration gap;
+    Duration timeout;
+    Duration jitter = 0s;
+  };
+  for (const Load& load : {Load{300, 1, 1s, 2min}, Load{300, 1 << 14, 1s, 2min}, Load{300, 1 << 18, 1s, 2min},
+                           Load{5000, 1, 50ms, 2min}, Load{300, 1, 1s, 250s}, Load{300, 1, 1s, 270s},
+                           Load{300, 1, 1s, 1h}, Load{3, 1, 200s, 2min}, Load{300, 1, 1s, 2min, 1min}}) {
+    RandomStream random(load.peers);
+    const auto any_peer = [&] { return static_cast<uint32_t>(random.Below(load.peers)) * load.stride; };
+    NatTable table;
+    std::map<uint32_t, Time> until;
+    Time now;
+    for (int step = 0; step < 10'000; ++step) {
+      now += random.Below(3) * load.gap / 2 + random.Below(2) * 1ns;
+      const uint32_t opened = any_peer();
+      table.Open(opened, now, until[opened] = now + load.timeout + random.Below(2) * load.jitter);
+      table.Tidy(now += random.Below(2) * load.gap);
+      const uint32_t asked = any_peer();
+      ASSERT_EQ(table.IsOpen(asked, now), until.contains(asked) && until[asked] >= now) << step;
+      if (!until.contains(asked) || until[asked] < now) continue;
+      ASSERT_TRUE(table.IsOpen(asked, until[asked]));
+      ASSERT_FALSE(table.IsOpen(asked, until[asked] + 1ns));
+    }
+  }
+}
+
+TEST(NatTableTest, ShrinksAtANodeThatNoLongerSends) {
+  NatTable table;
+  for (uint32_t peer = 0; peer < 500; ++peer) table.Open(peer, Time(), Time(2min));
+  table.Tidy(Time(3min));
+  EXPECT_LT(table.capacity(), 10);
+}
+
+TEST(NatTableTest, ClosingAllHolesKeepsOutOnlyBehindNat) {
+  NatTable table;
+  NatTable none = NatTable::None();
+  table.Open(1, Time(), Time(1s));
+  table.CloseAll();
+  none.CloseAll();
+  EXPECT_FALSE(table.IsOpen(1, Time()));
+  EXPECT_TRUE(none.IsOpen(1, Time()));
+}
+
 TEST(NatTableTest, ShrinksAfterABurst) {
   NatTable table;
   for (uint32_t peer = 0; peer < 1000; ++peer) table.Open(peer, Time(), Time(1s));

@@ -207,11 +207,11 @@ TEST(AccessTest, SharesDrawDifferentNodes) {
       NetworkOf("nat { share: 0.5 } nodes { share: 0.2 upload: '1bit' } nodes { share: 0.3 download: '1bit' }",
                 "nodes: 20000")
           .access();
-  EXPECT_NEAR(std::ranges::count(access.members, true, &Access::Member::behind_nat), 10'000, 300);
-  EXPECT_NEAR(std::ranges::count(access.members, 1, &Access::Member::upload), 4000, 300);
-  EXPECT_NEAR(std::ranges::count(access.members, 1, &Access::Member::download), 6000, 300);
+  EXPECT_NEAR(std::ranges::count(access.behind_nat, true), 10'000, 300);
+  EXPECT_NEAR(std::ranges::count(access.rates, 1, &Access::Rates::upload), 4000, 300);
+  EXPECT_NEAR(std::ranges::count(access.rates, 1, &Access::Rates::download), 6000, 300);
   EXPECT_FALSE(
-      std::ranges::any_of(access.members, [](const auto& member) { return member.upload + member.download == 2; }));
+      std::ranges::any_of(access.rates, [](const auto& member) { return member.upload + member.download == 2; }));
 }
 
 TEST(NetworkTest, RefusesSettingsThatCouldHaveNoEffect) {

@@ -9,7 +9,7 @@ namespace manyways {
 
 DatagramRouter::DatagramRouter(const EngineSetup& setup, const NodeCursor& cursor, PacketFaults& packet_faults)
     : members_(setup.roster.members),
-      has_links_(!cursor.tables().links.empty()),
+      has_links_(setup.network.access().matters()),
       horizon_(setup.horizon),
       partition_(setup.partition),
       network_(setup.network),
@@ -25,15 +25,19 @@ bool DatagramRouter::Upload(const Caller& to, uint64_t count, internal::Payload 
   if (!has_links_) return true;
   const Access& access = network_.access();
   const Time now = cursor_.clock();
-  AccessLink& link = cursor_.tables().links[cursor_.index()];
-  const WireLoad load(cursor_.runtime().context().protocol(), access, count, payload);
-  const std::optional<Time> done = link.up.Pass(load.bytes, now);
-  if (!done) {
-    CountDrop(now, Drop::kQueueFull, load.packets);
-    return false;
+  MemberTables& tables = cursor_.tables();
+  if (!tables.links.empty()) {
+    const WireLoad load(cursor_.runtime().context().protocol(), access, count, payload);
+    const std::optional<Time> done = tables.links[cursor_.index()].up.Pass(load.bytes, now);
+    if (!done) {
+      CountDrop(now, Drop::kQueueFull, load.packets);
+      return false;
+    }
+    time = *done;
   }
-  time = *done;
-  if (link.nat) link.nat->Open(to.address.member(), now, std::min(time, horizon_) + access.nat_timeout);
+  if (!tables.nats.empty()) {
+    tables.nats[cursor_.index()].Open(to.address.member(), now, std::min(time, horizon_) + access.nat_timeout);
+  }
   if (!access.flows) return true;
   alignas(Event) std::array<char, Event::kMostBytes> place;
   transfers_.append(place.data(), WriteDeparture(state.member, to, count, payload, now, place.data()).bytes());
@@ -42,11 +46,13 @@ bool DatagramRouter::Upload(const Caller& to, uint64_t count, internal::Payload 
 
 bool DatagramRouter::Enter(const Event& event, const char* body) {
   if (event.kind == Event::Kind::kDownloaded || !cursor_.state().running) return true;
-  AccessLink& link = cursor_.tables().links[event.node];
-  if (link.nat && !link.nat->IsOpen(event.from, event.time)) {
+  MemberTables& tables = cursor_.tables();
+  if (!tables.nats.empty() && !tables.nats[event.node].IsOpen(event.from, event.time)) {
+    tables.nats[event.node].Tidy(event.time);
     CountDrop(event.time, Drop::kBehindNat);
     return false;
   }
+  if (tables.links.empty()) return true;
   Event later = event;
   const std::optional<Time> done = Download(later, body);
   if (done == event.time) return true;
@@ -83,8 +89,7 @@ void DatagramRouter::Notify(Event event) {
 }
 
 void DatagramRouter::ResetNat() {
-  if (!has_links_) return;
-  if (std::optional<NatTable>& nat = cursor_.tables().links[cursor_.index()].nat) nat.emplace();
+  if (!cursor_.tables().nats.empty()) cursor_.tables().nats[cursor_.index()].CloseAll();
 }
 
 bool DatagramRouter::KeepOrExport(Event& event) {

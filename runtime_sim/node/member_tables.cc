@@ -35,13 +35,14 @@ MemberTables::MemberTables(const EngineSetup& setup)
   }
 
   const Access& access = setup.network.access();
-  if (!access.matters()) return;
-  links.reserve(nodes.size());
-  for (uint32_t index = 0; index < nodes.size(); ++index) {
+  links.reserve(access.rates.empty() ? 0 : nodes.size());
+  nats.reserve(access.behind_nat.empty() ? 0 : nodes.size());
+  for (uint32_t index = 0; access.matters() && index < nodes.size(); ++index) {
     const Access::Member member = access.Of(setup.partition.MemberAt(index));
+    if (!access.behind_nat.empty()) nats.push_back(member.behind_nat ? NatTable() : NatTable::None());
+    if (access.rates.empty()) continue;
     links.push_back({.up = {access.flows ? 0 : member.upload, access.queue_bytes},
-                     .down = {access.flows ? 0 : member.download, access.queue_bytes},
-                     .nat = member.behind_nat ? std::optional(NatTable()) : std::nullopt});
+                     .down = {access.flows ? 0 : member.download, access.queue_bytes}});
   }
 }
 

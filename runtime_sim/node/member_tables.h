@@ -7,6 +7,7 @@
 #include "runtime_sim/devices/devices.h"
 #include "runtime_sim/faults/fault_plan.h"
 #include "runtime_sim/network/access_link.h"
+#include "runtime_sim/network/nat_table.h"
 #include "runtime_sim/node/cpu_costs.h"
 #include "runtime_sim/node/engine_setup.h"
 #include "runtime_sim/node/node_fault_state.h"
@@ -33,7 +34,8 @@ struct MemberTables {
   void FollowFactOf(uint32_t fault);
 
   NodeTable nodes;
-  std::vector<AccessLink> links;                // Empty unless the network has rates or NATs.
+  std::vector<AccessLink> links;                // Empty unless the network has rates.
+  std::vector<NatTable> nats;                   // Empty unless the network has NATs.
   std::vector<std::unique_ptr<Extras>> extras;  // Null for most members of most runs.
   FaultPlan fault_plan;
   std::vector<uint32_t> faults_by_fact;  // The indices of those that have `last_to_publish`.

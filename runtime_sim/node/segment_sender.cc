@@ -45,8 +45,9 @@ bool SegmentSender::SendTrain(Address to, const Segment& train) {
 
 uint32_t SegmentSender::MostPacketsInTrain(uint32_t packets, bool has_packet_faults) const {
   if (has_packet_faults) return 1;
-  if (cursor_.tables().links.empty()) return packets;
+  if (!network_.access().matters()) return packets;
   packets = std::clamp(network_.access().queue_bytes / kTrainsInAQueue / kFullPacket, 1U, packets);
+  if (cursor_.tables().links.empty()) return packets;
   const uint32_t fitting =
       cursor_.tables().links[cursor_.index()].up.PacketsThatFit(packets, kFullPacket, 0s, cursor_.clock());
   return fitting > 0 ? fitting : packets;
