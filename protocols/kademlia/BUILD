@@ -45,6 +45,9 @@ manyways_protocol(
     hdrs = [
         "buckets.h",
         "codec.h",
+        "contact_handles.h",
+        "index_set.h",
+        "open_queries.h",
         "params.h",
         "peer.h",
         "routability.h",

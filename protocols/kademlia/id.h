@@ -5,6 +5,7 @@
 #include <compare>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <iosfwd>
 #include <optional>
 #include <string>
@@ -25,18 +26,21 @@ struct Id {
   static Id Random(manyways::RandomStream& random);
   // Returns the id whose first 64 bits are `key`. The other bits are derived from those.
   static Id FromKey(uint64_t key) {
-    const auto high = [](uint64_t bits) { return static_cast<uint32_t>(bits >> 32); };
     const uint64_t more = key * 0x9e3779b97f4a7c15;
-    return {{high(key), high(key << 32), high(more), high(more << 32), high(more * more)}};
+    Id id;
+    id.SetPair(0, key);
+    id.SetPair(2, more);
+    id.words[4] = static_cast<uint32_t>(more * more >> 32);
+    return id;
   }
   // Returns the id that a member has, unless the parameter `random_id` is set.
   static Id OfMember(uint64_t seed, uint32_t member) { return FromKey(KeyOfMember(seed, member)); }
   static uint64_t KeyOfMember(uint64_t seed, uint32_t member) { return manyways::Hash(seed, member); }
 
   std::string bytes() const;
-  uint64_t key() const { return uint64_t{words[0]} << 32 | words[1]; }
+  uint64_t key() const { return PairAt(0); }
   // Bit 0 is the most significant.
-  bool bit(int index) const { return (words[index / 32] >> (31 - index % 32) & 1) != 0; }
+  bool bit(int index) const { return (words[index >> 5] << (index & 31) >> 31) != 0; }
   void Flip(int index) { words[index / 32] ^= 1U << (31 - index % 32); }
 
   friend Id operator^(Id a, const Id& b) {
@@ -44,16 +48,29 @@ struct Id {
     return a;
   }
   friend bool operator==(const Id& a, const Id& b) {
-    return a.key() == b.key() && a.words[2] == b.words[2] && a.words[3] == b.words[3] && a.words[4] == b.words[4];
+    return a.key() == b.key() && a.PairAt(2) == b.PairAt(2) && a.words[4] == b.words[4];
   }
   friend auto operator<=>(const Id&, const Id&) = default;
 
   std::array<uint32_t, 5> words = {};  // The most significant word comes first.
+
+ private:
+  // These treat two words as one number, with one access to memory. Plain structs require a little-endian machine.
+  uint64_t PairAt(size_t first) const {
+    uint64_t pair = 0;
+    std::memcpy(&pair, &words[first], sizeof pair);
+    return std::rotl(pair, 32);
+  }
+  void SetPair(size_t first, uint64_t pair) {
+    pair = std::rotl(pair, 32);
+    std::memcpy(&words[first], &pair, sizeof pair);
+  }
 };
 
 // Returns the number of leading bits that the two ids share.
 inline int CommonPrefix(const Id& a, const Id& b) {
-  for (int i = 0; i < Id::kBits / 32; ++i) {
+  if (a.key() != b.key()) return std::countl_zero(a.key() ^ b.key());
+  for (int i = 2; i < Id::kBits / 32; ++i) {
     if (a.words[i] != b.words[i]) return 32 * i + std::countl_zero(a.words[i] ^ b.words[i]);
   }
   return Id::kBits;

@@ -101,6 +101,18 @@ TEST(KademliaTest, AnAnnouncedPeerIsFoundWithAndWithoutTheCodec) {
   EXPECT_EQ(digests[0], digests[1]);
 }
 
+// The digest covers the order of the contacts in each reply, and so every choice of the table and the shortlist.
+TEST(KademliaTest, ThePapersScenarioHasTheDigestsOfRelease1) {
+  const auto digest_with = [](const std::string& params) {
+    const std::string overrides = "nodes=300,duration=20m,params.lookups_an_hour=2000," + params;
+    return Simulation::FromFile(DefineProtocol(), "protocols/kademlia/scenarios/paper.txtpb", overrides)
+        .Finish()
+        .digest;
+  };
+  EXPECT_EQ(digest_with("params.parallel=2"), 0x65dbe8219fd15892);
+  EXPECT_EQ(digest_with("params.parallel=5,params.prefill=false"), 0x072342bc062688ae);
+}
+
 TEST(KademliaTest, TheCodecLeavesThePapersScenarioAsItIs) {
   const auto run = [](const std::string& codec) {
     const std::string overrides = "nodes=300,duration=20m,params.lookups_an_hour=2000,network.codec=" + codec;

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "protocols/kademlia/open_queries.h"
 #include "protocols/kademlia/peer.h"
 #include "protocols/kademlia/routability.h"
 #include "protocols/kademlia/shortlist.h"
@@ -21,51 +22,51 @@ constexpr int kMaxQueries = 200;
 const manyways::Histogram<Duration> kLookupTime("lookup_seconds");
 const manyways::Histogram<> kLookupMessages("messages_per_lookup");
 
-template <typename Reply>
-struct Question : PendingCall<Reply> {
-  Contact asked;
-};
-
 }  // namespace
 
-// Runs an iterative lookup: queries ever closer nodes, a few at a time, until the eight closest live nodes have all
-// answered.
-template <typename Query, typename OnReply>
-Task<Peer::Lookup> Peer::Converge(Id target, OnReply on_reply) {
-  Shortlist shortlist(target);
+Shortlist Peer::BeginLookup(const Id& target) const {
+  Shortlist shortlist(target, Seed());
   Contacts known = table_.Closest(target);
   // After an outage of our own link, all contacts look bad.
   if (known.empty()) known = table_.Closest(target, RoutingTable::kBad);
   for (const Contact& contact : known) shortlist.Add(contact);
+  return shortlist;
+}
 
-  std::vector<Question<typename Query::Reply>> calls;
-  calls.reserve(params().parallel());
+// Runs an iterative lookup: queries ever closer nodes, a few at a time, until the eight closest live nodes have all
+// answered. Returns the number of queries, and stores those nodes in `closest` unless that is null. Most lookups do not
+// need the nodes, which as a returned value would take room in two coroutine frames.
+template <typename Query, typename OnReply>
+Task<int> Peer::Converge(Id target, Contacts* closest, OnReply on_reply) {
+  OpenQueries<typename Query::Reply> open(params().parallel());
+  Shortlist shortlist = BeginLookup(target);
   int queries = 0;
   while (true) {
-    for (; calls.size() < params().parallel() && queries < kMaxQueries; ++queries) {
+    for (; !open.full() && queries < kMaxQueries; ++queries) {
       const std::optional<Contact> next = shortlist.TakeNext();
       if (!next) break;
-      calls.push_back({Ask(next->address(), Query{id(), target}), *next});
+      open.Add(*next, [&] { return Ask(next->address(), Query{id(), target}); });
     }
-    const std::optional<size_t> ended = co_await FirstToEnd(calls);
-    if (!ended) co_return Lookup{shortlist.Result(), queries};
+    const std::optional<size_t> ended = co_await FirstToEnd(open);
+    if (!ended) break;
 
-    const Contact& asked = calls[*ended].asked;
-    const auto& reply = calls[*ended].result();
+    const Contact& asked = open[*ended].asked;
+    const auto& reply = open[*ended].call.result();
     if (OnQueryResult(asked, reply ? &reply->id : nullptr)) {
       on_reply(asked, *reply);
-      for (const Contact& contact : reply->nodes) {
-        if (contact.id != id() && CanBeAsked(contact, asked.address())) shortlist.Add(contact);
-      }
+      shortlist.AddIf(reply->nodes,
+                      [&](const Contact& node) { return node.id != id() && CanBeAsked(node, asked.address()); });
     } else {
       shortlist.NoteFailure(asked);
     }
-    calls.erase(calls.begin() + *ended);
+    open.Remove(*ended);
   }
+  if (closest != nullptr) *closest = shortlist.Result();
+  co_return queries;
 }
 
-Task<Peer::Lookup> Peer::FindNodes(const Id& target) {
-  return Converge<FindNode>(target, [](const Contact& /*from*/, const Nodes& /*reply*/) {});
+Task<int> Peer::FindNodes(const Id& target, Contacts* closest) {
+  return Converge<FindNode>(target, closest, [](const Contact& /*from*/, const Nodes& /*reply*/) {});
 }
 
 Task<Swarm> Peer::FindSwarm(Search search) {
@@ -78,11 +79,12 @@ Task<Swarm> Peer::FindSwarm(Search search) {
       if (std::ranges::count(swarm.peers, peer) == 0) swarm.peers.Add(peer);
     }
   };
-  const Lookup lookup = co_await Converge<GetPeers>(search.info_hash, collect);
+  Contacts closest;
+  co_await Converge<GetPeers>(search.info_hash, &closest, collect);
   if (search.announce_port == 0) co_return swarm;
 
   std::vector<PendingCall<Stored>> calls;
-  for (const Contact& node : lookup.closest) {
+  for (const Contact& node : closest) {
     const AnnouncePeer announcement{id(), search.info_hash, search.announce_port, tokens[node.id]};
     if (!announcement.token.empty()) calls.push_back(Ask(node.address(), announcement));
   }
@@ -94,8 +96,9 @@ Task<Swarm> Peer::FindSwarm(Search search) {
 
 Task<std::optional<Located>> Peer::On(Address from, const Locate& request) {
   if (from != Address::Host()) co_return std::nullopt;
-  const Lookup lookup = co_await FindNodes(request.target);
-  co_return Located{lookup.closest};
+  Located located;
+  co_await FindNodes(request.target, &located.nodes);
+  co_return located;
 }
 
 Task<std::optional<Swarm>> Peer::On(Address from, const Search& request) {
@@ -129,9 +132,9 @@ void Peer::AwaitNextLookup() {
 
 Task<> Peer::LookUpAtRandom() {
   const Time began = Now();
-  const Lookup lookup = co_await FindNodes(Id::Random(Random()));
+  const int queries = co_await FindNodes(Id::Random(Random()));
   kLookupTime.Record(Now() - began);
-  kLookupMessages.Record(lookup.queries);
+  kLookupMessages.Record(queries);
 }
 
 }  // namespace kademlia

@@ -43,13 +43,16 @@ struct BoundedList {
   std::array<Item, kCapacity> items = {};
 };
 
-// A node of the DHT. It holds no Address, because that would need padding, which costs too much memory in a million
-// routing tables.
+// A node of the DHT. It holds no Address, because that would need padding.
 struct Contact {
   static Contact At(const Id& id, Address address) {
     return address.is_member() ? Contact{id, address.member(), 0} : Contact{id, address.ip(), address.port()};
   }
+  // Returns the contact of a member, unless the parameter `random_id` is set.
+  static Contact OfMember(uint64_t seed, uint32_t member) { return {Id::OfMember(seed, member), member, 0}; }
 
+  // Returns whether `host` is all that must be stored of this contact, because OfMember() gives the rest.
+  bool FollowsFrom(uint64_t seed) const { return *this == OfMember(seed, host); }
   Address address() const {
     return port == 0 ? Address::Member(host) : Address::Ipv4(host, static_cast<uint16_t>(port));
   }

@@ -10,6 +10,7 @@
 #include "protocols/kademlia/kademlia.pb.h"
 #include "protocols/kademlia/messages.h"
 #include "protocols/kademlia/routing_table.h"
+#include "protocols/kademlia/shortlist.h"
 #include "protocols/kademlia/tracker.h"
 
 namespace kademlia {
@@ -49,11 +50,6 @@ class Peer : public manyways::Node {
   Task<std::optional<Swarm>> On(Address from, const Search& request);
 
  private:
-  struct Lookup {
-    Contacts closest;
-    int64_t queries;
-  };
-
   static const KademliaParams& params() { return Params<KademliaParams>(); }
   // Returns whether we may send queries to `contact`. `teller` is the node that named the contact, or the contact
   // itself.
@@ -94,8 +90,9 @@ class Peer : public manyways::Node {
 
   // lookups.cc
   template <typename Query, typename OnReply>
-  Task<Lookup> Converge(Id target, OnReply on_reply);
-  Task<Lookup> FindNodes(const Id& target);
+  Task<int> Converge(Id target, Contacts* closest, OnReply on_reply);
+  Task<int> FindNodes(const Id& target, Contacts* closest = nullptr);
+  Shortlist BeginLookup(const Id& target) const;
   Task<Swarm> FindSwarm(Search search);
   Task<> FollowTorrents();
   void AwaitNextLookup();
@@ -108,5 +105,6 @@ class Peer : public manyways::Node {
   bool is_maintaining_ = false;
   bool has_joined_ = false;
 };
+static_assert(sizeof(Peer) <= 64, "a simulator stores nodes in whole cache lines, and there may be millions");
 
 }  // namespace kademlia

@@ -6,87 +6,74 @@
 namespace kademlia {
 namespace {
 
-using Entry = Buckets::Entry;
-
 constexpr manyways::Duration kTick = std::chrono::seconds(4);
-
-// Adds a contact to `closest`. If the list is full, the contact replaces the farthest entry at or after index `first`,
-// provided that it is closer than that entry.
-void Offer(const Contact& contact, const Id& target, uint32_t first, Contacts& closest) {
-  if (!closest.full()) return closest.Add(contact);
-  const auto is_closer = [&](const Contact& a, const Contact& b) { return IsCloser(a.id, b.id, target); };
-  Contact& farthest = *std::max_element(closest.items.begin() + first, closest.items.end(), is_closer);
-  if (is_closer(contact, farthest)) farthest = contact;
-}
+constexpr int kNowhere = Buckets::kNowhere;
+constexpr IndexSet kAllPlaces((1 << kBucketSize) - 1);
 
 }  // namespace
 
-RoutingTable::Tick RoutingTable::TickOf(Time time) { return time.time_since_epoch() / kTick & kTickMask; }
+RoutingTable::Tick RoutingTable::TickOf(Time time) { return time.time_since_epoch() / kTick & Buckets::kTickMask; }
 
 bool RoutingTable::IsFresh(Tick tick, Time now) { return Age(tick, now) < kFreshFor / kTick; }
 
-Buckets::Entry* RoutingTable::Find(const Contact& contact) {
-  const int bucket = BucketOf(contact.id);
-  for (uint16_t place = 0; place < buckets_[bucket].size; ++place) {
-    Entry& entry = buckets_[bucket].entries[place];
-    if (entry.host == contact.host && buckets_.ContactAt(bucket, place) == contact) return &entry;
-  }
-  return nullptr;
-}
-
 bool RoutingTable::NoteReply(const Contact& contact, Time now) {
-  const Entry fresh = {contact.host, static_cast<uint16_t>(contact.port), TickOf(now), 0};
-  if (Entry* const entry = Find(contact)) {
-    *entry = fresh;
+  const Buckets::Status fresh = {.seen = TickOf(now), .missed = 0};
+  if (const int place = buckets_.Find(BucketOf(contact.id), contact); place != kNowhere) {
+    buckets_.SetStatus(BucketOf(contact.id), place, fresh);
     return true;
   }
   while (SplitHelps(contact.id)) Split();
-  const std::optional<uint16_t> place = PlaceFor(contact);
-  if (!place) return false;
-  buckets_.Put(BucketOf(contact.id), *place, contact.id, fresh);
+  const int place = PlaceFor(contact);
+  if (place == kNowhere) return false;
+  buckets_.Put(BucketOf(contact.id), place, contact, fresh);
   Touch(BucketOf(contact.id), now);
   return true;
 }
 
 bool RoutingTable::NoteQuery(const Contact& contact, Time now) {
-  Entry* const entry = Find(contact);
-  if (entry == nullptr || entry->missed > 0) return false;
-  entry->seen = TickOf(now);
+  const int bucket = BucketOf(contact.id);
+  const int place = buckets_.Find(bucket, contact);
+  if (place == kNowhere || buckets_.StatusAt(bucket, place).missed > 0) return false;
+  buckets_.SetStatus(bucket, place, {.seen = TickOf(now), .missed = 0});
   return true;
 }
 
 void RoutingTable::NoteSilence(const Contact& contact) {
-  if (Entry* const entry = Find(contact); entry != nullptr && entry->missed < kBad) ++entry->missed;
-}
-
-std::optional<uint16_t> RoutingTable::PlaceFor(const Contact& contact) const {
-  if (contact.id == owner_) return std::nullopt;
   const int bucket = BucketOf(contact.id);
-  const uint16_t size = buckets_[bucket].size;
-  uint16_t vacant = size;
-  for (uint16_t place = 0; place < size; ++place) {
-    const bool is_bad = buckets_[bucket].entries[place].missed == kBad;
-    vacant = is_bad ? place : vacant;
-    if (buckets_.KeyAt(bucket, place) != contact.id.key()) continue;
-    const Contact held = buckets_.ContactAt(bucket, place);
-    // A node at another address cannot replace a contact just by claiming its id, unless that contact is bad.
-    if (held.id == contact.id) return held == contact || is_bad ? std::optional(place) : std::nullopt;
-  }
-  return vacant < kBucketSize ? std::optional(vacant) : std::nullopt;
+  const int place = buckets_.Find(bucket, contact);
+  if (place == kNowhere) return;
+  Buckets::Status status = buckets_.StatusAt(bucket, place);
+  status.missed = std::min<uint16_t>(status.missed + 1, kBad);
+  buckets_.SetStatus(bucket, place, status);
 }
 
-bool RoutingTable::HasRoomFor(const Contact& contact) const { return PlaceFor(contact) || SplitHelps(contact.id); }
+inline int RoutingTable::PlaceFor(const Contact& contact) const {
+  const int bucket = BucketOf(contact.id);
+  if (buckets_.MissedAtMost(bucket, kBad - 1) == kAllPlaces) return buckets_.Find(bucket, contact);
+  if (contact.id == owner_) return kNowhere;
+  const IndexSet bad = buckets_.MissedExactly(bucket, kBad);
+  if (const int place = buckets_.FindId(bucket, contact); place != kNowhere) {
+    // A node at another address cannot replace a contact just by claiming its id, unless that contact is bad.
+    return bad.contains(place) || buckets_.ContactAt(bucket, place) == contact ? place : kNowhere;
+  }
+  return bad.empty() ? buckets_.Used(bucket).FirstAbsent() : bad.back();
+}
+
+bool RoutingTable::HasRoomFor(const Contact& contact) const {
+  return PlaceFor(contact) != kNowhere || SplitHelps(contact.id);
+}
 
 // Returns whether splitting the full last bucket makes room for `id`. It does unless all eight contacts would stay in
 // the same bucket as `id`, however often that bucket splits.
 bool RoutingTable::SplitHelps(const Id& id) const {
   const int last = depth() - 1;
   const int prefix = CommonPrefix(owner_, id);
-  if (prefix < last || prefix == Id::kBits || buckets_[last].size < kBucketSize) return false;
+  if (prefix < last || prefix == Id::kBits) return false;
+  if (buckets_.MissedAtMost(last, kBad - 1) != kAllPlaces) return false;
   bool would_part = false;
-  for (uint16_t place = 0; place < kBucketSize; ++place) {
+  for (const int place : kAllPlaces) {
     const Id held = buckets_.ContactAt(last, place).id;
-    if (held == id || buckets_[last].entries[place].missed == kBad) return false;
+    if (held == id) return false;
     would_part |= CommonPrefix(owner_, held) != prefix;
   }
   return would_part;
@@ -95,45 +82,77 @@ bool RoutingTable::SplitHelps(const Id& id) const {
 void RoutingTable::Split() {
   const int last = depth() - 1;
   Deepen(depth() + 1);
-  buckets_[last + 1].changed = buckets_[last].changed;
-  const uint16_t size = std::exchange(buckets_[last].size, 0);
-  for (uint16_t place = 0; place < size; ++place) {
-    const Id id = buckets_.ContactAt(last, place).id;
-    const int half = BucketOf(id);
-    buckets_.Put(half, buckets_[half].size, id, buckets_[last].entries[place]);
+  buckets_.set_changed(last + 1, buckets_.changed(last));
+  BoundedList<std::pair<Contact, Buckets::Status>, kBucketSize> held;
+  for (const int place : buckets_.Used(last))
+    held.Add({buckets_.ContactAt(last, place), buckets_.StatusAt(last, place)});
+  buckets_.Clear(last);
+  for (const auto& [contact, status] : held) {
+    const int half = BucketOf(contact.id);
+    buckets_.Put(half, buckets_.Used(half).FirstAbsent(), contact, status);
   }
 }
 
+inline IndexSet RoutingTable::QuestionableIn(int bucket, Time now) const {
+  const IndexSet silent = buckets_.UnseenFor(bucket, kFreshFor / kTick, TickOf(now));
+  return buckets_.MissedAtMost(bucket, kBad - 1) & (buckets_.MissedExactly(bucket, 1) | silent);
+}
+
+bool RoutingTable::HasQuestionable(const Id& id, Time now) const { return !QuestionableIn(BucketOf(id), now).empty(); }
+
 std::optional<Contact> RoutingTable::OldestQuestionable(const Id& id, Time now) const {
   const int bucket = BucketOf(id);
-  const auto& entries = buckets_[bucket].entries;
-  std::optional<uint16_t> oldest;
-  for (uint16_t place = 0; place < buckets_[bucket].size; ++place) {
-    const Entry& entry = entries[place];
-    const bool is_questionable = entry.missed < kBad && (entry.missed > 0 || !IsFresh(entry.seen, now));
-    if (is_questionable && (!oldest || Age(entry.seen, now) > Age(entries[*oldest].seen, now))) oldest = place;
+  int oldest = kNowhere;
+  int greatest_age = -1;
+  for (const int place : QuestionableIn(bucket, now)) {
+    const int age = Age(buckets_.StatusAt(bucket, place).seen, now);
+    oldest = age > greatest_age ? place : oldest;
+    greatest_age = std::max(greatest_age, age);
   }
-  return oldest ? std::optional(buckets_.ContactAt(bucket, *oldest)) : std::nullopt;
+  return oldest != kNowhere ? std::optional(buckets_.ContactAt(bucket, oldest)) : std::nullopt;
+}
+
+inline void RoutingTable::TakeClosest(int bucket, IndexSet places, const Id& target, Contacts& closest) const {
+  const uint32_t first = closest.count;
+  // These have one element more than can be chosen. It receives the contacts that are too far, which spares a branch.
+  std::array<int, kBucketSize + 1> chosen;
+  std::array<uint64_t, kBucketSize + 1> distances = {};
+  uint32_t end = first;
+  while (!places.empty() && end < kBucketSize) chosen[end++] = places.PopFront();
+  if (!places.empty()) {
+    // Each further contact replaces the farthest of those chosen from this bucket, provided that it is closer.
+    const std::array<uint64_t, kBucketSize> remoteness = buckets_.Remoteness(bucket, target);
+    for (uint32_t i = first; i < kBucketSize; ++i) distances[i] = remoteness[chosen[i]];
+    for (const int place : places) {
+      uint32_t farthest = kBucketSize;
+      uint64_t most = remoteness[place];
+#pragma GCC unroll 8
+      for (uint32_t i = 0; i < kBucketSize; ++i) {
+        farthest ^= (farthest ^ i) & -uint32_t{distances[i] > most};
+        most = std::max(most, distances[i]);
+      }
+      chosen[farthest] = place;
+      distances[farthest] = remoteness[place];
+    }
+  }
+  for (uint32_t i = first; i < end; ++i) closest.items[i] = buckets_.ContactAt(bucket, chosen[i]);
+  closest.count = end;
 }
 
 Contacts RoutingTable::Closest(const Id& target, uint16_t most_missed) const {
   Contacts closest;
   const auto take = [&](int bucket) {
-    const uint32_t first = closest.size();
-    for (uint16_t place = 0; place < buckets_[bucket].size; ++place) {
-      if (buckets_[bucket].entries[place].missed > most_missed) continue;
-      Offer(buckets_.ContactAt(bucket, place), target, first, closest);
-    }
+    TakeClosest(bucket, buckets_.MissedAtMost(bucket, std::min(most_missed, kBad)), target, closest);
   };
   // A bucket is closer to the target than all deeper buckets if the target differs from the owner at that bucket's bit.
   // Otherwise it is farther than all of them.
-  const Id difference = owner_ ^ target;
+  const auto differs = [&](int bit) { return owner_.bit(bit) != target.bit(bit); };
   const int last = depth() - 1;
   for (int bucket = BucketOf(target); bucket <= last && !closest.full(); ++bucket) {
-    if (bucket == last || difference.bit(bucket)) take(bucket);
+    if (bucket == last || differs(bucket)) take(bucket);
   }
   for (int bucket = last - 1; bucket >= 0 && !closest.full(); --bucket) {
-    if (!difference.bit(bucket)) take(bucket);
+    if (!differs(bucket)) take(bucket);
   }
   return closest;
 }

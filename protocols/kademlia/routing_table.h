@@ -22,9 +22,9 @@ class RoutingTable {
   // After this long, a contact that has not been heard from is questionable, and an unchanged bucket is stale.
   static constexpr manyways::Duration kFreshFor = std::chrono::minutes(15);
   // How many queries in a row a contact must miss to count as bad.
-  static constexpr uint16_t kBad = 2;
+  static constexpr uint16_t kBad = Buckets::kMostMissed;
 
-  RoutingTable(const Id& owner, uint64_t seed) : owner_(owner), buckets_(seed) {}
+  RoutingTable(const Id& owner, uint64_t seed) : buckets_(seed), owner_(owner) {}
 
   const Id& owner() const { return owner_; }
   int depth() const { return buckets_.size(); }
@@ -39,17 +39,19 @@ class RoutingTable {
   bool NoteQuery(const Contact& contact, Time now);
   void NoteSilence(const Contact& contact);
   // Marks the bucket as changed, which postpones its refresh.
-  void Touch(int bucket, Time now) { buckets_[bucket].changed = TickOf(now); }
+  void Touch(int bucket, Time now) { buckets_.set_changed(bucket, TickOf(now)); }
 
   // Returns whether NoteReply() would add the contact.
   bool HasRoomFor(const Contact& contact) const;
+  // Returns whether OldestQuestionable() would return a contact.
+  bool HasQuestionable(const Id& id, Time now) const;
   // Returns the least recently seen of the questionable contacts in the bucket of `id`, if there is one.
   std::optional<Contact> OldestQuestionable(const Id& id, Time now) const;
   // Returns the contacts closest to `target`, in no particular order, among those that have missed at most
   // `most_missed` queries in a row.
   Contacts Closest(const Id& target, uint16_t most_missed = 0) const;
 
-  bool IsStale(int bucket, Time now) const { return !IsFresh(buckets_[bucket].changed, now); }
+  bool IsStale(int bucket, Time now) const { return !IsFresh(buckets_.changed(bucket), now); }
   Id RandomIdIn(int bucket, manyways::RandomStream& random) const;
 
   // Creates `depth` buckets at once, for a table that is prefilled.
@@ -58,20 +60,21 @@ class RoutingTable {
  private:
   // A time in units of four seconds, modulo 2^14. It wraps around after 18 hours.
   using Tick = uint16_t;
-  static constexpr Tick kTickMask = (1 << Buckets::kTickBits) - 1;
 
   static Tick TickOf(Time time);
-  static Tick Age(Tick tick, Time now) { return (TickOf(now) - tick) & kTickMask; }
+  static Tick Age(Tick tick, Time now) { return (TickOf(now) - tick) & Buckets::kTickMask; }
   static bool IsFresh(Tick tick, Time now);
 
-  Buckets::Entry* Find(const Contact& contact);
-  // Returns the index that the contact would take in its bucket, or std::nullopt if it cannot be added without a split.
-  std::optional<uint16_t> PlaceFor(const Contact& contact) const;
+  // Returns the index that the contact would take in its bucket, or kNowhere if it cannot be added without a split.
+  int PlaceFor(const Contact& contact) const;
+  IndexSet QuestionableIn(int bucket, Time now) const;
   bool SplitHelps(const Id& id) const;
   void Split();
+  // Fills up `closest` with the closest of the contacts at `places`.
+  void TakeClosest(int bucket, IndexSet places, const Id& target, Contacts& closest) const;
 
+  [[no_unique_address]] Buckets buckets_;  // The attribute lets `owner_` begin in its padding.
   Id owner_;
-  Buckets buckets_;
 };
 
 }  // namespace kademlia

@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "protocols/kademlia/contact_handles.h"
+#include "protocols/kademlia/index_set.h"
 #include "protocols/kademlia/messages.h"
 
 namespace kademlia {
@@ -13,20 +15,39 @@ namespace kademlia {
 // The state of one lookup: the closest nodes that it has learned of, and whether each has been asked or has failed.
 class Shortlist {
  public:
-  explicit Shortlist(const Id& target) : target_(target) { order_.fill(kUnused); }
+  // Contacts that follow from `seed` take less memory than others.
+  explicit Shortlist(const Id& target, uint64_t seed = 0) : target_(target), contacts_(seed) { order_.fill(kUnused); }
+
+  // Adds those of the contacts that are new, close enough, and accepted by `is_acceptable`.
+  template <typename Predicate>
+  void AddIf(const Contacts& contacts, Predicate is_acceptable) {
+    // About half of them are too far or are known. This loop finds most of those without a branch. It takes a member
+    // for known if its number and the first 32 bits of its id are.
+    uint32_t news = 0;
+    for (uint32_t index = 0; index < contacts.size(); ++index) {
+      const Contact& contact = contacts.items[index];
+      const uint64_t distance = DistanceOf(contact);
+      const uint64_t next = order_[std::min(FirstPlaceAt(distance), kCapacity - 1)];
+      const bool is_known = (next == (distance | contact.host)) & ContactHandles::MayBeItsOwnHandle(contact);
+      news |= static_cast<uint32_t>((distance <= next) & !is_known) << index;
+    }
+    for (const int index : IndexSet(news)) {
+      if (is_acceptable(contacts.items[index])) Add(contacts.items[index]);
+    }
+  }
 
   void Add(const Contact& contact) {
     const uint64_t distance = DistanceOf(contact);
-    size_t place = FirstPlaceAt(distance);
+    int place = FirstPlaceAt(distance);
     for (; IsAt(place, distance); ++place) {
-      if (ContactAt(place).id == contact.id) return;
-      if (IsCloser(contact.id, ContactAt(place).id, target_)) break;
+      const Id held = ContactAt(place).id;
+      if (held == contact.id) return;
+      if (IsCloser(contact.id, held, target_)) break;
     }
     if (place == kCapacity) return;
-    const size_t slot = size_ < kCapacity ? size_++ : order_.back() & kSlotMask;
-    std::copy_backward(order_.begin() + place, order_.begin() + size_ - 1, order_.begin() + size_);
-    order_[place] = distance | slot;
-    contacts_[slot] = contact;
+    if (order_.back() != kUnused) contacts_.Release(HandleAt(kCapacity - 1));
+    std::copy_backward(order_.begin() + place, order_.end() - 1, order_.end());
+    order_[place] = distance | contacts_.Hold(contact);
     unasked_ = WithGap(unasked_, place) | Only(place);
     asked_ = WithGap(asked_, place);
   }
@@ -35,8 +56,8 @@ class Shortlist {
   // failed are considered.
   std::optional<Contact> TakeNext() {
     if (unasked_ == 0) return std::nullopt;
-    const size_t place = std::countr_zero(unasked_);
-    if (std::popcount(asked_ & Before(place)) >= int{kBucketSize}) return std::nullopt;
+    const int place = std::countr_zero(unasked_);
+    if (HasEight(asked_ & Before(place))) return std::nullopt;
     unasked_ &= ~Only(place);
     asked_ |= Only(place);
     return ContactAt(place);
@@ -44,7 +65,7 @@ class Shortlist {
 
   void NoteFailure(const Contact& contact) {
     const uint64_t distance = DistanceOf(contact);
-    for (size_t place = FirstPlaceAt(distance); IsAt(place, distance); ++place) {
+    for (int place = FirstPlaceAt(distance); IsAt(place, distance); ++place) {
       if (ContactAt(place) == contact) asked_ &= ~Only(place);
     }
   }
@@ -52,7 +73,7 @@ class Shortlist {
   // Returns the closest nodes that have answered, the closest first. Call it only when no query is in flight.
   Contacts Result() const {
     Contacts result;
-    for (Places rest = asked_; rest != 0; rest &= rest - 1) result.Add(ContactAt(std::countr_zero(rest)));
+    for (const int place : IndexSet(asked_)) result.Add(ContactAt(place));
     return result;
   }
 
@@ -60,36 +81,42 @@ class Shortlist {
   using Places = uint32_t;  // A set of positions in `order_`, with one bit for each.
 
   // The capacity leaves eight nodes that answer even if half of all nodes are unreachable.
-  static constexpr size_t kCapacity = 4 * kBucketSize;
-  static constexpr uint64_t kSlotMask = kCapacity - 1;
+  static constexpr int kCapacity = 4 * kBucketSize;
+  static constexpr uint64_t kHandleMask = UINT32_MAX;
   static constexpr uint64_t kUnused = UINT64_MAX;
-  static_assert(kCapacity == 8 * sizeof(Places));
+  static_assert(kCapacity == 8 * sizeof(Places) && kCapacity <= ContactHandles::kCapacity);
 
-  static Places Only(size_t place) { return Places{1} << place; }
-  static Places Before(size_t place) { return Only(place) - 1; }
-  static Places WithGap(Places places, size_t place) {
-    return (places & Before(place)) | (places & ~Before(place)) << 1;
+  static Places Only(int place) { return Places{1} << place; }
+  static Places Before(int place) { return Only(place) - 1; }
+  static Places WithGap(Places places, int place) { return (places & Before(place)) | (places & ~Before(place)) << 1; }
+  // On x86-64's baseline, std::popcount() is a call into a library.
+  static bool HasEight(Places places) {
+    for (uint32_t dropped = 0; dropped < kBucketSize - 1; ++dropped) places &= places - 1;
+    return places != 0;
   }
 
-  uint64_t DistanceOf(const Contact& contact) const { return (contact.id.key() ^ target_.key()) & ~kSlotMask; }
-  bool IsAt(size_t place, uint64_t distance) const { return place < size_ && (order_[place] & ~kSlotMask) == distance; }
-  const Contact& ContactAt(size_t place) const { return contacts_[order_[place] & kSlotMask]; }
+  uint64_t DistanceOf(const Contact& contact) const { return (contact.id.key() ^ target_.key()) & ~kHandleMask; }
+  bool IsAt(int place, uint64_t distance) const {
+    return place < kCapacity && (order_[place] & ~kHandleMask) == distance && order_[place] != kUnused;
+  }
+  ContactHandles::Handle HandleAt(int place) const { return static_cast<ContactHandles::Handle>(order_[place]); }
+  Contact ContactAt(int place) const { return contacts_[HandleAt(place)]; }
 
   // A branchless std::lower_bound(), because no processor can predict the branches of this search.
-  size_t FirstPlaceAt(uint64_t distance) const {
+  int FirstPlaceAt(uint64_t distance) const {
     size_t place = 0;
-    for (size_t step = kCapacity / 2; step > 0; step /= 2) place += order_[place + step - 1] < distance ? step : 0;
-    return place + (order_[place] < distance ? 1 : 0);
+#pragma GCC unroll 5
+    for (size_t step = kCapacity / 2; step > 0; step /= 2) place += step & -size_t{order_[place + step - 1] < distance};
+    return static_cast<int>(place + (order_[place] < distance ? 1 : 0));
   }
 
   Id target_;
-  size_t size_ = 0;
   Places unasked_ = 0;
   Places asked_ = 0;  // The nodes that have been asked and have not failed.
-  // Sorted with the closest first. Each element has the leading bits of a distance in its high bits, and an index into
-  // `contacts_` in its low bits.
+  ContactHandles contacts_;
+  // Sorted with the closest first. Each element has the leading bits of a distance in its high half, and a contact's
+  // handle in its low half.
   std::array<uint64_t, kCapacity> order_;
-  std::array<Contact, kCapacity> contacts_ = {};
 };
 
 }  // namespace kademlia

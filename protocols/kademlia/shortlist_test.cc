@@ -47,13 +47,15 @@ class Model {
   std::map<Id, std::pair<Contact, State>> by_distance_;
 };
 
-// Many share their first 64 bits, as a liar's would, and some are as far from the zero id as can be.
-std::vector<Contact> Crowd(manyways::RandomStream& random) {
+// Many share their first 64 bits, as a liar's would, and some are as far from the zero id as can be. Others
+// follow from the seed, with numbers of all sizes.
+std::vector<Contact> Crowd(manyways::RandomStream& random, uint64_t seed) {
   std::vector<Contact> crowd;
   for (uint32_t host = 0; host < 80; ++host) {
     Id id = Id::Random(random);
     if (host % 3 == 0) id.words[0] = id.words[1] = host % 2 == 0 ? UINT32_MAX : 7;
     crowd.push_back({id, host, 0});
+    crowd.push_back(Contact::OfMember(seed, UINT32_MAX - host * (UINT32_MAX / 80)));
   }
   return crowd;
 }
@@ -62,13 +64,22 @@ TEST(ShortlistTest, AgreesWithAPlainModel) {
   for (uint64_t seed = 0; seed < 50; ++seed) {
     manyways::RandomStream random(seed);
     const Id target = seed % 2 == 0 ? Id() : Id::Random(random);
-    const std::vector<Contact> crowd = Crowd(random);
-    Shortlist shortlist(target);
+    const std::vector<Contact> crowd = Crowd(random, seed);
+    Shortlist shortlist(target, seed);
     Model model(target);
     for (int step = 0; step < 200; ++step) {
       const Contact& heard_of = random.Pick(crowd);
       shortlist.Add(heard_of);
       model.Add(heard_of);
+      if (random.Chance(0.2)) {
+        const auto is_acceptable = [](const Contact& contact) { return contact.host % 7 != 0; };
+        Contacts reply;
+        for (uint64_t left = random.Below(kBucketSize + 1); left > 0; --left) reply.Add(random.Pick(crowd));
+        shortlist.AddIf(reply, is_acceptable);
+        for (const Contact& contact : reply) {
+          if (is_acceptable(contact)) model.Add(contact);
+        }
+      }
       if (random.Chance(0.5)) continue;
       const std::optional<Contact> next = shortlist.TakeNext();
       ASSERT_EQ(next, model.TakeNext()) << seed;

@@ -65,7 +65,7 @@ bool Peer::OnQueryResult(const Contact& asked, const Id* answerer) {
 void Peer::Consider(const Contact& newcomer, bool has_replied) {
   if (vetting_ == kMaxVetting || newcomer.id == id()) return;
   const bool is_being_made = (crowded_buckets_ & BitOf(table_.BucketOf(newcomer.id))) != 0;
-  if (is_being_made || (!table_.HasRoomFor(newcomer) && !table_.OldestQuestionable(newcomer.id, Now()))) return;
+  if (is_being_made || (!table_.HasRoomFor(newcomer) && !table_.HasQuestionable(newcomer.id, Now()))) return;
   Spawn(TryInsert(newcomer, has_replied));
 }
 
@@ -109,10 +109,11 @@ Task<> Peer::Join() {
   Contacts neighbours;
   for (Duration pause = LeastTimeout(params());; pause = std::min(2 * pause, kLongestPause)) {
     co_await Greet();
-    const Lookup lookup = co_await FindNodes(id());
-    has_joined_ = !lookup.closest.empty();
-    if (has_joined_ && lookup.closest == neighbours) break;
-    neighbours = lookup.closest;
+    Contacts closest;
+    co_await FindNodes(id(), &closest);
+    has_joined_ = !closest.empty();
+    if (has_joined_ && closest == neighbours) break;
+    neighbours = closest;
     co_await Sleep(pause);
   }
   // Those lookups have found few distant nodes, so refresh the other buckets too.

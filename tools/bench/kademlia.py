@@ -32,7 +32,7 @@ def _scale(_repeats: int) -> Iterator[Result]:
     seconds = run["simulated_seconds"]
     detail = f"{run['events']:,} events in {run['run_seconds']:.0f} s, {rate(run):.1f} M a second"
     yield Result("kademlia 1,000,000", f"{seconds:g} s", "3600 s", seconds == 3600, detail)
-    yield memory("kademlia memory a peer", [run], measure(command(1, "--duration=1s")), most_bytes=5632)
+    yield memory("kademlia memory a peer", [run], measure(command(1, "--duration=1s")), most_bytes=2048)
     say(describe(run))
 
 
