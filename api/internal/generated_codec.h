@@ -132,8 +132,8 @@ class WireReader {
   // Skips the tag if it comes next.
   bool TakeTag(uint32_t tag) {
     const char* next = next_;
-    for (; tag >= 0x80; tag >>= 7) {
-      if (next == end_ || *next++ != static_cast<char>(tag | 0x80)) return false;
+    for (; tag >= 0x80; tag >>= 7, ++next) {
+      if (next == end_ || *next != static_cast<char>(tag | 0x80)) return false;
     }
     if (next == end_ || *next != static_cast<char>(tag)) return false;
     next_ = next + 1;

@@ -10,10 +10,10 @@ manyways_cc_library(
     hdrs = glob(["*.h"]),
     deps = [
         "//api",
+        "//base:byte_hash",
         "//base:errors",
         "//base/text",
         "//third_party:fmt",
-        "//base:byte_hash",
         "//third_party:zstd",
     ],
 )

@@ -17,6 +17,7 @@ manyways_cc_library(
     ),
     deps = [
         "//api",
+        "//base:byte_hash",
         "//base/memory",
         "//base/text",
         "//runtime_core/observing",
@@ -24,7 +25,6 @@ manyways_cc_library(
         "//runtime_core/trace",
         "//third_party:fmt",
         "//third_party:glog",
-        "//base:byte_hash",
     ],
 )
 

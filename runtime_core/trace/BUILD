@@ -51,6 +51,7 @@ manyways_cc_library(
         ":stream_messages_proto",
         ":trace_options",
         "//api",
+        "//base:byte_hash",
         "//base:descriptor",
         "//base:entropy",
         "//base:errors",
@@ -59,7 +60,6 @@ manyways_cc_library(
         "//runtime_core/observing",
         "//runtime_core/scenario",
         "//third_party:fmt",
-        "//base:byte_hash",
     ],
 )
 

@@ -53,7 +53,8 @@ inline size_t NatTable::IndexOf(uint32_t peer) const {
     const auto matches_in = [&](int part) {
       Tags some;
       std::memcpy(&some, tags() + first + 8 * part, sizeof some);
-      return std::bit_cast<Tags>(some == static_cast<Tag>(peer)) & static_cast<Tag>(1 << part);
+      const auto bit = static_cast<Tag>(1 << part);
+      return std::bit_cast<Tags>(some == static_cast<Tag>(peer)) & bit;
     };
     const Tags matches = matches_in(0) | matches_in(1) | matches_in(2) | matches_in(3);
     for (auto bits = std::bit_cast<uint64_t>(__builtin_convertvector(matches, Bytes)); bits != 0; bits &= bits - 1) {
