@@ -13,6 +13,7 @@ manyways_proto_library(
 manyways_cc_test(
     name = "generated_codec_test",
     srcs = ["generated_codec_test.cc"],
+    tags = ["sanitize"],
     deps = [
         ":samples_proto",
         "//api",
