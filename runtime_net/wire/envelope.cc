@@ -1,8 +1,5 @@
 #include "runtime_net/wire/envelope.h"
 
-#include <cstddef>
-#include <cstring>
-
 #include "api/message.h"
 
 namespace manyways {
@@ -17,7 +14,7 @@ constexpr uint8_t kPaddedBit = 0x80;
 }  // namespace
 
 std::optional<Refusal> Signature::Check(const Signature& theirs) const {
-  if (BytesOf(theirs.magic) != BytesOf(magic)) return Refusal{Drop::kMalformed, "is not in our format"};
+  if (theirs.magic != magic) return Refusal{Drop::kMalformed, "is not in our format"};
   if (theirs.version != version) return Refusal{Drop::kMalformed, "is of another version of Manyways"};
   return std::nullopt;
 }
@@ -62,10 +59,9 @@ Delivery Envelope::delivery_alone() const {
 }
 
 void Envelope::Serialize(std::string_view message, std::string& out) const {
-  const size_t start = out.size();
-  out.append(BytesOf(*this)).append(message);
-  const auto message_size = static_cast<uint32_t>(message.size());
-  std::memcpy(&out[start + offsetof(Envelope, size)], &message_size, sizeof size);
+  Envelope sealed = *this;
+  sealed.size = static_cast<uint32_t>(message.size());
+  out.append(BytesOf(sealed)).append(message);
 }
 
 }  // namespace manyways
