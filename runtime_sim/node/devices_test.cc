@@ -44,5 +44,13 @@ TEST(DatagramRouterTest, DatagramsQueueAtTheUplinkAndOneForNoMemberIsDropped) {
   EXPECT_EQ(engine.Totals().dropped().at("unroutable"), 1);
 }
 
+TEST(DatagramRouterTest, ACrashReleasesTheMemoryOfTheNat) {
+  FakeEngine engine("network { nat { share: 1 } } faults { at: '2s' nodes: 0 crash {} }");
+  engine.Act(1s, [] { Node::Send(Address::Member(1), Number{}); });
+  EXPECT_GT(engine.nat().capacity(), 0);
+  engine.RunThrough(2s);
+  EXPECT_EQ(engine.nat().capacity(), 0);
+}
+
 }  // namespace
 }  // namespace manyways

@@ -51,6 +51,7 @@ class FakeEngine final : DatagramTransport, AlarmClock, EventQueue {
   }
 
   NodeState& state(uint32_t member = 0) const { return tables_.nodes[member]; }
+  const NatTable& nat() const { return tables_.nats[0]; }
   const std::vector<std::string>& seen() const { return Probe::Of(state()).seen; }
   // When each datagram left its sender's uplink.
   const std::vector<Time>& departures() const { return departures_; }

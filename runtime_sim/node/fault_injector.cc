@@ -27,6 +27,7 @@ void FaultInjector::Start(uint64_t incarnation) {
 
 void FaultInjector::Crash(config::Fault::Crash::Unsynced unsynced) {
   parts_.cursor.runtime().lifecycle().Crash(parts_.cursor.state());
+  parts_.router.ResetNat();  // A member that has left for good would otherwise keep the memory of its holes.
   parts_.connections.EndLife();
   parts_.streams.EndLife();
   parts_.disk.Crash(unsynced);
