@@ -34,6 +34,7 @@ manyways_cc_library(
         ":rank_report_proto",
         "//analysis/report",
         "//base/machine",
+        "//base/memory/small_objects",
         "//base/text",
         "//runtime_core/cli",
         "//runtime_dist/partition",

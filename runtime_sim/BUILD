@@ -87,6 +87,7 @@ manyways_cc_library(
         "//analysis/report",
         "//analysis/timeline",
         "//base/machine",
+        "//base/memory/small_objects",
         "//runtime_core/cli",
         "//runtime_sim/explore",
         "//runtime_sim/search",

@@ -108,6 +108,7 @@ _DATA = {
     "enet_test": ["//examples/enet:enet" + suffix for suffix in ("_dist", "_net", "_net_uv", "_replay", "_sim")] + [
         "//examples/enet:plain_echo",
         "//examples/enet:scenarios",
+        "//tests/foreign:heap_use_sim",
     ],
     "faults_test": [
         protocol + suffix

@@ -20,6 +20,10 @@ def failed(outcome):
     return [name for name, verdict in outcome.properties.items() if verdict["failed"]]
 
 
+def test_a_foreign_node_keeps_its_own_heap_in_the_simulator():
+    assert ONE_THREAD.run("tests/foreign/heap_use", "--nodes=1").said() == ["on the node's heap"]
+
+
 def test_calls_survive_loss_and_a_crash_and_have_fragmented_packets():
     metrics = ONE_THREAD.run(ENET).metrics
     assert metrics["calls_broken"] > 0 and metrics["calls_completed"] >= 50

@@ -5,6 +5,7 @@
 #include <csignal>
 #include <cstdint>
 #include <cstdlib>
+#include <memory>
 #include <stdexcept>
 #include <string>
 
@@ -98,6 +99,11 @@ uint64_t FromCounter() {
   return ++count;
 }
 
+uint64_t FromUnwrittenMemory() {
+  const std::unique_ptr<volatile uint64_t[]> words(new uint64_t[20]);
+  return words[19];  // NOLINT(clang-analyzer-core.uninitialized.UndefReturn): it is the bug.
+}
+
 // Each run sets this global afresh, so only the order of the nodes shows it.
 uint64_t last_to_start = 0;
 uint64_t FromLastToStart() { return last_to_start; }
@@ -139,6 +145,7 @@ manyways::Protocol manyways::DefineProtocol() {
       .AddRole<flaky::Leaky<true>>("leaks_to_observers")
       .AddRole<flaky::Teller<flaky::FromRand>>("calls_rand")
       .AddRole<flaky::Teller<flaky::FromCounter>>("counts_in_a_static")
+      .AddRole<flaky::Teller<flaky::FromUnwrittenMemory>>("reads_unwritten_memory")
       .AddRole<flaky::Overwriter>("overwrites_a_global")
       .AddObserver<flaky::Sum>()
       .Always<flaky::Seen<flaky::Broken, false>>("whole")

@@ -127,6 +127,11 @@ def test_the_determinism_check_finds_state_that_every_process_begins_with_alike(
     assert "does it call rand(), or keep state in a global" in outcome.stderr
 
 
+def test_the_determinism_check_finds_a_read_of_memory_that_was_never_written():
+    outcome = Sim().run(FLAKY, "--check_determinism", scenario='nodes: 1 roles { name: "reads_unwritten_memory" }', status=1)
+    assert "an address or memory outside the API?" in outcome.stderr
+
+
 def test_the_determinism_check_logs_one_run_and_passes_one_that_fails_alike():
     seed = next(seed for seed in range(1, 99) if luck_of(seed) == 1)
     outcome = Sim("heap").run(FLAKY, "--check_determinism", "--nodes=1", f"--seed={seed}", status=1)

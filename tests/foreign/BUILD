@@ -1,5 +1,5 @@
 load("@manyways_packages//:cc.bzl", "cc_binary")
-load("//api:defs.bzl", "manyways_foreign_library", "manyways_test")
+load("//api:defs.bzl", "manyways_foreign_library", "manyways_protocol", "manyways_test")
 
 _SPECIMENS = {
     "library": ["specimen.cc"],
@@ -57,6 +57,14 @@ manyways_test(
         "process_test.cc",
         "sockets_test.cc",
     ],
+    deps = ["//api/foreign"],
+)
+
+manyways_protocol(
+    name = "heap_use",
+    srcs = ["heap_use.cc"],
+    tags = ["manual"],  # Only the simulator is needed.
+    visibility = ["//tests:__subpackages__"],
     deps = ["//api/foreign"],
 )
 
