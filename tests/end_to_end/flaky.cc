@@ -8,6 +8,7 @@
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "api/manyways.h"
 
@@ -99,9 +100,11 @@ uint64_t FromCounter() {
   return ++count;
 }
 
+// The last of these blocks has never been used, so it has zeros in every process unless it is filled on purpose.
 uint64_t FromUnwrittenMemory() {
-  const std::unique_ptr<volatile uint64_t[]> words(new uint64_t[20]);
-  return words[19];  // NOLINT(clang-analyzer-core.uninitialized.UndefReturn): it is the bug.
+  std::vector<std::unique_ptr<volatile uint64_t[]>> blocks(10'000);
+  for (auto& block : blocks) block.reset(new uint64_t[20]);
+  return blocks.back()[10];  // NOLINT(clang-analyzer-core.uninitialized.UndefReturn): it is the bug.
 }
 
 // Each run sets this global afresh, so only the order of the nodes shows it.

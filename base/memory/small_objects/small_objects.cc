@@ -76,13 +76,7 @@ void Push(void* place, FreeBlock*& list) {
   std::abort();
 }
 
-}  // namespace
-}  // namespace manyways
-
-// The C++ library's other forms, for arrays and with std::nothrow, call these. Those for over-aligned types do not.
-
-[[gnu::weak]] void* operator new(size_t size) {
-  using namespace manyways;
+void* Allocate(size_t size) {
   if (size == 0 || size > kLargestSmall) return AllocateWithMalloc(size);
   const size_t units = (size + kUnit - 1) / kUnit;
   FreeBlock* const block = free_lists_by_units[units];
@@ -92,13 +86,21 @@ void Push(void* place, FreeBlock*& list) {
   return block;
 }
 
-[[gnu::weak]] void operator delete(void* block) noexcept {
-  using namespace manyways;
+void Free(void* block) {
   const uintptr_t offset = reinterpret_cast<uintptr_t>(block) - reinterpret_cast<uintptr_t>(memory.data());
   if (offset >= memory.size()) return std::free(block);
   if (const auto* const old = static_cast<const FreeBlock*>(block); old->mark == old->OwnMark()) AbortForSecondDelete();
   Push(block, free_lists_by_units[units_by_page[offset / kPage]]);
 }
+
+}  // namespace
+}  // namespace manyways
+
+// The C++ library's other forms, for arrays and with std::nothrow, call these. Those for over-aligned types do not.
+
+[[gnu::weak]] void* operator new(size_t size) { return manyways::Allocate(size); }
+
+[[gnu::weak]] void operator delete(void* block) noexcept { manyways::Free(block); }
 
 // The size is ignored, since a program may have replaced only the form without it.
 [[gnu::weak]] void operator delete(void* block, size_t /*size*/) noexcept { ::operator delete(block); }
