@@ -28,11 +28,11 @@ def describe(run: Summary) -> str:
 def _scale(_repeats: int) -> Iterator[Result]:
     """Runs once: none of its targets is a matter of speed."""
     say("kademlia 1,000,000")
-    run = measure(command(1_000_000), seconds=3600)
+    run = measure(command(1_000_000, "--threads=1"), seconds=3600)
     seconds = run["simulated_seconds"]
     detail = f"{run['events']:,} events in {run['run_seconds']:.0f} s, {rate(run):.1f} M a second"
     yield Result("kademlia 1,000,000", f"{seconds:g} s", "3600 s", seconds == 3600, detail)
-    yield memory("kademlia memory a peer", [run], measure(command(1, "--duration=1s")), most_bytes=2048)
+    yield memory("kademlia memory a peer", [run], measure(command(1, "--duration=1s", "--threads=1")), most_bytes=2048)
     say(describe(run))
 
 
