@@ -73,12 +73,14 @@ def test_foreign_libraries_are_hosted_whether_static_or_shared(prefix, tmp_path)
         manyways_foreign_library(static SRCS tests/foreign/thread_locals.cc DEPS m)
         manyways_test(hosts_test SRCS tests/foreign/library_test.cc tests/foreign/thread_locals_test.cc DEPS shared static)
         manyways_protocol(heap_use SRCS tests/foreign/heap_use.cc DEPS static)
+        manyways_protocol(no_library SRCS tests/foreign/heap_use.cc DEPS Manyways::foreign)
     """)
     output("cmake", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=tmp_path)
-    output("cmake", "--build", "build", "--target", "hosts_test", "heap_use_sim", cwd=tmp_path)
+    output("cmake", "--build", "build", "--target", "hosts_test", "heap_use_sim", "no_library_sim", cwd=tmp_path)
 
     assert "[       OK ] LibraryTest.EachNodeHasItsOwnVariables" in output(tmp_path / "build/hosts_test")
-    assert "on the node's heap" in subprocess.run([tmp_path / "build/heap_use_sim"], capture_output=True, text=True).stderr
+    for simulator in ("heap_use_sim", "no_library_sim"):
+        assert "on the node's heap" in subprocess.run([tmp_path / "build" / simulator], capture_output=True, text=True).stderr
 
 
 def test_the_manual_page_has_every_command_and_flag(prefix):

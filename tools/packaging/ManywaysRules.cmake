@@ -1,5 +1,8 @@
 # The rules of api/defs.bzl, for CMake. The package's ManywaysConfig.cmake declares the libraries, and includes this.
 
+# A simulator's library has a `new` too, and the linker keeps the first that it meets. Options come before all libraries.
+target_link_options(Manyways::foreign INTERFACE "LINKER:--undefined=_Znwm" "$<TARGET_FILE:Manyways::foreign>")
+
 # A library of Protobuf messages. Files are imported and included by their path from the project's root.
 function(manyways_proto_library name)
   _manyways_parse("" "SRCS;DEPS" ${ARGN})
@@ -68,8 +71,6 @@ function(manyways_foreign_library name)
   add_dependencies(${name} ${name}_table)
   target_link_libraries(
     ${name} INTERFACE "$<TARGET_OBJECTS:${name}_table>" "${stem}_hosted.o" ${parts} ${arg_UNHOSTED_DEPS} Manyways::foreign)
-  # A simulator's library has a `new` too, and the linker keeps the first that it meets. Options come before all libraries.
-  target_link_options(${name} INTERFACE "LINKER:--undefined=_Znwm" "$<TARGET_FILE:Manyways::foreign>")
 endfunction()
 
 # Compiles a protocol once, as NAME_protocol, and links it as NAME_sim, _dist, _net, _net_uv and _replay.
